@@ -1,0 +1,3 @@
+"""The engineering of HydroRisk, free of Qt."""
+
+VERSION = "1.0.0"

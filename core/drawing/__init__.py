@@ -1,0 +1,1 @@
+"""Drawings as plain shapes, which the window and the workbook both paint."""

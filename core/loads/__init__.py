@@ -1,0 +1,1 @@
+"""Load formulas shared by the structures."""

@@ -1,0 +1,1 @@
+"""Observed series: reading, fitting laws, and the earth dam forecast."""

@@ -1,0 +1,1 @@
+"""Laws, their reduction to the service life, and dependence between them."""

@@ -1,0 +1,1 @@
+"""Estimates of a failure probability in standard normal space. Knows no structure."""

@@ -1,0 +1,94 @@
+"""What every method takes and returns."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from concurrent.futures import Executor
+from dataclasses import dataclass, field
+from threading import Event
+from typing import Literal, Protocol
+
+from core.i18n import Message
+from core.probability.arrays import Array
+
+Method = Literal["auto", "mc", "importance", "form"]
+# precision: the asked half-width was reached. trials: the exact count asked for was run.
+# cap: the trial limit came first. exact: nothing is random. solved: FORM has ended.
+Stop = Literal["precision", "trials", "cap", "cancelled", "exact", "solved"]
+
+
+class Problem(Protocol):
+    """A series system over independent standard normals."""
+
+    @property
+    def dimension(self) -> int: ...
+
+    @property
+    def modes(self) -> tuple[str, ...]: ...
+
+    def margins(self, u: Array) -> Array:
+        """R − F for each mode (rows) and trial (columns), from `u` of shape (dimension, trials).
+
+        Below 0 is a failure, and NaN a trial with no result. Pure, and safe on many threads.
+        """
+
+
+@dataclass(frozen=True)
+class Settings:
+    method: Method = "auto"
+    precision: float = 0.05
+    seed: int = 1
+    trials: int | None = None  # exactly this many, for plain Monte Carlo
+    max_trials: int | None = None  # None leaves the cap to the method
+
+
+@dataclass(frozen=True)
+class Probability:
+    """An estimate with its 95 % interval. The bounds are None where the method supports none."""
+
+    p: float
+    low: float | None
+    high: float | None
+
+
+@dataclass(frozen=True)
+class DesignPoint:
+    beta: float
+    u: Array
+
+
+@dataclass(frozen=True)
+class Estimate:
+    method: Literal["mc", "importance", "form"]
+    trials: int  # every evaluation, exploration included
+    stop: Stop | None  # None while the run goes on
+    system: Probability
+    modes: tuple[Probability, ...]
+    fraction: float = 1.0  # of the expected work that is done
+    # A bounded sample of failed trials: points (dimension, n), and weights that add up to 1.
+    failures: Array | None = None
+    failure_weights: Array | None = None
+    design_points: tuple[DesignPoint | None, ...] = ()  # FORM, per mode; None where none was found
+    # Each part's share of the failures of a series of problems; they add up to 1.
+    shares: tuple[float, ...] = ()
+    # A trial with no result, from a region too rare to change the estimate. It counts as failed.
+    undefined: Array | None = None
+    warnings: tuple[Message, ...] = ()
+
+
+@dataclass(frozen=True)
+class Control:
+    """How a run is carried out. Nothing here changes its answer, except cancelling."""
+
+    executor: Executor | None = None  # None works in the calling thread
+    threads: int = 1
+    cancel: Event = field(default_factory=Event)
+    progress: Callable[[Estimate], None] | None = None  # called in the thread that started the run
+
+
+class UndefinedTrial(Exception):
+    """A trial that matters gave no number."""
+
+    def __init__(self, u: Array) -> None:
+        super().__init__()
+        self.u = u

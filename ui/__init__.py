@@ -1,0 +1,1 @@
+"""The window. Qt only: every number comes from the core."""
