@@ -60,6 +60,8 @@ _SHAPING = ("mean", "sd", "cv", "skew", "location", "scale", "shape", "values", 
 
 
 class Law(Model):
+    """To change one, `read` its edited `dump`: `model_copy` would keep the cached family."""
+
     law: LawName
     mean: Number | None = None
     sd: Number | None = None
