@@ -6,7 +6,10 @@
 
 from __future__ import annotations
 
+import locale
+import os
 import re
+import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
@@ -25,6 +28,17 @@ _FIELD = re.compile(r"\{(\w+)(?::(\.\d{1,2}[efg]))?\}")
 
 def language() -> str:
     return _override.get() or _default
+
+
+def system_language() -> str:
+    """The user's language, if it is one of ours, and otherwise English."""
+    names = [os.environ.get(name, "") for name in ("LANGUAGE", "LC_ALL", "LC_MESSAGES", "LANG")]
+    if sys.platform == "win32":
+        import ctypes
+
+        names.append(locale.windows_locale.get(ctypes.windll.kernel32.GetUserDefaultUILanguage(), ""))
+    code = next((name[:2] for name in names if name), "en")
+    return code if code in LANGUAGES else "en"
 
 
 def set_language(code: str) -> None:
@@ -76,7 +90,10 @@ def _(text: str, /, **values: Value) -> str:
 
 def number(value: float, spec: str = ".6g") -> str:
     """A number for people: the language's decimal mark, and 6.4e-4 for 6.4e-04."""
-    text = re.sub(r"e\+?(-?)0*(?=\d)", r"e\1", format(value, spec))
+    text = format(value, spec)
+    if spec.endswith("g") and 1 <= abs(float(text)) < 1e6 and "e" in text:
+        text = format(float(text), ".0f")
+    text = re.sub(r"e\+?(-?)0*(?=\d)", r"e\1", text)
     return text.replace(".", ",") if language() == "uk" else text
 
 
@@ -102,3 +119,8 @@ Value = Message | int | float | str
 
 def msg(template: str, /, **values: Value) -> Message:
     return Message(template=template, values=values)
+
+
+def verbatim(text: str) -> Message:
+    """The user's own words, which are never translated."""
+    return Message(template="{text}", values={"text": text})

@@ -1,0 +1,69 @@
+"""A drawing in the structure's own coordinates: metres, x to the right, y up.
+
+Text, arrowheads and the spacing of dimension lines keep their size on paper at any scale.
+"""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+from typing import Literal
+
+Point = tuple[float, float]
+Role = Literal["concrete", "steel", "water", "soil", "rock", "void", "pressure", "load", "dimension", "axis"]
+Side = Literal["left", "right", "above", "below"]
+
+
+@dataclass(frozen=True)
+class Shape:
+    """A filled outline, or a line when it is not closed. Later shapes cover earlier ones."""
+
+    points: tuple[Point, ...]
+    role: Role
+    closed: bool = True
+
+
+@dataclass(frozen=True)
+class Label:
+    at: Point
+    text: str
+    side: Side | None = None  # of the point; None centres the text on it
+
+
+@dataclass(frozen=True)
+class Arrow:
+    """A force. Its text stands at the tail."""
+
+    tail: Point
+    head: Point
+    text: str = ""
+
+
+@dataclass(frozen=True)
+class Dimension:
+    """The horizontal (above, below) or vertical (left, right) distance between two points."""
+
+    start: Point
+    end: Point
+    side: Side
+    text: str = ""  # the distance itself when empty
+    tier: int = 1  # how many steps out its line stands
+
+
+@dataclass(frozen=True)
+class Level:
+    """An elevation mark."""
+
+    at: Point
+    text: str = ""  # the elevation itself when empty
+    side: Literal["left", "right"] = "right"
+
+
+Item = Shape | Label | Arrow | Dimension | Level
+
+
+@dataclass
+class Scene:
+    items: list[Item] = field(default_factory=list)
+
+    def add(self, *items: Item) -> None:
+        self.items += items

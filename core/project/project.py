@@ -1,0 +1,170 @@
+"""A whole project, checked as far as it is finished."""
+
+from __future__ import annotations
+
+import json
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from functools import lru_cache
+from pathlib import Path
+from typing import Any, TypeVar
+
+from core import norms
+from core.errors import Fault, Faults, InputError, KeyPath
+from core.i18n import _, msg, verbatim
+from core.observations.records import EarthDam, Series
+from core.project import storage
+from core.project.model import FORMAT_VERSION, MAX_ITEMS, PROJECT_FORMAT, ProjectSpec
+from core.project.site import Site, read_site
+from core.project.storage import Data
+from core.project.structure import Structure, read_structure
+
+Item = TypeVar("Item")
+_MAX_SHOWN = 20
+
+
+@dataclass(frozen=True)
+class Project:
+    """Each tuple matches its list in `data`, with None for an item that has faults."""
+
+    data: Data
+    spec: ProjectSpec  # the defaults stand in for any part of it that has faults
+    site: Site | None
+    structures: tuple[Structure | None, ...]
+    earth_dams: tuple[EarthDam | None, ...]
+    series: tuple[Series | None, ...]
+    faults: tuple[Fault, ...]
+
+    @property
+    def name(self) -> str:
+        return self.spec.name
+
+    @property
+    def ready(self) -> list[Structure]:
+        """The structures that can be assessed."""
+        return [structure for structure in self.structures if structure]
+
+    def faults_at(self, *path: str | int) -> list[Fault]:
+        return [fault for fault in self.faults if fault.path[: len(path)] == path]
+
+
+def review(data: Data) -> Project:
+    """Check project data. Never raises, and is cheap for the structures that have not changed."""
+    faults = Faults()
+    spec = read_leniently(ProjectSpec.read, data, {"format": PROJECT_FORMAT, "structures": []}, faults)
+    with faults.catch("default_class"):
+        norms.consequence_class(spec.default_class)
+    site_text = json.dumps(spec.site)
+    site, site_faults = _site(site_text)
+    faults += InputError(site_faults, "site").faults
+
+    def structure(item: object) -> Structure:
+        found, problems = _structure(json.dumps(item), site_text)
+        if found is None:
+            raise InputError(problems)
+        return found
+
+    return Project(
+        data,
+        spec,
+        site,
+        _items("structures", spec.structures, structure, faults),
+        _items("earth_dams", spec.earth_dams, EarthDam.read, faults),
+        _items("series", spec.series, Series.read, faults),
+        tuple(faults),
+    )
+
+
+def read_leniently(read: Callable[[Data], Item], data: Data, required: Data, faults: Faults) -> Item:
+    """Read the top of a file. A key that has faults goes to `faults`, and gives way to its default."""
+    try:
+        return read(data)
+    except InputError as error:
+        faults += error.faults
+        bad = {fault.path[0] for fault in error.faults}
+        rest = {key: value for key, value in data.items() if key not in bad}
+        stand_ins = {"version": FORMAT_VERSION, "name": "", **required}
+        return read_leniently(read, {**stand_ins, **rest}, required, faults)
+
+
+def load_project(path: Path) -> Project:
+    """Read a finished project, or raise `InputError` with the file and place in each message."""
+    with naming(path):
+        data = storage.read_data(path)
+        if storage.is_cascade(data):
+            raise InputError(msg("This is a cascade, where a project is needed."))
+    project = review(data)
+    with naming(path, data):
+        Faults(project.faults).raise_any()
+    return project
+
+
+@contextmanager
+def naming(path: Path, data: Data | None = None) -> Iterator[None]:
+    """Put the file and the place into the message of each fault raised inside."""
+    try:
+        yield
+    except InputError as error:
+        lines = [verbatim(f"{path}: {describe(data or {}, fault)}") for fault in error.faults[:_MAX_SHOWN]]
+        if len(error.faults) > _MAX_SHOWN:
+            lines.append(msg("More errors: {count}.", count=len(error.faults) - _MAX_SHOWN))
+        raise InputError([Fault(line) for line in lines]) from None
+
+
+def describe(data: Data, fault: Fault) -> str:
+    """The fault with its place, such as: structure “dam”, input “friction”, sd: …"""
+    return f"{place}: {fault.message}" if (place := _place(data, fault.path)) else str(fault.message)
+
+
+def _place(data: Data, path: KeyPath) -> str:
+    parts: list[str] = []
+    node: Any = data
+    for parent, key in zip((None, *path), path, strict=False):
+        try:
+            node = node[key]
+        except (LookupError, TypeError):
+            node = None
+        name = str((node.get("id") or node.get("name") if isinstance(node, dict) else None) or "")[:80]
+        if isinstance(key, int):
+            name = name or f"#{key + 1}"
+        if parent == "structures":
+            parts[-1] = _("structure “{name}”", name=name)
+        elif parent == "inputs" and parts[-1] == "inputs":
+            parts[-1] = _("input “{name}”", name=str(key)[:80])
+        elif parent == "combinations" and isinstance(key, int):
+            parts[-1] = _("combination “{name}”", name=name)
+        else:
+            parts.append(name if isinstance(key, int) else key[:80])
+    return ", ".join(parts)
+
+
+def _items(
+    key: str, items: list[Any], read: Callable[[Any], Item], faults: Faults
+) -> tuple[Item | None, ...]:
+    found: list[Item | None] = [None] * len(items)
+    ids = set()
+    for index, item in enumerate(items):
+        with faults.catch(key, index):
+            if isinstance(item, dict) and isinstance(name := item.get("id"), str):
+                if name in ids:
+                    raise InputError(msg("The name “{name}” is used twice.", name=name), "id")
+                ids.add(name)
+            found[index] = read(item)
+    return tuple(found)
+
+
+@lru_cache(maxsize=64)
+def _site(text: str) -> tuple[Site | None, list[Fault]]:
+    try:
+        return read_site(json.loads(text)), []
+    except InputError as error:
+        return None, error.faults
+
+
+@lru_cache(maxsize=2 * MAX_ITEMS)
+def _structure(text: str, site_text: str) -> tuple[Structure | None, list[Fault]]:
+    try:
+        return read_structure(json.loads(text), _site(site_text)[0]), []
+    except InputError as error:
+        return None, error.faults

@@ -1,0 +1,1 @@
+"""Structure types: their inputs, and their resistance and load in each failure mode."""

@@ -1,0 +1,85 @@
+"""What every structure type provides: one set of equations for the check and for every sampler."""
+
+from __future__ import annotations
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any, Literal, NamedTuple
+
+from core.drawing.scene import Scene
+from core.i18n import Message
+from core.norms import GAMMA_C, Default, Standing
+from core.probability.arrays import Real
+from core.structures.declarations import Field, Layout
+from core.structures.working import Working
+
+# The kind of the load combination being checked, or a trial of a sampler.
+Situation = Literal["basic", "special", "trial"]
+Values = Mapping[str, Real]
+Numbers = Mapping[str, float]
+
+
+@dataclass(frozen=True)
+class Mode:
+    id: str
+    label: Message
+    unit: str  # of its resistance and load
+    symbol: str = "k"
+    gamma_c: Default = GAMMA_C
+    k_n: float | None = None  # set where the code's factors do not apply
+
+
+class Margin(NamedTuple):
+    """The mode fails when the resistance is below the load."""
+
+    resistance: Real
+    load: Real
+
+
+@dataclass(frozen=True)
+class Formula:
+    """A formula that the results rest on, for the report's account of the method."""
+
+    label: str
+    text: str
+    standing: Standing
+
+
+class Equations(ABC):
+    """One structure's mechanics. The constructor takes a `Layout`, and solves its geometry once.
+
+    It raises `InputError`, with a path such as ("tables", "profile", 2), for a layout it cannot use.
+    """
+
+    modes: tuple[Mode, ...]
+    formulas: tuple[Formula, ...] = ()
+
+    @abstractmethod
+    def evaluate(self, x: Values, situation: Situation) -> Sequence[Margin]:
+        """Resistance and load for each of `modes`. Pure: it changes neither `x` nor itself."""
+
+    @abstractmethod
+    def explain(self, x: Numbers, situation: Situation) -> Working:
+        """The same calculation for one set of values, step by step."""
+
+    def conflicts(self, x: Numbers) -> Mapping[str, Message]:
+        """Inputs whose values contradict each other's, by name."""
+        return {}
+
+    def drawing(self, x: Numbers, situation: Situation) -> Scene | None:
+        return None
+
+
+@dataclass(frozen=True)
+class StructureType:
+    id: str
+    label: str
+    summary: str
+    fields: tuple[Field, ...]  # in the order of the form; each `group` is a page of the wizard
+    build: Callable[[Layout], Equations]
+    # The standard load combinations, as JSON data. A value is a number or {"site": name}.
+    combinations: tuple[Mapping[str, Any], ...] = ()
+    open_inputs: bool = False  # the engineer names the inputs
+    # Pearson coefficients that a new structure starts with: (input, input, coefficient).
+    correlations: tuple[tuple[str, str, float], ...] = ()

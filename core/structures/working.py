@@ -1,0 +1,107 @@
+"""The working of one load combination, set out so that an engineer can check it by hand."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+
+from core.i18n import Message, msg, number
+from core.norms import Standing
+from core.probability.arrays import Real
+
+_SYMBOL = re.compile(r"\{([^{}]+)\}")
+
+
+@dataclass(frozen=True)
+class Step:
+    """`symbol` = `formula` = `result`. Braces in the formula mark the symbols in `numbers`."""
+
+    label: Message
+    symbol: str
+    formula: str
+    numbers: Mapping[str, float]
+    result: float
+    unit: str = ""
+    standing: Standing | None = "derived"  # None for the engineer's own formulas
+    mode: str | None = None  # set on the steps that give a mode's resistance or load
+
+    def in_symbols(self) -> str:
+        return _SYMBOL.sub(r"\1", self.formula)
+
+    def in_numbers(self) -> str:
+        def put(symbol: re.Match[str]) -> str:
+            value = self.numbers[symbol[1]] + 0.0
+            text = number(value, ".0f" if 1e5 <= abs(value) < 1e10 else ".5g")
+            return f"({text})" if value < 0 else text
+
+        return _SYMBOL.sub(put, self.formula)
+
+
+@dataclass(frozen=True)
+class LoadRow:
+    """One force. Down and towards the toe are positive, and so is a moment that restores."""
+
+    id: str
+    name: Message
+    vertical: float
+    horizontal: float
+    arm: float
+    moment: float
+
+
+@dataclass(frozen=True)
+class LoadTable:
+    id: str
+    title: Message
+    force_unit: str
+    moment_unit: str
+    rows: tuple[LoadRow, ...]
+
+    @property
+    def sums(self) -> tuple[float, float, float]:
+        """Vertical force, horizontal force and moment."""
+        return (
+            sum(row.vertical for row in self.rows),
+            sum(row.horizontal for row in self.rows),
+            sum(row.moment for row in self.rows),
+        )
+
+
+@dataclass(frozen=True)
+class Working:
+    steps: tuple[Step, ...] = ()
+    tables: tuple[LoadTable, ...] = ()
+    governing: Mapping[str, Message] = field(default_factory=dict)  # mode -> the section that governs it
+    warnings: tuple[Message, ...] = ()
+
+
+class Sheet:
+    """Gathers steps. Each result becomes a known symbol for the steps after it."""
+
+    def __init__(self, known: Mapping[str, Real]) -> None:
+        self.known = dict(known)
+        self.steps: list[Step] = []
+        self.warnings: list[Message] = []
+        self.subject: Message | None = None  # the part that the next steps and warnings are about
+
+    def add(
+        self,
+        label: Message,
+        symbol: str,
+        formula: str,
+        result: Real,
+        unit: str = "",
+        standing: Standing | None = "derived",
+        mode: str | None = None,
+    ) -> None:
+        numbers = {name: float(self.known[name]) for name in _SYMBOL.findall(formula)}
+        self.steps.append(Step(self._about(label), symbol, formula, numbers, float(result), unit, standing, mode))
+        self.known[symbol] = result
+
+    def warn(self, warning: Message) -> None:
+        if (warning := self._about(warning)) not in self.warnings:
+            self.warnings.append(warning)
+
+    def _about(self, text: Message) -> Message:
+        return msg("{part}. {text}", part=self.subject, text=text) if self.subject else text
