@@ -1,0 +1,87 @@
+"""The deterministic check: k against k_n, for each load combination and failure mode."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from core import norms
+from core.drawing.scene import Scene
+from core.i18n import Message
+from core.project.criteria import Factor
+from core.project.structure import Combination, Structure
+from core.structures.base import Mode
+from core.structures.working import Working
+
+
+@dataclass(frozen=True)
+class Check:
+    combination: Combination
+    mode: Mode
+    resistance: float
+    load: float
+    k_n: float
+    factors: tuple[Factor, ...]  # γ_n, γ_lc and γ_c; empty where the mode has a k_n of its own
+    section: Message | None  # the one that governs, where there are several
+
+    @property
+    def defined(self) -> bool:
+        return math.isfinite(self.resistance) and math.isfinite(self.load)
+
+    @property
+    def k(self) -> float | None:
+        """None where the load is zero or less."""
+        if self.defined and self.load > 0 and math.isfinite(k := self.resistance / self.load):
+            return k
+        return None
+
+    @property
+    def ok(self) -> bool:
+        if self.k is None:
+            return self.defined and self.resistance >= self.load
+        return self.k >= self.k_n * (1 - 1e-12)
+
+    @property
+    def reserve(self) -> float:
+        """k/k_n, by which checks are ranked."""
+        if self.k is None:
+            return math.inf if self.ok else -math.inf
+        return self.k / self.k_n
+
+
+@dataclass(frozen=True)
+class CombinationResult:
+    combination: Combination
+    values: dict[str, float]
+    working: Working
+    checks: tuple[Check, ...]
+
+
+def check_combination(structure: Structure, combination: Combination) -> CombinationResult:
+    equations, criteria, kind = structure.equations, structure.criteria, combination.spec.kind
+    values = structure.values(combination)
+    with np.errstate(all="ignore"):
+        margins = equations.evaluate(values, kind)
+        working = equations.explain(values, kind)
+    checks = []
+    for mode, margin in zip(equations.modes, margins, strict=True):
+        factors: tuple[Factor, ...] = ()
+        if (k_n := mode.k_n) is None:
+            factors = (criteria.gamma_n, criteria.gamma_lc(kind), criteria.gamma_c(mode, combination.spec))
+            k_n = norms.required_factor(*(factor.value for factor in factors))
+        section = working.governing.get(mode.id)
+        checks.append(
+            Check(combination, mode, float(margin.resistance), float(margin.load), k_n, factors, section)
+        )
+    return CombinationResult(combination, values, working, tuple(checks))
+
+
+def check_structure(structure: Structure) -> tuple[CombinationResult, ...]:
+    return tuple(check_combination(structure, combination) for combination in structure.combinations)
+
+
+def drawing(structure: Structure, combination: Combination) -> Scene | None:
+    with np.errstate(all="ignore"):
+        return structure.equations.drawing(structure.values(combination), combination.spec.kind)

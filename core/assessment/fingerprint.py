@@ -1,0 +1,47 @@
+"""A short digest of all that a result depends on. When it changes, the result is out of date."""
+
+from __future__ import annotations
+
+import hashlib
+import json
+from typing import Any
+
+from core.probability.laws import Law
+from core.project.model import RunBasis
+from core.project.structure import Structure
+from core.project.variables import Derived, Variable
+
+
+def digest(*content: Any) -> str:
+    return hashlib.sha256(json.dumps(content, sort_keys=True).encode()).hexdigest()[:16]
+
+
+def risk_fingerprint(structure: Structure, basis: RunBasis) -> str:
+    """Names, notes, design values, combinations and code factors play no part in a trial."""
+    layout = structure.layout
+    return digest(
+        structure.type.id,
+        basis,
+        float(structure.criteria.service_life),
+        [layout.options, layout.tables, list(layout.define.items()), list(layout.modes.items())],
+        {name: _content(variable) for name, variable in structure.variables.items()},
+        # Solved coefficients may differ in their last digits from one computer to another.
+        sorted((*pair, round(value, 6)) for pair, value in structure.correlations.items()),
+    )
+
+
+def sizing_fingerprint(structure: Structure, basis: RunBasis) -> str:
+    criteria = structure.criteria
+    return digest(
+        risk_fingerprint(structure, basis),
+        [criteria.allowable.value, criteria.gamma_n.value, structure.spec.factors.dump()],
+        {name: variable.law.design for name, variable in structure.variables.items() if variable.law},
+        [[each.spec.kind, each.spec.gamma_c, each.overrides] for each in structure.combinations],
+    )
+
+
+def _content(variable: Variable) -> Any:
+    value = variable.value
+    if isinstance(value, Law):
+        return [variable.stream, {key: item for key, item in value.dump().items() if key != "design"}]
+    return [value.needs, value.data] if isinstance(value, Derived) else value

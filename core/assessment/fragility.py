@@ -1,0 +1,126 @@
+"""The probability of failure against one input."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from core.assessment import search
+from core.assessment.fingerprint import risk_fingerprint
+from core.assessment.influence import least_k
+from core.assessment.problem import StructureProblem
+from core.assessment.results import Fragility, FragilityPoint
+from core.assessment.risk import solve
+from core.assessment.running import Progress, Recorder, Runner, sampler_settings
+from core.errors import InputError
+from core.i18n import Message, msg
+from core.project.model import RunBasis, RunSettings
+from core.project.structure import Structure
+
+POINTS = 11
+MAX_POINTS = 200
+
+
+def held_at(structure: Structure, name: str, value: float) -> Structure:
+    """Raises `InputError` for a value that the input cannot have."""
+    variable = structure.variable(name)
+    if problem := variable.declared.out_of_range(value):
+        raise InputError(problem, *variable.path)
+    return structure.with_variable(replace(variable, value=float(value)))
+
+
+def suggested_values(structure: Structure, name: str, basis: RunBasis = "lifetime") -> list[float]:
+    """Round values over the input's own range, and on to where the typical structure fails if that is near."""
+    variable = structure.variable(name)
+    problem = StructureProblem(structure, basis)
+    wide = 1.3 * np.random.default_rng(0).standard_normal((problem.dimension, 4000))
+    with np.errstate(all="ignore"):
+        first, middle, last = np.quantile(problem.values(wide)[name], [0.01, 0.5, 0.999]).tolist()
+    step = (last - first) / 4 or search.natural_step(variable, middle)
+    if first == last:
+        first, last = middle - 3 * step, middle + 3 * step
+
+    def reserve(value: float) -> float | None:
+        try:
+            held = StructureProblem(held_at(structure, name, value), basis)
+        except InputError:
+            return None
+        k = float(least_k(held, np.zeros((held.dimension, 1)))[0])
+        return None if math.isnan(k) else min(k, 100) - 1
+
+    if span := search.bracket(reserve, middle, step, strides=6):
+        limit = search.root(reserve, span, 1e-3, 20)[0]
+        beyond = limit + 0.3 * (limit - middle)
+        first, last = min(first, beyond), max(last, beyond)
+    spacing = _round_spacing((last - first) / (POINTS - 1))
+    steps = range(math.floor(first / spacing), math.ceil(last / spacing) + 1)
+    values = (float(f"{index * spacing:.12g}") for index in steps)
+    return [value for value in values if reserve(value) is not None] or [middle]
+
+
+def _round_spacing(rough: float) -> float:
+    power = 10.0 ** math.floor(math.log10(rough))
+    return next(factor * power for factor in (1, 2, 2.5, 5, 10) if factor * power >= rough * 0.999)
+
+
+def fragility(
+    structure: Structure,
+    name: str,
+    settings: RunSettings,
+    runner: Runner | None = None,
+    values: Sequence[float] = (),
+) -> Fragility:
+    """The input is held at each of `values` for the whole life, and all others stay as they are."""
+    runner = runner or Runner()
+    recorder = Recorder(settings, structure.criteria.service_life, runner)
+    values = sorted(set(values)) or suggested_values(structure, name, settings.basis)
+    cases = [held_at(structure, name, value) for value in values]
+    points, trials = [], 0
+    warnings = dict.fromkeys(map(Message.model_dump_json, _tied(structure, name)))
+    for index, (value, case) in enumerate(zip(values, cases, strict=True)):
+        control = runner.control(
+            lambda now, index=index, before=trials: runner.tell(  # type: ignore[misc]
+                Progress((index + now.fraction) / len(cases), before + now.trials)
+            )
+        )
+        found = solve(StructureProblem(case, settings.basis), sampler_settings(settings), control)
+        trials += found.trials
+        if runner.cancel.is_set():
+            break
+        points.append(FragilityPoint(value=value, **dict(recorder.odds(found.system))))
+        if found.system.high is None:
+            warnings |= dict.fromkeys(map(Message.model_dump_json, found.warnings))
+    return Fragility(
+        input=name,
+        points=tuple(points),
+        warnings=tuple(map(Message.model_validate_json, warnings)),
+        **recorder.record(
+            risk_fingerprint(structure, settings.basis),
+            trials,
+            "cancelled" if runner.cancel.is_set() else "precision",
+        ),
+    )
+
+
+def _tied(structure: Structure, name: str) -> list[Message]:
+    variable = structure.variable(name)
+    if not variable.law:
+        return []
+    related = {stream for pair in structure.correlations if variable.stream in pair for stream in pair}
+    others = [
+        other.name
+        for other in structure.variables.values()
+        if other.law and other.name != name and other.stream in {variable.stream, *related}
+    ]
+    if not others:
+        return []
+    return [
+        msg(
+            "“{name}” is held alone. These inputs are tied to it, but keep their own laws here: {names}.",
+            name=name,
+            names=", ".join(others),
+        )
+    ]

@@ -1,0 +1,194 @@
+"""Inputs and results put together, as the window, the table and the report show them."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Literal
+
+from core.assessment import cautions
+from core.assessment.checks import Check, CombinationResult, check_structure
+from core.assessment.fingerprint import risk_fingerprint, sizing_fingerprint
+from core.assessment.joint import Group
+from core.assessment.results import Chance, Fragility, JointRisk, Record, Results, Risk, Sizing
+from core.i18n import N_, Message
+from core.norms import Kind
+from core.project.cascade import Cascade
+from core.project.criteria import Factor
+from core.project.model import RunBasis
+from core.project.project import Project
+from core.project.structure import Structure
+
+Verdict = Literal["pass", "fail", "undecided"]
+State = Literal["current", "cancelled", "stale", "not_run"]
+Status = Literal["pass", "fail", "undecided", "cancelled", "stale", "not_run"]
+STATUS_LABELS: dict[str, str] = {
+    "pass": N_("pass"),
+    "fail": N_("fail"),
+    "undecided": N_("undecided"),
+    "cancelled": N_("cancelled"),
+    "stale": N_("out of date"),
+    "not_run": N_("not run"),
+}
+
+
+def verdict(annual: Chance, allowable: float) -> Verdict:
+    if annual.high is not None and annual.high <= allowable:
+        return "pass"
+    return "fail" if annual.low is not None and annual.low > allowable else "undecided"
+
+
+def _state(record: Record | None, fingerprint: str) -> State:
+    if record is None:
+        return "not_run"
+    if record.fingerprint != fingerprint:
+        return "stale"
+    return "cancelled" if record.stop == "cancelled" else "current"
+
+
+@dataclass(frozen=True)
+class StructureOutcome:
+    structure: Structure
+    basis: RunBasis
+    results: Results  # of the whole project
+
+    @cached_property
+    def combinations(self) -> tuple[CombinationResult, ...]:
+        return check_structure(self.structure)
+
+    @property
+    def checks(self) -> list[Check]:
+        return [check for result in self.combinations for check in result.checks]
+
+    @property
+    def k_ok(self) -> bool:
+        return all(check.ok for check in self.checks)
+
+    def governing(self, kind: Kind | None = None, mode: str | None = None) -> Check | None:
+        """The check with the least k/k_n, among those of one kind of combination or one mode."""
+        chosen = [
+            c for c in self.checks if kind in (None, c.combination.spec.kind) and mode in (None, c.mode.id)
+        ]
+        return min(chosen, key=lambda check: check.reserve, default=None)
+
+    @property
+    def allowable(self) -> float:
+        return self.structure.criteria.allowable.value
+
+    @cached_property
+    def fingerprint(self) -> str:
+        return risk_fingerprint(self.structure, self.basis)
+
+    @property
+    def risk(self) -> Risk | None:
+        """The last run. Unless it is current, its modes and inputs may not be the structure's."""
+        return self.results.risks.get(self.structure.id)
+
+    @property
+    def status(self) -> Status:
+        """The verdict on the risk, or the reason why there is none."""
+        state = _state(self.risk, self.fingerprint)
+        if state != "current":
+            return state
+        return verdict(self.results.risks[self.structure.id].annual, self.allowable)
+
+    @property
+    def current_risk(self) -> Risk | None:
+        return self.risk if _state(self.risk, self.fingerprint) == "current" else None
+
+    @property
+    def fragilities(self) -> list[tuple[Fragility, State]]:
+        studies = self.results.fragilities.get(self.structure.id, {}).values()
+        return [(study, _state(study, self.fingerprint)) for study in studies]
+
+    @property
+    def sizings(self) -> list[tuple[Sizing, State]]:
+        studies = self.results.sizings.get(self.structure.id, {}).values()
+        return [(study, _state(study, sizing_fingerprint(self.structure, self.basis))) for study in studies]
+
+    @cached_property
+    def warnings(self) -> tuple[Message, ...]:
+        """Those of the inputs, and of the current run."""
+        risk = self.current_risk
+        return cautions.warnings(self.structure, self.combinations) + (risk.warnings if risk else ())
+
+    @property
+    def unconfirmed(self) -> tuple[Factor, ...]:
+        return cautions.unconfirmed(self.structure, self.combinations)
+
+
+@dataclass(frozen=True)
+class JointOutcome:
+    """At least one of `members` fails. The code sets no allowable value for this, so it has no verdict."""
+
+    members: tuple[StructureOutcome, ...]
+    risk: JointRisk | None
+    state: State
+    complete: bool  # False when structures or projects were left out
+
+    @property
+    def current_risk(self) -> JointRisk | None:
+        return self.risk if self.state == "current" else None
+
+    @property
+    def largest(self) -> StructureOutcome | None:
+        """The structure with the largest annual risk. None until every one has a current run."""
+        risks = self._risks()
+        return (
+            self.members[max(range(len(risks)), key=lambda index: risks[index].annual.p)] if risks else None
+        )
+
+    @property
+    def independent(self) -> float | None:
+        """1 − Π(1 − p): the annual figure if the structures failed independently."""
+        chances = [risk.annual.p for risk in self._risks()]
+        if not chances:
+            return None
+        return 1.0 if max(chances) >= 1 else abs(math.expm1(sum(math.log1p(-p) for p in chances)))
+
+    @property
+    def shares(self) -> list[tuple[StructureOutcome, float]]:
+        risk = self.current_risk
+        return list(zip(self.members, risk.shares, strict=False)) if risk else []
+
+    def _risks(self) -> list[Risk]:
+        risks = [risk for member in self.members if (risk := member.current_risk)]
+        return risks if len(risks) == len(self.members) else []
+
+
+@dataclass(frozen=True)
+class SchemeOutcome:
+    project: Project
+    structures: tuple[StructureOutcome, ...]  # those of `project.ready`
+    joint: JointOutcome
+
+
+@dataclass(frozen=True)
+class CascadeOutcome:
+    cascade: Cascade
+    schemes: tuple[SchemeOutcome, ...]  # those of `cascade.members`
+    joint: JointOutcome
+
+
+def scheme_outcome(project: Project, results: Results, basis: RunBasis | None = None) -> SchemeOutcome:
+    """Cheap: each structure's checks are made when first asked for."""
+    basis = basis or project.spec.settings.basis
+    structures = tuple(StructureOutcome(structure, basis, results) for structure in project.ready)
+    state = _state(results.joint, Group.of(project).fingerprint(basis) if results.joint else "")
+    return SchemeOutcome(
+        project, structures, JointOutcome(structures, results.joint, state, all(project.structures))
+    )
+
+
+def cascade_outcome(cascade: Cascade, results: Results, basis: RunBasis | None = None) -> CascadeOutcome:
+    """A cascade runs all its projects with its own settings, and keeps their results itself."""
+    basis = basis or cascade.spec.settings.basis
+    schemes = tuple(
+        scheme_outcome(project, results.projects.get(entry, Results()), basis)
+        for entry, project in cascade.members.items()
+    )
+    members = tuple(structure for scheme in schemes for structure in scheme.structures)
+    state = _state(results.joint, Group.of(cascade).fingerprint(basis) if results.joint else "")
+    complete = all(cascade.projects) and all(scheme.joint.complete for scheme in schemes)
+    return CascadeOutcome(cascade, schemes, JointOutcome(members, results.joint, state, complete))

@@ -1,0 +1,69 @@
+"""The value of an input at which a function of it crosses zero."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+from core.project.variables import Variable
+
+# None where the input's value is impossible.
+Function = Callable[[float], float | None]
+
+
+class Bracket(NamedTuple):
+    a: float
+    at_a: float
+    b: float
+    at_b: float
+
+    @property
+    def slope(self) -> float:
+        return (self.at_b - self.at_a) / (self.b - self.a)
+
+
+def natural_step(variable: Variable, value: float) -> float:
+    """A change that is noticeable and not wild. An elevation's size says nothing about that."""
+    if variable.name.endswith(("level", "elevation")):
+        return 1.0
+    return abs(value) / 10 or 0.01
+
+
+def bracket(
+    function: Function, start: float, step: float, strides: int = 12, growth: float = 2
+) -> Bracket | None:
+    """Walk from `start` in growing strides, first the way that nears zero, until the sign changes."""
+    at_start = function(start)
+    if at_start is None:
+        return None
+    ahead = function(start + step)
+    promising = ahead is not None and (ahead - at_start) * (at_start or -1) < 0
+    for stride in (step, -step) if promising else (-step, step):
+        here, at_here, blocked = start, at_start, False
+        for _attempt in range(strides):
+            at_there = function(here + stride)
+            if at_there is None:
+                blocked = True
+            elif (at_there < 0) != (at_here < 0):
+                return Bracket(here, at_here, here + stride, at_there)
+            else:
+                here, at_here = here + stride, at_there
+            stride = stride / 2 if blocked else stride * growth
+    return None
+
+
+def root(function: Function, span: Bracket, tolerance: float, rounds: int) -> tuple[float, float, Bracket]:
+    """The best value found, the function there, and what is left of the bracket."""
+    best = min((span.a, span.at_a), (span.b, span.at_b), key=lambda pair: abs(pair[1]))
+    for attempt in range(rounds):
+        if abs(best[1]) <= tolerance:
+            break
+        # False position, with every third step a halving in case one end sticks.
+        x = (span.a + span.b) / 2 if attempt % 3 == 2 else span.a - span.at_a / span.slope
+        if x in (span.a, span.b) or (at_x := function(x)) is None:
+            break
+        best = min(best, (x, at_x), key=lambda pair: abs(pair[1]))
+        span = (
+            span._replace(a=x, at_a=at_x) if (at_x < 0) == (span.at_a < 0) else span._replace(b=x, at_b=at_x)
+        )
+    return *best, span
