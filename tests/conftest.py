@@ -3,6 +3,7 @@ import os
 import pytest
 from hypothesis import settings
 
+import app  # noqa: F401  (sets up NumPy before anything imports it)
 from core import i18n
 
 os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")

@@ -1,0 +1,71 @@
+"""The options of `hydrorisk run`."""
+
+from __future__ import annotations
+
+import argparse
+from collections.abc import Callable
+from pathlib import Path
+
+from core.i18n import _
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument
+    add("file", metavar="FILE", type=Path, help=_("a project or a cascade; it is never changed"))
+    add("--structure", metavar="ID", help=_("assess this structure alone"))
+    add(
+        "--method",
+        choices=["auto", "mc", "importance", "form"],
+        help=_("default: as in the file, or else auto"),
+    )
+    add("--basis", choices=["lifetime", "single_year"], help=_("default: as in the file, or else lifetime"))
+    add("--precision", type=_number, help=_("relative half-width of the interval, such as 0.05"))
+    add("--trials", metavar="N", type=_whole(1), help=_("run exactly this many plain Monte Carlo trials"))
+    add("--max-trials", metavar="N", type=_whole(1), help=_("stop at this many trials"))
+    add("--seed", metavar="N", type=_whole(0), help=_("the same seed gives the same answer"))
+    add("--threads", metavar="N", type=_whole(1), help=_("default: one per processor"))
+    add("--loads", action="store_true", help=_("print the load tables and the steps of each check"))
+    add("--influence", action="store_true", help=_("print the inputs that drive the failure"))
+    add(
+        "--fragility",
+        metavar="INPUT",
+        action="append",
+        default=[],
+        help=_("the probability of failure against this input"),
+    )
+    add("--at", metavar="X", nargs="+", type=_number, default=[], help=_("the values for --fragility"))
+    add(
+        "--size",
+        metavar="INPUT",
+        action="append",
+        default=[],
+        help=_("the values of this input that just meet the two criteria"),
+    )
+    add("--report", metavar="OUT.xlsx", type=Path, help=_("write the Excel report"))
+    add("--json", action="store_true", help=_("print only JSON"))
+
+
+def execute(arguments: argparse.Namespace) -> int:
+    from app.assessing import assess
+
+    return assess(arguments)
+
+
+def _number(text: str) -> float:
+    from core.observations.numbers import parse_number
+
+    if (value := parse_number(text)) is None:
+        raise argparse.ArgumentTypeError(_("“{value}” is not a number.", value=text))
+    return value
+
+
+def _whole(least: int) -> Callable[[str], int]:
+    def read(text: str) -> int:
+        value = int(text) if text.isdecimal() else _number(text)
+        if value != int(value):
+            raise argparse.ArgumentTypeError(_("“{value}” is not a whole number.", value=text))
+        if value < least:
+            raise argparse.ArgumentTypeError(_("{value} must be at least {limit}.", value=text, limit=least))
+        return int(value)
+
+    return read

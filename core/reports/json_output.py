@@ -1,0 +1,140 @@
+"""Results as the JSON of `hydrorisk run --json`. Scripts rely on these names: add, but change none."""
+
+from __future__ import annotations
+
+import math
+from typing import Any
+
+from core import VERSION
+from core.assessment.checks import Check, CombinationResult
+from core.assessment.outcome import CascadeOutcome, JointOutcome, SchemeOutcome, StructureOutcome
+from core.assessment.results import Record
+from core.reports.observations_text import earth_dam_json
+
+Json = dict[str, Any]
+
+_RUN = {"method", "seed", "trials", "seconds", "lifetime", "annual", "basis", "years", "stop", "plain_trials"}
+
+
+def outcome_json(outcome: SchemeOutcome | CascadeOutcome) -> Json:
+    if isinstance(outcome, SchemeOutcome):
+        body = {"name": outcome.project.name, "structures": [_structure(each) for each in outcome.structures]}
+        dams = [earth_dam_json(dam) for dam in outcome.project.earth_dams if dam]
+    else:
+        schemes = list(zip(outcome.cascade.members, outcome.schemes, strict=True))
+        body = {
+            "name": outcome.cascade.name,
+            "structures": [
+                {**_structure(each), "project": entry}
+                for entry, scheme in schemes
+                for each in scheme.structures
+            ],
+            "projects": [
+                {"project": entry, "name": scheme.project.name, "scheme": _joint(scheme.joint)}
+                for entry, scheme in schemes
+            ],
+        }
+        dams = [
+            {**earth_dam_json(dam), "project": entry}
+            for entry, scheme in schemes
+            for dam in scheme.project.earth_dams
+            if dam
+        ]
+    return _strict({"version": VERSION, **body, "scheme": _joint(outcome.joint), "earth_dams": dams})
+
+
+def _structure(outcome: StructureOutcome) -> Json:
+    structure, risk = outcome.structure, outcome.risk
+    return {
+        "id": structure.id,
+        "name": structure.name,
+        "type": structure.type.id,
+        "class": structure.criteria.consequence_class.id,
+        **(risk.model_dump(include=_RUN) if risk else {}),
+        "fingerprint": outcome.fingerprint,
+        "allowable": outcome.allowable,
+        "verdict": outcome.status if outcome.current_risk else "undecided",
+        "k_ok": outcome.k_ok,
+        "modes": [{"id": mode.id, **mode.model_dump()} for mode in risk.modes] if risk else [],
+        "checks": [_check(check) for check in outcome.checks],
+        "combinations": [_combination(result) for result in outcome.combinations],
+        "influences": [each.model_dump() for each in risk.influences] if risk else [],
+        "fragility": [_study(study) for study, _state in outcome.fragilities],
+        "sizing": [_study(study) for study, _state in outcome.sizings],
+        "sources": {
+            name: variable.source for name, variable in structure.variables.items() if variable.source
+        },
+        "unconfirmed": [{"name": factor.key, "value": factor.value} for factor in outcome.unconfirmed],
+        "warnings": [str(warning) for warning in outcome.warnings],
+    }
+
+
+def _check(check: Check) -> Json:
+    return {
+        "combination": check.combination.spec.name,
+        "kind": check.combination.spec.kind,
+        "mode": check.mode.id,
+        "section": check.section and str(check.section),
+        "resistance": check.resistance,
+        "load": check.load,
+        "k": check.k,
+        "k_n": check.k_n,
+        "ok": check.ok,
+    }
+
+
+def _combination(result: CombinationResult) -> Json:
+    return {
+        "name": result.combination.spec.name,
+        "kind": result.combination.spec.kind,
+        "values": result.values,
+        "load_tables": [
+            {
+                "id": table.id,
+                "title": str(table.title),
+                "rows": [
+                    {
+                        "id": row.id,
+                        "name": str(row.name),
+                        "vertical": row.vertical,
+                        "horizontal": row.horizontal,
+                        "arm": row.arm,
+                        "moment": row.moment,
+                    }
+                    for row in table.rows
+                ],
+                "sums": dict(zip(("vertical", "horizontal", "moment"), table.sums, strict=True)),
+            }
+            for table in result.working.tables
+        ],
+    }
+
+
+def _study(study: Record) -> Json:
+    return {
+        **study.model_dump(exclude={"version", "fingerprint"}),
+        "warnings": [str(each) for each in study.warnings],
+    }
+
+
+def _joint(joint: JointOutcome) -> Json | None:
+    if (risk := joint.risk) is None:
+        return None
+    largest = joint.largest
+    return {
+        **risk.model_dump(include=_RUN),
+        "complete": joint.complete,
+        "largest": largest and largest.risk and {"id": largest.structure.id, "annual": largest.risk.annual.p},
+        "independent": joint.independent,
+        "shares": [{"id": member.structure.id, "share": share} for member, share in joint.shares],
+        "warnings": [str(warning) for warning in risk.warnings],
+    }
+
+
+def _strict(value: Any) -> Any:
+    """JSON has no NaN or infinity."""
+    if isinstance(value, dict):
+        return {key: _strict(item) for key, item in value.items()}
+    if isinstance(value, list | tuple):
+        return [_strict(item) for item in value]
+    return None if isinstance(value, float) and not math.isfinite(value) else value

@@ -1,0 +1,70 @@
+"""Results in words and numbers, the same in the window, the table and the report."""
+
+from __future__ import annotations
+
+from core.assessment.checks import Check
+from core.assessment.results import Chance
+from core.i18n import _, number
+from core.probability.laws import BASIS_LABELS, LAW_LABELS, Law
+from core.project.variables import Derived, Variable
+
+DASH = "—"
+
+
+def probability(value: float) -> str:
+    return number(value, "#.3g" if value >= 0.01 else ".2e") if value else "0"
+
+
+def chance(value: Chance) -> str:
+    """Never 0: with no failure seen, the upper bound."""
+    if value.p:
+        return probability(value.p)
+    return DASH if value.high is None else f"< {probability(value.high)}"
+
+
+def interval(value: Chance) -> str:
+    if value.low is None or value.high is None:
+        return DASH
+    return f"{probability(value.low)} … {probability(value.high)}"
+
+
+def factors(check: Check) -> tuple[str, str]:
+    """k and k_n, with as many digits as it takes to show why a check fails."""
+    k_n = check.k_n * (1 + 1e-13)  # 1.125 is 1.13, as in Excel
+    if check.k is None:
+        return DASH, number(k_n, ".2f")
+    k = max(check.k, k_n) if check.ok else check.k
+    digits = next((n for n in range(2, 6) if check.ok or round(k, n) != round(k_n, n)), 6)
+    return number(k, f".{digits}f" if abs(k) < 1e4 else ".2e"), number(k_n, f".{digits}f")
+
+
+def law(value: Law) -> str:
+    """Such as: Normal: mean 300; sd 24; annual maximum."""
+    labels = {
+        "mean": _("mean"),
+        "sd": _("sd"),
+        "cv": "Cv",
+        "skew": "Cs",
+        "location": _("location"),
+        "scale": _("scale"),
+        "shape": _("shape"),
+        "lower": "≥",
+        "upper": "≤",
+    }
+    parts = [f"{number(x)} ({number(100 * p, '.4g')} %)" for x, p in value.values or ()]
+    parts += [f"{number(x)} ({number(100 * p, '.4g')} %)" for p, x in value.exceedance or ()]
+    parts += [
+        f"{label} {number(x)}" for key, label in labels.items() if (x := getattr(value, key)) is not None
+    ]
+    if value.basis != "lifetime":
+        parts.append(_(BASIS_LABELS[value.basis]))
+    if value.driver:
+        parts.append(_("driver “{name}”", name=value.driver))
+    return f"{_(LAW_LABELS[value.law])}: {'; '.join(parts)}"
+
+
+def input_value(variable: Variable) -> str:
+    value = variable.value
+    if isinstance(value, Law):
+        return law(value)
+    return str(value.description) if isinstance(value, Derived) else number(value)

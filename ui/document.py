@@ -1,0 +1,156 @@
+"""The open project or cascade: its JSON data, its undo history and its results."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+from PySide6.QtCore import QObject, Signal
+from PySide6.QtGui import QUndoCommand, QUndoStack
+
+from core.assessment.results import Results
+from core.errors import KeyPath
+from core.project import storage
+from core.project.cascade import Cascade, review_cascade
+from core.project.project import Project, review
+from core.project.storage import Data
+
+_ABSENT: Any = object()
+
+
+class Document(QObject):
+    """`data` is never changed in place: an edit makes a new one that shares all it did not touch.
+
+    It may be half-finished or wrong. `project.faults` says where. Results stay outside the undo
+    history, since their fingerprints tell whether they fit the data.
+    """
+
+    changed = Signal()
+    results_changed = Signal()
+
+    def __init__(self, data: Data, path: Path | None = None, parent: QObject | None = None) -> None:
+        super().__init__(parent)
+        self.path = path
+        self.undo = QUndoStack(self)
+        self.results = Results.saved_in(data)
+        self.data: Data = {key: value for key, value in data.items() if key != "results"}
+        self._project: Project | None = None
+        self._step_depth = 0
+
+    @property
+    def is_cascade(self) -> bool:
+        return storage.is_cascade(self.data)
+
+    @property
+    def project(self) -> Project:
+        """The data, checked. Not for a cascade."""
+        if self._project is None or self._project.data is not self.data:
+            self._project = review(self.data)
+        return self._project
+
+    def read_cascade(self) -> Cascade:
+        """The data, checked, with its projects as they now are on disk."""
+        return review_cascade(self.data, self.path.parent if self.path else Path())
+
+    def get(self, path: KeyPath, default: Any = None) -> Any:
+        node: Any = self.data
+        for key in path:
+            if not _has(node, key):
+                return default
+            node = node[key]
+        return node
+
+    def set(self, path: KeyPath, value: Any, text: str, *, merge: bool = False) -> None:
+        """Missing objects on the way are made. An index one past the end of a list appends.
+
+        `text` names the step in the Undo menu. With `merge`, edits in a row at one path undo as one.
+        """
+        self.replace(_edited(self.data, path, value), text, path if merge else None)
+
+    def remove(self, path: KeyPath, text: str) -> None:
+        if self.get(path, _ABSENT) is not _ABSENT:
+            self.replace(_edited(self.data, path, _ABSENT), text)
+
+    def append(self, path: KeyPath, value: Any, text: str) -> None:
+        items = self.get(path)
+        self.set(path, [*(items if isinstance(items, list) else []), value], text)
+
+    def replace(self, data: Data, text: str, merge_key: KeyPath | None = None) -> None:
+        if self._step_depth:
+            self.data = data
+        elif _differs(data, self.data):
+            self.undo.push(_Edit(self, data, text, merge_key))
+
+    @contextmanager
+    def step(self, text: str, merge_key: KeyPath | None = None) -> Iterator[None]:
+        """The edits inside undo as one and signal once. An exception drops them all."""
+        before = self.data
+        self._step_depth += 1
+        try:
+            yield
+            after = self.data
+        finally:
+            self._step_depth -= 1
+            self.data = before
+        self.replace(after, text, merge_key)
+
+    def set_results(self, results: Results) -> None:
+        self.results = results
+        self.results_changed.emit()
+
+
+class _Edit(QUndoCommand):
+    def __init__(self, document: Document, after: Data, text: str, merge_key: KeyPath | None) -> None:
+        super().__init__(text)
+        self.document, self.before, self.after, self.merge_key = document, document.data, after, merge_key
+
+    def id(self) -> int:
+        return -1 if self.merge_key is None else 1
+
+    def mergeWith(self, other: QUndoCommand) -> bool:
+        if not isinstance(other, _Edit) or other.merge_key != self.merge_key:
+            return False
+        self.after = other.after
+        return True
+
+    def redo(self) -> None:
+        self._show(self.after)
+
+    def undo(self) -> None:
+        self._show(self.before)
+
+    def _show(self, data: Data) -> None:
+        self.document.data = data
+        self.document.changed.emit()
+
+
+def _has(node: Any, key: str | int) -> bool:
+    if isinstance(key, int):
+        return isinstance(node, list) and 0 <= key < len(node)
+    return isinstance(node, dict) and key in node
+
+
+def _edited(node: Any, path: KeyPath, value: Any) -> Any:
+    if not path:
+        return value
+    key = path[0]
+    child = _edited(node[key] if _has(node, key) else None, path[1:], value)
+    if isinstance(key, int):
+        items = list(node) if isinstance(node, list) else []
+        items[key : key + 1] = [] if child is _ABSENT else [child]
+        return items
+    entries = {**(node if isinstance(node, dict) else {}), key: child}
+    return {name: item for name, item in entries.items() if item is not _ABSENT}
+
+
+def _differs(a: Any, b: Any) -> bool:
+    """Unlike `!=`, it sees the order of keys, which matters in a formula's definitions."""
+    if a is b:
+        return False
+    if isinstance(a, dict) and isinstance(b, dict):
+        return list(a) != list(b) or any(_differs(a[key], b[key]) for key in a)
+    if isinstance(a, list) and isinstance(b, list):
+        return len(a) != len(b) or any(map(_differs, a, b))
+    return bool(a != b)
