@@ -51,7 +51,7 @@ def suggested_values(structure: Structure, name: str, basis: RunBasis = "lifetim
         k = float(least_k(held, np.zeros((held.dimension, 1)))[0])
         return None if math.isnan(k) else min(k, 100) - 1
 
-    if span := search.bracket(reserve, middle, step, strides=6):
+    if span := search.bracket(reserve, middle, step, strides=3):
         limit = search.root(reserve, span, 1e-3, 20)[0]
         beyond = limit + 0.3 * (limit - middle)
         first, last = min(first, beyond), max(last, beyond)
