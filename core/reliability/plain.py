@@ -39,6 +39,7 @@ class PlainRun:
         self.problem, self.settings, self.control, self.keep = problem, settings, control, keep
         self.cap = settings.trials or settings.max_trials or DEFAULT_CAP
         self.total = self._empty()
+        self.earlier = 0  # evaluations that another method has spent on the same answer
         self._blocks = 0
 
     def advance(self, until: int | None = None) -> Estimate:
@@ -130,7 +131,7 @@ class PlainRun:
             expected = min(expected, max(_FEWEST, plain_trials(system.p, self.settings.precision)))
         return Estimate(
             method="mc",
-            trials=total.trials,
+            trials=self.earlier + total.trials,
             stop=stop,
             system=system,
             modes=tuple(binomial(int(count), total.trials) for count in total.modes),

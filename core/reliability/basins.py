@@ -1,0 +1,108 @@
+"""Grouping failed trials into basins, one for each way to fail, until no failure is left unexplained."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+from core.probability.arrays import Array
+from core.reliability.search import Haul, Index, Probe, causes, settle
+
+_PASSES = 8
+_FEW_GROUPS = 12
+# A basin whose squared distance exceeds the nearest one's by this holds about 1000 times less.
+_MINOR = 14.0
+
+
+@dataclass(frozen=True)
+class Basin:
+    centre: Array
+    points: Array  # failed trials typical of it
+
+    def explains(self, u: Array | NDArray[np.float32]) -> NDArray[np.bool_]:
+        """Whether each point lies beyond the plane where this basin begins."""
+        start = (self.centre @ self.points).min() - 0.25 * np.linalg.norm(self.centre)
+        return self.centre.astype(u.dtype) @ u > start
+
+
+def find_basins(probe: Probe, hauls: list[Haul], basins: list[list[Basin]]) -> None:
+    """Add to the basins of each target. Each pass starts from failures that those known do not explain."""
+    count = max(16, min(48 + probe.dimension // 2, 640 // probe.targets))
+    searching = list(range(probe.targets))
+    for _pass in range(_PASSES):
+        seeds = {target: _seeds(hauls, target, basins[target], count, probe.random) for target in searching}
+        targets = np.repeat(searching, [points.shape[1] for points in seeds.values()])
+        if not targets.size:
+            return
+        ends, means = settle(probe, np.hstack(list(seeds.values())), targets)
+        directions = causes(probe, ends, targets)
+        searching = []
+        for target in np.unique(targets).tolist():
+            own = np.flatnonzero(targets == target)
+            groups = [own[group] for group in _group(directions[:, own])]
+            found = [Basin(_centre(means[:, at], directions[:, at]), ends[:, at]) for at in groups]
+            if _absorb(basins[target], found):
+                searching.append(target)
+        if not searching:
+            return
+
+
+def _seeds(
+    hauls: list[Haul], target: int, known: list[Basin], count: int, random: np.random.Generator
+) -> Array:
+    """Unexplained failures, evenly from each haul: half the nearest to the origin, half at random."""
+    picked, ranks = [], []
+    for haul in hauls:
+        points = haul.points[:, haul.inside[target]]
+        for basin in known:
+            points = points[:, ~basin.explains(points)]
+        nearness = np.argsort(np.argsort(np.einsum("ij,ij->j", points, points)))
+        rank = np.minimum(nearness, random.permutation(len(nearness)))
+        picked.append(points[:, rank < count])
+        ranks.append(rank[rank < count])
+    return np.hstack(picked)[:, np.argsort(np.concatenate(ranks), kind="stable")[:count]].astype(float)
+
+
+def _group(directions: Array) -> list[Index]:
+    """Columns that point the same way, judged less strictly while that leaves too many groups."""
+    cosines = directions.T @ directions + np.eye(directions.shape[1])
+    for least in (0.9, 0.8, 0.65, 0.5):
+        groups, free, close = [], np.ones(len(cosines), dtype=bool), cosines > least
+        while free.any():
+            members = close[np.argmax((close & free).sum(axis=1) * free)] & free
+            groups.append(np.flatnonzero(members))
+            free &= ~members
+        if len(groups) <= _FEW_GROUPS:
+            break
+    return groups
+
+
+def _centre(means: Array, directions: Array) -> Array:
+    """The mean of a few walks, without the noise that many idle inputs would add up to."""
+    mean, noise = means.mean(axis=1), 0.7 / means.shape[1]
+    clear = mean**2 > 12 * noise
+    along = np.where(clear, 0, directions.mean(axis=1))
+    guess = np.where(clear, mean, along * (along @ mean) / max(along @ along, 1e-12))
+    return guess + denoise(mean - guess, noise)
+
+
+def denoise(values: Array, noise: float) -> Array:
+    """Keep what stands out of noise of this variance, and shrink the rest as James and Stein do."""
+    faint = values**2 < 12 * noise
+    power = float(values[faint] @ values[faint])
+    return np.where(faint, values * max(0.0, 1 - faint.sum() * noise / max(power, 1e-300)), values)
+
+
+def _absorb(known: list[Basin], found: list[Basin]) -> bool:
+    """Add the basins that are new. True if one of them matters, so that there may be more."""
+    new = [basin for basin in found if all(np.linalg.norm(basin.centre - old.centre) > 1 for old in known)]
+    nearest = min(basin.centre @ basin.centre for basin in known + found)
+    matters = any(
+        basin.centre @ basin.centre < nearest + _MINOR
+        and not any(old.explains(basin.points).all() for old in known)
+        for basin in new
+    )
+    known += new
+    return matters

@@ -1,0 +1,59 @@
+"""The choice of a method for one problem."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+
+import numpy as np
+
+from core.reliability.blocks import evaluate
+from core.reliability.form import Form
+from core.reliability.importance import ImportanceRun
+from core.reliability.intervals import plain_trials
+from core.reliability.plain import KEPT_FAILURES, PlainRun
+from core.reliability.problem import Control, Estimate, Probability, Problem, Settings, UndefinedTrial
+
+_PILOT = 30_000
+# About what importance sampling spends, its search included.
+_CHEAP = 400_000
+
+
+def is_plain(settings: Settings) -> bool:
+    """Whether the settings leave no choice but plain Monte Carlo."""
+    short = settings.method == "auto" and (settings.max_trials or _CHEAP) < _CHEAP
+    return settings.method == "mc" or short or (settings.trials is not None and settings.method != "form")
+
+
+def solve(problem: Problem, settings: Settings, control: Control, keep: int = KEPT_FAILURES) -> Estimate:
+    if problem.dimension == 0:
+        return _exact(problem)
+    if settings.method == "form":
+        return Form(problem, settings, control).run()
+    plain = PlainRun(problem, settings, control, keep)
+    if is_plain(settings):
+        return plain.advance()
+    pilot = plain.advance(until=_PILOT)
+    if pilot.stop in ("cancelled", "cap"):
+        return pilot
+    p = pilot.system.p
+    if settings.method == "auto" and (p > 0.1 or plain_trials(p, settings.precision) <= _CHEAP):
+        return plain.advance()
+    # Weights say nothing about how close to 1 a near-certain failure is.
+    if p > 0.9:
+        return plain.advance()
+    return ImportanceRun(plain, replace(pilot, stop=None)).run()
+
+
+def _exact(problem: Problem) -> Estimate:
+    margins = evaluate(problem, np.empty((0, 1)))[:, 0]
+    if np.isnan(margins).any():
+        raise UndefinedTrial(np.empty(0))
+    failed = (margins < 0).astype(float).tolist()
+    return Estimate(
+        method="mc",
+        trials=1,
+        stop="exact",
+        system=Probability(*[max(failed)] * 3),
+        modes=tuple(Probability(p, p, p) for p in failed),
+        shares=tuple(p / max(sum(failed), 1) for p in failed),
+    )
