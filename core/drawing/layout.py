@@ -1,0 +1,188 @@
+"""Fits a scene into a box of pixels, at one scale for both directions."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator
+from dataclasses import replace
+from itertools import pairwise
+
+from core.drawing.hatching import dashed, hatch
+from core.drawing.lettering import Box, Caption, Lettering
+from core.drawing.primitives import Fill, Lines, Measure, Primitive, Text, Theme
+from core.drawing.scene import Arrow, Dimension, Item, Label, Level, Point, Scene, Shape, Side
+from core.i18n import number
+
+_BORDER = 6
+_OUTLINES = {"concrete": 1.4, "void": 1.2, "steel": 1.0, "pressure": 0.9, "load": 0.9}
+_LINES = {"steel": 2.2, "concrete": 1.4, "load": 1.4, "water": 1.3, "dimension": 0.7, "axis": 0.7}
+_SEE_THROUGH = ("pressure", "load")
+
+
+def lay_out(
+    scene: Scene, width: float, height: float, theme: Theme, measure: Measure, font_size: float = 12
+) -> list[Primitive]:
+    """The scene as large as fits, centred. Items with a coordinate that is not a number are left out."""
+    items = [
+        item for item in scene.items if _points(item) and all(abs(c) < 1e12 for p in _points(item) for c in p)
+    ]
+    room = (width - 2 * _BORDER, height - 2 * _BORDER)
+    if not items or min(room) <= 0:
+        return []
+    world = Box.around([point for item in items for point in _points(item)])
+    spans = (max(world.right - world.left, 1e-9), max(world.bottom - world.top, 1e-9))
+    scale = largest = min(room[0] / spans[0], room[1] / spans[1])
+    for _attempt in range(8):
+        sheet = _Sheet(items, world, scale, theme, Lettering(measure, font_size))
+        taken = sheet.extent()
+        excess = (taken.right - taken.left - room[0], taken.bottom - taken.top - room[1])
+        if max(excess) <= 0.5 or scale <= largest / 4:
+            break
+        # Texts keep their size, so the whole excess has to come out of the geometry.
+        scale = max(
+            scale - max((over + 1) / span for over, span in zip(excess, spans, strict=True)), largest / 4
+        )
+    dx, dy = (width - taken.left - taken.right) / 2, (height - taken.top - taken.bottom) / 2
+    return [_moved(primitive, dx, dy) for primitive in (*sheet.shapes(), *sheet.notes)]
+
+
+def _points(item: Item) -> tuple[Point, ...]:
+    match item:
+        case Shape():
+            return item.points
+        case Arrow():
+            return item.tail, item.head
+        case Dimension():
+            return item.start, item.end
+    return (item.at,)
+
+
+def _moved(primitive: Primitive, dx: float, dy: float) -> Primitive:
+    def move(point: Point) -> Point:
+        return point[0] + dx, point[1] + dy
+
+    match primitive:
+        case Fill():
+            return replace(primitive, points=tuple(map(move, primitive.points)))
+        case Lines():
+            return replace(primitive, segments=tuple((move(a), move(b)) for a, b in primitive.segments))
+    return replace(primitive, at=move(primitive.at))
+
+
+class _Sheet:
+    """The scene at one scale. Notes are worked out at once, since they decide how much room is left."""
+
+    def __init__(
+        self, items: list[Item], world: Box, scale: float, theme: Theme, lettering: Lettering
+    ) -> None:
+        self._items, self._world, self._scale = items, world, scale
+        self._theme, self._lettering = theme, lettering
+        self.notes: list[Primitive] = []
+        # Elevations and sizes mean nothing away from their marks, so they choose their places first.
+        captions = [self._level(item) for item in items if isinstance(item, Level)]
+        captions += [self._dimension(item) for item in items if isinstance(item, Dimension)]
+        captions += [self._arrow(item) for item in items if isinstance(item, Arrow)]
+        captions += [
+            Caption(self._at(i.at), i.text, i.side, theme.ink) for i in items if isinstance(i, Label)
+        ]
+        placed = [primitive for caption in captions for primitive in lettering.place(caption)]
+        self.notes += sorted(placed, key=lambda primitive: isinstance(primitive, Text))
+
+    def extent(self) -> Box:
+        corners = [self._at(self._world[:2]), self._at(self._world[2:])]
+        boxes = self._lettering.marks + self._lettering.texts
+        return Box.around(corners + [corner for box in boxes for corner in (box[:2], box[2:])])
+
+    def shapes(self) -> Iterator[Primitive]:
+        for shape in self._items:
+            if not isinstance(shape, Shape):
+                continue
+            role, points = shape.role, tuple(map(self._at, shape.points))
+            paint = self._theme.roles[role]
+            closed = shape.closed and len(points) > 2
+            line = (*points, points[0]) if closed else points
+            if role == "axis":
+                yield Lines(dashed(line, (12, 3, 1.5, 3)), paint.line, _LINES[role])
+            elif not closed or role == "dimension":
+                yield Lines(tuple(pairwise(line)), paint.line, _LINES.get(role, 1.0))
+            else:
+                yield Fill(points, paint.fill, 0.22 if role in _SEE_THROUGH else 1)
+                if role in self._theme.hatch:
+                    yield Lines(hatch(points, role), self._theme.hatch[role], 1.1 if role == "soil" else 0.7)
+                if role in _OUTLINES:
+                    yield Lines(tuple(pairwise(line)), paint.line, _OUTLINES[role])
+                else:
+                    yield Lines(_surface(line), paint.line, 1.0)
+
+    def _at(self, point: Point) -> Point:
+        return (point[0] - self._world.left) * self._scale, (self._world.bottom - point[1]) * self._scale
+
+    def _stroke(self, colour: str, width: float, *line: Point) -> None:
+        self.notes.append(Lines(tuple(pairwise(line)), colour, width))
+        for a, b in pairwise(line):
+            # A slanting line is a chain of small boxes, so that texts may stand beside it.
+            parts = 1 + int(min(abs(b[0] - a[0]), abs(b[1] - a[1])) / 10)
+            chain = [
+                (a[0] + (b[0] - a[0]) * i / parts, a[1] + (b[1] - a[1]) * i / parts) for i in range(parts + 1)
+            ]
+            self._lettering.marks += [Box.around(list(link), width / 2 + 0.2) for link in pairwise(chain)]
+
+    def _solid(self, colour: str, *points: Point) -> None:
+        self.notes.append(Fill(points, colour))
+        self._lettering.marks.append(Box.around(list(points)))
+
+    def _arrow(self, arrow: Arrow) -> Caption:
+        colour = self._theme.roles["load"].line
+        tail, head = self._at(arrow.tail), self._at(arrow.head)
+        length = math.dist(tail, head)
+        if length < 1e-6:
+            return Caption(tail, arrow.text, "above", colour)
+        ux, uy = (head[0] - tail[0]) / length, (head[1] - tail[1]) / length
+        tip = min(max(0.6 * length, 5), 9)
+        x, y, half = head[0] - ux * tip, head[1] - uy * tip, 0.36 * tip
+        if length > tip:
+            self._stroke(colour, 1.5, tail, (x, y))
+        self._solid(colour, head, (x - uy * half, y + ux * half), (x + uy * half, y - ux * half))
+        side: Side = (
+            ("left" if ux > 0 else "right") if abs(ux) > abs(uy) else ("above" if uy > 0 else "below")
+        )
+        return Caption(tail if length > tip else (x, y), arrow.text, side, colour)
+
+    def _level(self, level: Level) -> Caption:
+        x, y = self._at(level.at)
+        text = level.text or number(level.at[1], ".2f").replace("-", "−")
+        way = 1 if level.side == "right" else -1
+        ink, width = self._theme.ink, self._lettering.width(text)
+        self._solid(ink, (x, y), (x - 4, y - 7), (x + 4, y - 7))
+        self._stroke(ink, 0.7, (x - 6 * way, y), (x + (width + 10) * way, y))
+        return Caption((x + 3 * way, y - 0.625 * self._lettering.size - 1), text, level.side, ink)
+
+    def _dimension(self, dimension: Dimension) -> Caption:
+        """Worked out along and across the dimension line, which `turn` maps to x and y."""
+        upright = dimension.side in ("left", "right")
+
+        def turn(along: float, across: float) -> Point:
+            return (across, along) if upright else (along, across)
+
+        colour, size = self._theme.roles["dimension"].line, self._lettering.size
+        ends = sorted(turn(*self._at(point)) for point in (dimension.start, dimension.end))
+        out = 1 if dimension.side in ("right", "below") else -1
+        line = out * (max(out * across for _along, across in ends) + dimension.tier * 1.75 * size)
+        for along, across in ends:
+            self._stroke(colour, 0.5, turn(along, across + 2 * out), turn(along, line + 4 * out))
+            self._stroke(colour, 1.2, turn(along - 3, line + 3), turn(along + 3, line - 3))
+        first, last = ends[0][0], ends[1][0]
+        distance = abs(dimension.end[upright] - dimension.start[upright])
+        text = dimension.text or number(round(distance, 3), ".6g")
+        width, middle = self._lettering.width(text), (first + last) / 2
+        if width + 6 > last - first:
+            middle, last = last + width / 2 + 6, last + width + 4
+        self._stroke(colour, 0.7, turn(first - 4, line), turn(last + 4, line))
+        return Caption(turn(middle, line), text, "left" if upright else "above", self._theme.ink, upright)
+
+
+def _surface(outline: tuple[Point, ...]) -> tuple[tuple[Point, Point], ...]:
+    """The edges that face up. Ground and water go on beyond their other edges."""
+    edges = list(pairwise(outline))
+    turning = sum(a[0] * b[1] - b[0] * a[1] for a, b in edges)
+    return tuple((a, b) for a, b in edges if (b[0] - a[0]) * turning > 1e-6)

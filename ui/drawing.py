@@ -1,0 +1,150 @@
+"""Shows a structure's drawing, in the colours of the window."""
+
+from __future__ import annotations
+
+from functools import cache
+from pathlib import Path
+
+from PySide6.QtCore import QBuffer, QEvent, QLineF, QPointF, QSize, Qt
+from PySide6.QtGui import (
+    QAction,
+    QColor,
+    QFont,
+    QFontMetricsF,
+    QGuiApplication,
+    QImage,
+    QPainter,
+    QPainterPath,
+    QPaintEvent,
+    QPalette,
+    QPen,
+    QPolygonF,
+    QTransform,
+)
+from PySide6.QtWidgets import QFileDialog, QMessageBox, QSizePolicy, QWidget
+
+from core.drawing.layout import lay_out
+from core.drawing.primitives import Fill, Lines, Text, Theme, dark, light
+from core.drawing.scene import Scene
+from core.errors import InputError
+from core.files import write_atomically
+from core.i18n import _
+
+# Letters are shaped once at this size and scaled, so that they keep their widths at any zoom.
+_SHAPED_AT = 100
+_EXPORT_SIZE = QSize(900, 620)
+
+
+class DrawingView(QWidget):
+    def __init__(self, parent: QWidget | None = None) -> None:
+        super().__init__(parent)
+        self._scene: Scene | None = None
+        self._painted: QImage | None = None
+        self.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Expanding)
+        self.setMinimumSize(200, 160)
+        self.setAccessibleName(_("Drawing"))
+        self.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
+        for text, slot in ((_("Copy picture"), self.copy_picture), (_("Save picture…"), self._ask_and_save)):
+            action = QAction(text, self)
+            action.triggered.connect(slot)
+            self.addAction(action)
+        self.set_scene(None)
+
+    def scene(self) -> Scene | None:
+        return self._scene
+
+    def set_scene(self, scene: Scene | None) -> None:
+        self._scene, self._painted = scene, None
+        for action in self.actions():
+            action.setEnabled(scene is not None)
+        self.update()
+
+    def picture(self) -> QImage:
+        """The drawing on white paper, fine enough to print."""
+        return self._render(_EXPORT_SIZE, 2, light(), 13)
+
+    def copy_picture(self) -> None:
+        QGuiApplication.clipboard().setImage(self.picture())
+
+    def save_picture(self, path: Path) -> None:
+        """Write a PNG file, or raise `InputError`."""
+        buffer = QBuffer()
+        self.picture().save(buffer, "PNG")  # type: ignore[call-overload]
+        write_atomically(path, bytes(buffer.data().data()))
+
+    def sizeHint(self) -> QSize:
+        return QSize(520, 400)
+
+    def changeEvent(self, event: QEvent) -> None:
+        if event.type() in (QEvent.Type.PaletteChange, QEvent.Type.FontChange):
+            self._painted = None
+        super().changeEvent(event)
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        ratio = self.devicePixelRatioF()
+        if self._painted is None or self._painted.size() != self.size() * ratio:
+            paper = self.palette().color(QPalette.ColorGroup.Active, QPalette.ColorRole.Base)
+            theme = dark(paper.name()) if paper.lightness() < 128 else light(paper.name())
+            font_size = max(self.fontInfo().pixelSize(), 11) * (0.85 if self.width() < 420 else 1)
+            self._painted = self._render(self.size(), ratio, theme, font_size)
+        with QPainter(self) as painter:
+            painter.drawImage(0, 0, self._painted)
+
+    def _ask_and_save(self) -> None:
+        name = QFileDialog.getSaveFileName(self, _("Save picture"), "drawing.png", _("PNG picture (*.png)"))[
+            0
+        ]
+        if not name:
+            return
+        try:
+            self.save_picture(Path(name))
+        except InputError as error:
+            box = QMessageBox(QMessageBox.Icon.Warning, _("Save picture"), str(error), parent=self)
+            box.setTextFormat(Qt.TextFormat.PlainText)
+            box.exec()
+
+    def _render(self, size: QSize, ratio: float, theme: Theme, font_size: float) -> QImage:
+        image = QImage(size * ratio, QImage.Format.Format_RGB32)
+        image.setDevicePixelRatio(ratio)
+        image.fill(QColor(theme.paper))
+        font = QFont(self.font())
+        font.setPixelSize(_SHAPED_AT)
+        metrics = QFontMetricsF(font)
+
+        @cache
+        def measure(text: str, size: float) -> float:
+            return metrics.horizontalAdvance(text) * size / _SHAPED_AT
+
+        primitives = lay_out(self._scene or Scene(), size.width(), size.height(), theme, measure, font_size)
+        with QPainter(image) as painter:
+            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+            for item in primitives:
+                if isinstance(item, Fill):
+                    colour = QColor(item.colour)
+                    colour.setAlphaF(item.opacity)
+                    painter.setPen(Qt.PenStyle.NoPen)
+                    painter.setBrush(colour)
+                    painter.drawPolygon(QPolygonF([QPointF(*point) for point in item.points]))
+                elif isinstance(item, Lines):
+                    painter.setPen(_pen(item.colour, item.width))
+                    painter.drawLines([QLineF(*start, *end) for start, end in item.segments])
+            letters = [(_outline(item, font), item.colour) for item in primitives if isinstance(item, Text)]
+            for path, _colour in letters:
+                painter.strokePath(path, _pen(theme.paper, 3))
+            for path, ink in letters:
+                painter.fillPath(path, QColor(ink))
+        return image
+
+
+def _pen(colour: str, width: float) -> QPen:
+    return QPen(
+        QColor(colour), width, Qt.PenStyle.SolidLine, Qt.PenCapStyle.RoundCap, Qt.PenJoinStyle.RoundJoin
+    )
+
+
+def _outline(text: Text, font: QFont) -> QPainterPath:
+    path = QPainterPath()
+    path.setFillRule(Qt.FillRule.WindingFill)
+    path.addText(0, 0, font, text.text)
+    zoom = text.size / _SHAPED_AT
+    return QTransform().translate(*text.at).rotate(-90 if text.upward else 0).scale(zoom, zoom).map(path)
