@@ -1,0 +1,1 @@
+"""The Excel report. It loads openpyxl, so import it where it is first needed."""

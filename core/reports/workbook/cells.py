@@ -1,0 +1,156 @@
+"""What a table is made of, and how each kind of cell looks."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from typing import Literal
+
+from openpyxl.styles import Alignment, Border, Font, PatternFill, Side
+
+FONT = "Arial"
+INK, NAVY, GREY = "15191E", "1F3A5F", "565E68"
+
+# A column's `spec` is one of these, or a Python format such as ".2f", ".4g" or ".2e".
+TEXT = ""
+SYMBOLS = "symbols"  # text in which `k_n` gets its subscript
+CENTRED = "centred"  # the same, centred
+PERCENT = "%"
+COUNT = "count"
+PROBABILITY = "probability"
+
+
+@dataclass(frozen=True)
+class Look:
+    size: float = 9
+    bold: bool = False
+    italic: bool = False
+    underline: bool = False
+    colour: str = INK
+    fill: str | None = None
+    align: Literal["left", "center", "right"] = "left"
+    indent: int = 0
+    rule: Literal["thin", "medium"] | None = None  # under the cell
+    rule_colour: str = "C5CAD1"
+    divider: bool = False  # a line on its left
+    number_format: str | None = None  # None for text
+
+    def font(self) -> Font:
+        underline: Literal["single"] | None = "single" if self.underline else None
+        return Font(FONT, self.size, self.bold, self.italic, color=self.colour, u=underline)
+
+    def pattern(self) -> PatternFill:
+        return PatternFill("solid", fgColor=self.fill) if self.fill else PatternFill()
+
+    def border(self) -> Border:
+        left = Side("thin" if self.divider else None, NAVY)
+        return Border(left=left, right=Side(), top=Side(), bottom=Side(self.rule, self.rule_colour))
+
+    def alignment(self) -> Alignment:
+        """A number too long for its cell shrinks, where it would otherwise turn into ####."""
+        is_text = self.number_format is None
+        return Alignment(
+            self.align, "center", wrap_text=is_text, shrink_to_fit=not is_text, indent=self.indent
+        )
+
+
+PLAIN = Look()
+NOTE = Look(size=8, colour=GREY)
+TITLE = Look(size=15, bold=True, colour=NAVY)
+HEADING = Look(size=11, bold=True, colour=NAVY, rule="medium", rule_colour=NAVY)
+SUBHEADING = Look(size=9.5, bold=True, colour=NAVY)
+ALERT = Look(bold=True, fill="FFF1C9")
+BODY = Look(rule="thin")
+HEADER = Look(size=8, bold=True, colour=NAVY, fill="DFE6EF", align="center", rule="thin", rule_colour=NAVY)
+STRONG = replace(BODY, bold=True, fill="F1F4F8")
+BAND = replace(STRONG, colour=NAVY)
+
+Tone = Literal["good", "bad", "doubt", "quiet"]
+
+
+def toned(look: Look, tone: Tone | None) -> Look:
+    """Each tone differs in more than colour, for printing in black and white."""
+    match tone:
+        case "good":
+            return replace(look, colour="17602D")
+        case "bad":
+            return replace(look, bold=True, colour="FFFFFF", fill="A32018")
+        case "doubt":
+            return replace(look, italic=True, colour="5C4300", fill="FFF1C9")
+        case "quiet":
+            return replace(look, bold=False, colour=GREY)
+    return look
+
+
+@dataclass(frozen=True)
+class Live:
+    """A formula that repeats a value beside it. Never put the user's text into one.
+
+    `{key}` is the cell of that column in the same row, and `{key_all}` the column's plain rows above.
+    """
+
+    formula: str
+
+
+Value = str | float | Live | None
+
+
+@dataclass(frozen=True)
+class Cell:
+    """A value that departs from its column."""
+
+    value: Value
+    spec: str | None = None
+    tone: Tone | None = None
+    columns: int = 1  # how many of the table's columns it covers
+    prefix: str = ""  # shown before a number, such as "< "
+    indent: int = 0
+    link: str | None = None  # the title of a sheet
+
+
+Entry = Value | Cell
+
+
+@dataclass(frozen=True)
+class Row:
+    """Cells left out at its end are blank."""
+
+    entries: Sequence[Entry]
+    look: Look = BODY
+
+
+@dataclass(frozen=True)
+class Column:
+    heading: str
+    share: float = 1  # of the page's width, against the other columns
+    spec: str = TEXT
+    key: str = ""  # its name in `Live` formulas
+    group: str = ""  # a heading above those of neighbouring columns
+    divider: bool = False
+
+
+def number_format(value: float | None, spec: str) -> str:
+    """The Excel format that shows `value` as `spec` would. A formula's value is None."""
+    if spec == PROBABILITY:
+        return "0" if value == 0 else "0.00E+00"
+    if spec == COUNT:
+        return "#,##0" if abs(value or 0) < 1e11 else "0.00E+00"
+    if spec == PERCENT:
+        # Rounding must not turn a small chance into none.
+        nearest = min(value, 1 - value) if value else 0
+        return _decimals(min(max(1, -math.floor(math.log10(nearest)) - 1), 4) if nearest > 0 else 1) + "%"
+    if not spec.startswith(".") or (value is None and spec.endswith("g")):
+        return "General"
+    digits, size = int(spec[1:-1]), abs(value or 0)
+    if spec.endswith("e"):
+        return _decimals(digits) + "E+00"
+    if size >= 1e10 or (spec.endswith("g") and 0 < size < 1e-3):
+        return "0.00E+00" if spec.endswith("f") else _decimals(min(max(digits - 1, 1), 3)) + "E+00"
+    if spec.endswith("g"):
+        digits = len(f"{size:.{digits}g}".partition(".")[2]) if size < 10**digits - 1 else 0
+    return ("#,##" if size >= 1e4 else "") + _decimals(digits)
+
+
+def _decimals(count: int) -> str:
+    return "0." + "0" * count if count else "0"
