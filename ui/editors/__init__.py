@@ -1,0 +1,1 @@
+"""Pages that edit a document, generated from the declarations of its inputs."""

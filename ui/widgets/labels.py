@@ -1,0 +1,90 @@
+"""Labels that never take the user's text for markup, and symbols with real subscripts."""
+
+from __future__ import annotations
+
+import html
+import re
+from typing import Literal
+
+from PySide6.QtCore import QEvent, Qt
+from PySide6.QtGui import QColor, QPalette
+from PySide6.QtWidgets import QLabel, QWidget
+
+Tone = Literal["plain", "muted", "good", "warning", "error"]
+
+# On a light and on a dark background.
+_COLOURS = {
+    "muted": ("#5d6673", "#a3acb9"),
+    "good": ("#1a7340", "#6fcf97"),
+    "warning": ("#8f5a00", "#f0b84f"),
+    "error": ("#bf2626", "#ff8a80"),
+}
+# A comma belongs to a subscript only before a lone letter, as in T_air,s.
+_SUBSCRIPT = re.compile(r"(?<=[^\W_])_([^\W_]+(?:,[^\W\d_](?!\w))?)")
+
+
+def tone_colour(widget: QWidget, tone: Tone) -> QColor:
+    """A colour for text that reads well on the widget's background."""
+    palette = widget.palette()
+    if tone == "plain":
+        return palette.color(QPalette.ColorRole.Text)
+    return QColor(_COLOURS[tone][palette.color(QPalette.ColorRole.Window).lightness() < 128])
+
+
+class Label(QLabel):
+    """Plain text in a tone that follows the light or dark theme."""
+
+    def __init__(
+        self, text: str = "", tone: Tone = "plain", *, wrap: bool = False, bold: bool = False
+    ) -> None:
+        super().__init__()
+        self._tone: Tone = "plain"
+        self.setTextFormat(Qt.TextFormat.PlainText)
+        self.setText(text)
+        self.setWordWrap(wrap)
+        self.set_tone(tone)
+        if bold:
+            font = self.font()
+            font.setBold(True)
+            self.setFont(font)
+
+    def set_tone(self, tone: Tone) -> None:
+        if tone != self._tone:
+            self._tone = tone
+            self._recolour()
+
+    def say(self, text: str, tone: Tone | None = None) -> None:
+        """Show the text, or take no room when there is none. The label must have a parent."""
+        self.setText(text)
+        self.set_tone(tone or self._tone)
+        self.setVisible(bool(text))
+
+    def changeEvent(self, event: QEvent) -> None:
+        super().changeEvent(event)
+        if event.type() == QEvent.Type.PaletteChange and self._tone != "plain":
+            self._recolour()
+
+    def _recolour(self) -> None:
+        colour, palette = tone_colour(self, self._tone), QPalette()
+        if self._tone == "plain":
+            self.setPalette(palette)
+        elif self.palette().color(QPalette.ColorRole.WindowText) != colour:
+            palette.setColor(QPalette.ColorRole.WindowText, colour)
+            self.setPalette(palette)
+
+
+def tooltip(text: str) -> str:
+    """What to give `setToolTip` so that the text is shown as it is, and wrapped."""
+    return f"<p>{html.escape(text).replace(chr(10), '<br>')}</p>" if text else ""
+
+
+def subscripted(text: str) -> str:
+    """Safe HTML in which `Z_axis` has a subscript. It serves whole formulas too."""
+    return _SUBSCRIPT.sub(r"<sub>\1</sub>", html.escape(text))
+
+
+def symbol_label(text: str, tone: Tone = "plain", *, wrap: bool = False) -> Label:
+    label = Label(tone=tone, wrap=wrap)
+    label.setTextFormat(Qt.TextFormat.RichText)
+    label.setText(subscripted(text))
+    return label

@@ -1,0 +1,1 @@
+"""Step-by-step creation of a hydroscheme and of its structures."""
