@@ -90,10 +90,10 @@ class PearsonIII(Family):
 
     def value(self, z: Array) -> Array:
         side = np.clip(z * np.sign(self.scale), -Z_LIMIT, Z_LIMIT)
-        tail = special.ndtr(-np.abs(side))
-        gamma = np.where(
-            side < 0, special.gammaincinv(self.shape, tail), special.gammainccinv(self.shape, tail)
-        )
+        tail, below = np.asarray(special.ndtr(-np.abs(side))), side < 0
+        gamma = np.empty_like(tail)
+        gamma[below] = special.gammaincinv(self.shape, tail[below])
+        gamma[~below] = special.gammainccinv(self.shape, tail[~below])
         return self.origin + self.scale * gamma
 
     def score(self, x: Array) -> Array:

@@ -3,11 +3,54 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from functools import lru_cache
+
+import numpy as np
 
 from core.probability.arrays import Array
+from core.probability.families import Family, Lognormal, Normal
 from core.probability.laws import Law
 
+_REACH, _CELLS = 10.0, 8192
+# The error allowed to a table, as a shift of the standard normal.
+TOLERANCE = 1e-5
 
+
+@lru_cache(maxsize=512)
 def transform(law: Law, years: float) -> Callable[[Array], Array]:
     """The map from standard normals to the values that a life of `years` sees."""
-    return law.over(years).value
+    family = law.over(years)
+    return family.value if isinstance(family, Normal | Lognormal) else _Table(family)
+
+
+class _Table:
+    """Straight lines between equally spaced nodes.
+
+    A cell where a line will not do holds NaN, and its trials go to the law itself: the two end
+    cells, which stand for all that lies beyond, and any cell with a corner, a step or a sharp bend.
+    """
+
+    def __init__(self, family: Family) -> None:
+        self.family = family
+        self.scale = _CELLS / (2 * _REACH)
+        with np.errstate(all="ignore"):
+            x = family.value(np.linspace(-_REACH, _REACH, 2 * _CELLS + 1))
+            self.starts, self.rises = x[:-1:2].copy(), np.diff(x[::2])
+            error = np.abs(self.starts + self.rises / 2 - x[1::2])
+            allowed = TOLERANCE * self.scale * self.rises + 4 * np.spacing(np.abs(self.starts))
+        self.starts[~(error <= allowed)] = np.nan
+        kinks = (np.clip(family.kinks, -_REACH, _REACH) + _REACH) * self.scale
+        cells = np.concatenate([[0, _CELLS], kinks - 1e-6, kinks + 1e-6])
+        self.starts[np.minimum(cells.astype(np.intp), _CELLS - 1)] = np.nan
+
+    def __call__(self, z: Array) -> Array:
+        x = z * self.scale
+        x += _CELLS / 2
+        cells = x.astype(np.intp)
+        x -= cells
+        x *= self.rises.take(cells, mode="clip")
+        x += self.starts.take(cells, mode="clip")
+        rest = np.isnan(x)
+        if rest.any():
+            x[rest] = self.family.value(z[rest])
+        return x
