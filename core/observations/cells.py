@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from datetime import date
 from enum import Enum
+from itertools import pairwise
 
 from core.observations.dates import date_parts
 from core.observations.numbers import parse_number
@@ -55,7 +56,8 @@ def shown(cell: Cell) -> str:
 
 def counts_up(numbers: list[float | None]) -> bool:
     """Whether these are row numbers: 1, 2, 3 and so on."""
-    return len(numbers) > 2 and numbers[0] in (0, 1) and _steps_by_one(numbers, 0.9)
+    distinct = len(set(numbers)) == len(numbers) > 2
+    return distinct and numbers[0] in (0, 1) and _steps_by_one(numbers, 0.9)
 
 
 def are_years(numbers: list[float | None]) -> bool:
@@ -68,5 +70,5 @@ def are_years(numbers: list[float | None]) -> bool:
 
 
 def _steps_by_one(numbers: list[float | None], share: float) -> bool:
-    steps = sum(a is not None and b == a + 1 for a, b in zip(numbers, numbers[1:], strict=False))
+    steps = sum(a is not None and b == a + 1 for a, b in pairwise(numbers))
     return steps >= share * (len(numbers) - 1)

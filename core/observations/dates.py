@@ -38,6 +38,7 @@ _MONTHS = {
     for names in _MONTH_NAMES
     for month, name in enumerate(names.split(), 1)
     for length in (3, 4, None)
+    if (name, length) != ("viii", 3)
 }
 
 

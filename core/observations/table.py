@@ -138,7 +138,7 @@ def find_table(grid: Grid) -> Table:
             if any(column.name == name for column in columns):
                 name = f"{name} ({place + 1})"
             columns.append(Column(name or _("Column {number}", number=place + 1), role, cells))
-    if len(columns) == 1 and columns[0].role in ("year", "counter"):
+    if len(columns) == 1 and columns[0].role in ("year", "counter") and not _named_role(columns[0].name):
         columns = [Column(columns[0].name, "value", columns[0].cells)]
     notes = list(grid.notes)
     if left_out:
@@ -188,6 +188,11 @@ def _first_data_row(rows: list[Row], places: list[int]) -> int | None:
                 start = next((i for i in range(index, len(rows)) if is_data(rows[i][1])), start)
             if kinds[0] is not Kind.TEXT or len(set(kinds)) == 1:
                 break
+    # In a lone column, “about 120” under the header is a damaged value, and must not pass for the header.
+    if start > 1 and len(places) == len(rows[start - 1][1]) == 1:
+        tail, first = number_in(shown(rows[start - 1][1][0]).split()[-1]), number_in(rows[start][1][0])
+        if tail and first and 0.2 < tail / first < 5:
+            return start - 1
     # Printed tables number their columns under the header.
     numbers = [number_in(cell) for cell in rows[start][1]]
     numbering = len(numbers) > 1 and numbers == list(range(1, len(numbers) + 1))
@@ -238,6 +243,13 @@ def _check_widths(body: list[Row], named: int, separator: str) -> None:
             )
 
 
+def _named_role(name: str) -> Role | None:
+    word = name.split(",")[0].strip()
+    return next(
+        (role for role, form in _NAMED_ROLES.items() if re.fullmatch(form, word, re.IGNORECASE)), None
+    )
+
+
 def _role(name: str, cells: list[Cell], step: int) -> Role:
     sample = [cell for cell in cells[::step] if kind_of(cell) is not Kind.MISSING]
     kinds = Counter(map(kind_of, sample))
@@ -247,10 +259,8 @@ def _role(name: str, cells: list[Cell], step: int) -> Role:
         len(sample) > 2 and all(part and 1800 <= part.year <= 2100 and part.to_date("dmy") for part in parts)
     ):
         return "date"
-    for role, pattern in _NAMED_ROLES.items():
-        if re.fullmatch(pattern, name.split(",")[0].strip(), re.IGNORECASE) and sample:
-            is_years = role == "date" and are_years([number_in(cell) for cell in sample])
-            return "year" if is_years else role
+    if sample and (role := _named_role(name)):
+        return "year" if role == "date" and are_years([number_in(cell) for cell in sample]) else role
     if not _holds_data(sample):
         return "text"
     numbers = [number_in(cell) for cell in cells if cell != ""]

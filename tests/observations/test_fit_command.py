@@ -1,0 +1,86 @@
+import argparse
+import json
+
+import openpyxl
+import pytest
+
+from app import fit_command
+from core.errors import InputError
+from core.probability.laws import Law
+
+TESTS = "sample;friction;cohesion\n" + "".join(
+    f"{row};{a};{b}\n" for row, (a, b) in enumerate([(2, 9), (4, 7), (5, 5), (7, 5), (8, 4), (10, 0)], 1)
+)
+
+
+@pytest.fixture
+def run(capsys):
+    def run(*words):
+        parser = argparse.ArgumentParser()
+        fit_command.add_arguments(parser)
+        assert fit_command.execute(parser.parse_args(map(str, words))) == 0
+        printed = capsys.readouterr().out
+        return json.loads(printed, parse_constant=pytest.fail) if "--json" in words else printed
+
+    return run
+
+
+@pytest.fixture
+def shear(tmp_path):
+    (tmp_path / "shear.csv").write_text(TESTS, encoding="utf-8")
+    return tmp_path / "shear.csv"
+
+
+def test_json_follows_the_contract(run, shear):
+    found = run(shear, "--column", "friction", "--json")
+    assert (found["n"], found["mean"], found["sd"]) == pytest.approx((6, 6, (42 / 5) ** 0.5))
+    assert len({Law.read(fit["input"]).law for fit in found["fits"]}) == 7
+    assert found["fits"][0]["aic"] == min(fit["aic"] for fit in found["fits"] if fit["aic"])
+
+
+def test_one_law_as_text(run, shear):
+    printed = run(shear, "--column", "2", "--law", "normal", "--method", "moments")
+    assert '{"law": "normal", "mean": 6.0, "sd": 2.89828}' in printed
+    assert "too short" in printed
+
+
+def test_correlation(run, shear):
+    assert run(shear, "--correlate", "cohesion", "--json")["pearson"] == pytest.approx(-42 / (42 * 46) ** 0.5)
+    assert "-0.956" in run(shear, "--correlate", "cohesion")
+
+
+def test_annual_minima_carry_their_basis(run, tmp_path):
+    rows = [f"15.{month:02}.{2000 + year};{month - year}" for year in range(6) for month in range(1, 13)]
+    (tmp_path / "t.csv").write_text("\n".join(["date;t", *rows[:-1]]), encoding="utf-8")
+    found = run(tmp_path / "t.csv", "--annual", "min", "--law", "normal", "--json")
+    assert (found["n"], found["mean"], found["fits"][0]["input"]["basis"]) == (5, -1, "annual_min")
+    assert "incomplete" in run(tmp_path / "t.csv", "--annual", "min", "--law", "normal")
+
+
+def test_a_sheet_is_found_by_its_column_or_named(run, tmp_path):
+    book = openpyxl.Workbook()
+    for title, first in (("Kyiv", 10), ("Kaniv", 20)):
+        sheet = book.create_sheet(title)
+        for cell in (f"{title} level", first, first + 4, first + 1, first + 3, first + 2):
+            sheet.append([cell])
+    book.save(path := tmp_path / "levels.xlsx")
+    with pytest.raises(InputError, match=r"(?s)“Kyiv”, “Kaniv”.*--sheet"):
+        run(path)
+    assert run(path, "--sheet", "kaniv", "--law", "normal", "--json")["mean"] == 22
+    assert run(path, "--column", "Kyiv level", "--law", "normal", "--json")["mean"] == 12
+
+
+def test_laws_without_a_file(run):
+    found = run("--law", "weibull", "--return-period", 500, "0,1", "--return-period", 5000, 0.2, "--json")
+    law = Law.read(found["input"])
+    assert (law.basis, law.exceeded(1 / 500)) == ("annual_max", pytest.approx(0.1, rel=1e-4))
+    assert "mean 25.7" in run("--law", "normal", "--characteristic", 20, "--cv", 0.135)
+
+
+def test_faults_name_the_file_and_the_option(run, shear):
+    with pytest.raises(InputError, match=r"(?s)shear\.csv: Choose one.*--column"):
+        run(shear)
+    with pytest.raises(InputError, match="does not exist"):
+        run(shear.with_name("none.csv"))
+    with pytest.raises(InputError, match="Give one of"):
+        run("--law", "normal", "--quantile", 0.1, 5)
