@@ -104,7 +104,11 @@ def own_loads(unit: str) -> Table:
 
 
 BASIC = {"name": N_("Basic"), "kind": "basic", "values": {"upstream_level": {"site": "normal_level"}}}
-CHECK_FLOOD = {"name": N_("Check flood"), "kind": "special", "values": {"upstream_level": {"site": "check_level"}}}
+CHECK_FLOOD = {
+    "name": N_("Check flood"),
+    "kind": "special",
+    "values": {"upstream_level": {"site": "check_level"}},
+}
 SEISMIC = {
     "name": N_("Earthquake"),
     "kind": "special",

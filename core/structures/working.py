@@ -96,7 +96,9 @@ class Sheet:
         mode: str | None = None,
     ) -> None:
         numbers = {name: float(self.known[name]) for name in _SYMBOL.findall(formula)}
-        self.steps.append(Step(self._about(label), symbol, formula, numbers, float(result), unit, standing, mode))
+        self.steps.append(
+            Step(self._about(label), symbol, formula, numbers, float(result), unit, standing, mode)
+        )
         self.known[symbol] = result
 
     def warn(self, warning: Message) -> None:

@@ -1,0 +1,88 @@
+"""How the loads that lock heads and dams share are named and written out."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+
+from core.i18n import N_, msg
+from core.probability.arrays import Real
+from core.structures.base import Formula
+from core.structures.working import Sheet
+
+NAMES = {
+    "concrete": msg("Own weight"),
+    "added_weight": msg("Added weight"),
+    "buoyancy": msg("Buoyancy"),
+    "seepage": msg("Seepage uplift"),
+    "inertia": msg("Seismic inertia"),
+}
+# fmt: off
+WATER_FORMULA = Formula(N_("Water pressure"), "P = γ_w·h²/2", "derived")
+SPECTRUM_FORMULA = Formula(N_("Dynamic factor"), "β = min(1 + 15·T; 2.5; 1.35/T^⅔ (I), 1.8/T^⅔ (II), 3/T (III)) ≥ 0.8", "unconfirmed")
+SEISMIC_WATER_FORMULA = Formula(N_("Seismic water pressure"), "P_e = 0.543·K·a·γ_w·h²;  y = 0.6·h", "unconfirmed")
+SEISMIC_EARTH_FORMULA = Formula(N_("Seismic earth pressure"), "λ_e = cos²(φ − ε)/(cos ε·(1 + √(sin φ·sin(φ − ε)/cos ε)))²;  tan ε = K·a", "unconfirmed")
+# fmt: on
+
+
+def shaking(sheet: Sheet, coefficient: Real) -> None:
+    sheet.add(msg("Seismic coefficient"), "k_e", "{K}·{a}", coefficient, "", "unconfirmed")
+
+
+def water_formula(sheet: Sheet, level: Real, bottom: float, top: float) -> str:
+    """Per metre of a face. `h` is the depth at its foot, and `h_0` at its top."""
+    sheet.known |= {"h": level - bottom, "h_0": level - top}
+    return "{γ_w}·({h}² − {h_0}²)/2" if level > top else "{γ_w}·{h}²/2"
+
+
+def seismic_water_formula(sheet: Sheet, level: Real, bed: float, bottom: float, top: float) -> str:
+    sheet.known |= {"h": level - bottom, "h_0": level - top, "d": level - bed}
+    if level > top:
+        return "0.543·{k_e}·{γ_w}·√({d})·({h}^1.5 − {h_0}^1.5)"
+    return "0.543·{k_e}·{γ_w}·" + ("{h}²" if bed == bottom else "√({d})·{h}^1.5")
+
+
+def seepage_formula(sheet: Sheet, pool: str) -> str:
+    """The head between the symbol `pool` and the tailwater, at the elevation `Z_1`."""
+    known = sheet.known
+    upper, lower = (f"{{{symbol if known[symbol] > known['Z_1'] else 'Z_1'}}}" for symbol in (pool, "Z_t"))
+    return ("{k_u}·" if known[pool] > known["Z_t"] else "") + f"({upper} − {lower})"
+
+
+def earth_coefficients(sheet: Sheet, soil: Mapping[str, Real], shaken: Real) -> None:
+    """`soil` holds `tan φ_s`, `λ_a`, and the seismic `λ_e` and `λ_e′` of the heel and the toe side."""
+    sheet.add(msg("Coefficient of active pressure"), "λ_a", "tan(45° − {φ_s}°/2)²", soil["λ_a"])
+    if not shaken:
+        return
+    sheet.known["t"] = soil["tan φ_s"]
+    towards = "((1 + {t}·{k_e})/(√(1 + {t}²) + √({t}·({t} − {k_e}))))²"
+    away = "(max(1 − {t}·{k_e}; 0)/(√(1 + {t}²) + √({t}·({t} + {k_e}))))²"
+    if shaken > soil["tan φ_s"]:
+        towards = "1 + {k_e}²"
+        sheet.warn(
+            msg(
+                "The shaking is more than the fill's friction can hold, so Mononobe–Okabe has no solution. The limiting pressure is used."
+            )
+        )
+    if "λ_e" in soil:
+        sheet.add(
+            msg("Mononobe–Okabe coefficient, with t = tan φ"), "λ_e", towards, soil["λ_e"], "", "unconfirmed"
+        )
+    if "λ_e′" in soil:
+        sheet.add(
+            msg("Mononobe–Okabe coefficient on the toe side"), "λ_e′", away, soil["λ_e′"], "", "unconfirmed"
+        )
+
+
+def warn_of_levels(sheet: Sheet, pool: Real, tailwater: Real, base: float, top: float) -> None:
+    if pool > top:
+        sheet.warn(
+            msg(
+                "The pool is over the top of the structure. The weight of the overflow is left out, and scour is not assessed."
+            )
+        )
+    if pool <= base:
+        sheet.warn(
+            msg("The pool is not above the base. Check that the levels and the structure use the same datum.")
+        )
+    elif tailwater > pool:
+        sheet.warn(msg("The tailwater is above the pool."))
