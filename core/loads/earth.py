@@ -40,8 +40,7 @@ def friction(angle: Real) -> Real:
 
 def active(tan: Real) -> Real:
     """tan²(45° − φ/2). The passive coefficient is its inverse."""
-    root = np.sqrt(1 + tan * tan) - tan
-    return root * root
+    return mononobe_okabe(tan, 0.0)
 
 
 def at_rest(tan: Real) -> Real:

@@ -7,6 +7,7 @@ from collections.abc import Mapping
 from core.i18n import N_, msg
 from core.probability.arrays import Real
 from core.structures.base import Formula
+from core.structures.common import KN_PER_M
 from core.structures.working import Sheet
 
 NAMES = {
@@ -46,6 +47,12 @@ def seepage_formula(sheet: Sheet, pool: str) -> str:
     known = sheet.known
     upper, lower = (f"{{{symbol if known[symbol] > known['Z_1'] else 'Z_1'}}}" for symbol in (pool, "Z_t"))
     return ("{k_u}·" if known[pool] > known["Z_t"] else "") + f"({upper} − {lower})"
+
+
+def overburden(sheet: Sheet, area: Real) -> None:
+    """The sheet knows the height `h`, its part `h_w` under water, and the unit weights."""
+    formula = "({γ_s}·{h}² − ({γ_s} − {γ′})·{h_w}²)/2"
+    sheet.add(msg("Area of the diagram of vertical stress"), "Ω", formula, area, KN_PER_M)
 
 
 def earth_coefficients(sheet: Sheet, soil: Mapping[str, Real], shaken: Real) -> None:

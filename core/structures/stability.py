@@ -21,10 +21,8 @@ _FADE = 100.0
 SLIDING = msg("Sliding")
 OVERTURNING = msg("Overturning")
 # fmt: off
-FORMULAS = (
-    Formula(N_("Sliding"), "k_c = (N·tan φ + c·A)/S;  N = (V − W)·cos α + F·sin α;  S = F·cos α − (V − W)·sin α", "published"),
-    Formula(N_("Overturning"), "k = M_r/M_o", "published"),
-)
+SLIDING_FORMULA = Formula(N_("Sliding"), "k_c = (N·tan φ + c·A)/S;  N = (V − W)·cos α + F·sin α;  S = F·cos α − (V − W)·sin α", "published")
+OVERTURNING_FORMULA = Formula(N_("Overturning"), "k = M_r/M_o", "published")
 # fmt: on
 
 

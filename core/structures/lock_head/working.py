@@ -6,7 +6,7 @@ from core.i18n import N_, Message, msg, verbatim
 from core.loads import earth
 from core.structures import load_steps, stability
 from core.structures.base import Formula, Numbers
-from core.structures.common import CELSIUS, KN, KN_M, KN_PER_M, KN_PER_M3, KPA, M2, M3, M
+from core.structures.common import CELSIUS, KN, KN_M, KN_PER_M3, KPA, M2, M3, M
 from core.structures.declarations import Input
 from core.structures.lock_head import mechanics
 from core.structures.lock_head.geometry import Face, Head
@@ -37,7 +37,11 @@ def formulas(head: Head) -> tuple[Formula, ...]:
         (head.filled, load_steps.SEISMIC_EARTH_FORMULA),
     )
     # fmt: on
-    return (*stability.FORMULAS, *(formula for used, formula in listed if used))
+    return (
+        stability.SLIDING_FORMULA,
+        stability.OVERTURNING_FORMULA,
+        *(formula for used, formula in listed if used),
+    )
 
 
 def explain(head: Head, x: Numbers) -> Working:
@@ -154,13 +158,7 @@ def _face(sheet: Sheet, state: State, face: Face) -> None:
 
     if fill := state.fills.get(face.id):
         sheet.known |= {"h": fill.height, "h_w": fill.wet}
-        sheet.add(
-            msg("Area of the diagram of vertical stress"),
-            "Ω",
-            "({γ_s}·{h}² − ({γ_s} − {γ′})·{h_w}²)/2",
-            earth.overburden(fill).area,
-            KN_PER_M,
-        )
+        load_steps.overburden(sheet, earth.overburden(fill).area)
         coefficient = "(1 − sin({φ_s}°))" if face.at_rest else "{λ_a}"
         sheet.add(msg("Earth pressure"), "E", coefficient + "·{Ω}·{b}", force("earth"), KN)
         if force("reactive"):
