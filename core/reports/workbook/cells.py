@@ -35,6 +35,8 @@ class Look:
     rule_colour: str = "C5CAD1"
     divider: bool = False  # a line on its left
     number_format: str | None = None  # None for text
+    padding: float = 3.5  # points of the row's height
+    keeps_next: bool = False  # the next row goes on the same page
 
     def font(self) -> Font:
         underline: Literal["single"] | None = "single" if self.underline else None
@@ -62,9 +64,16 @@ HEADING = Look(size=11, bold=True, colour=NAVY, rule="medium", rule_colour=NAVY)
 SUBHEADING = Look(size=9.5, bold=True, colour=NAVY)
 ALERT = Look(bold=True, fill="FFF1C9")
 BODY = Look(rule="thin")
-HEADER = Look(size=8, bold=True, colour=NAVY, fill="DFE6EF", align="center", rule="thin", rule_colour=NAVY)
-STRONG = replace(BODY, bold=True, fill="F1F4F8")
-BAND = replace(STRONG, colour=NAVY)
+HEADER = Look(
+    size=8, bold=True, colour=NAVY, fill="D5DEEA", align="center", rule="thin", rule_colour=NAVY, padding=5
+)
+SHADED = replace(BODY, fill="F1F4F8")
+STRONG = replace(SHADED, bold=True, keeps_next=True)
+BAND = replace(STRONG, colour=NAVY, fill="E8EDF4")
+TOTAL = replace(STRONG, rule_colour=NAVY)
+AFTERWORD = replace(BODY, size=8.5)  # under a total, and so not summed
+OPEN = replace(BODY, rule=None, keeps_next=True)  # above a remark
+REMARK = replace(BODY, size=8, colour=GREY)
 
 Tone = Literal["good", "bad", "doubt", "quiet"]
 
@@ -126,8 +135,9 @@ class Column:
     share: float = 1  # of the page's width, against the other columns
     spec: str = TEXT
     key: str = ""  # its name in `Live` formulas
-    group: str = ""  # a heading above those of neighbouring columns
+    groups: tuple[str, ...] = ()  # headings shared with its neighbours, the top one first
     divider: bool = False
+    right: bool = False  # for figures that are read down the column and summed
 
 
 def number_format(value: float | None, spec: str) -> str:
@@ -135,7 +145,7 @@ def number_format(value: float | None, spec: str) -> str:
     if spec == PROBABILITY:
         return "0" if value == 0 else "0.00E+00"
     if spec == COUNT:
-        return "#,##0" if abs(value or 0) < 1e11 else "0.00E+00"
+        return "#,##0" if abs(value or 0) < 1e10 else "0.00E+00"
     if spec == PERCENT:
         # Rounding must not turn a small chance into none.
         nearest = min(value, 1 - value) if value else 0

@@ -53,7 +53,7 @@ class Grid:
         self._filled = self._repeated = 0.0
         self._styles: dict[Look, Any] = {}
 
-    def lines(self, spans: Sequence[Span], padding: float = 3.5) -> list[Line]:
+    def lines(self, spans: Sequence[Span]) -> list[Line]:
         """One row, and more when a text is too long for one."""
         wrapped = [self._wrapped(span) for span in spans]
         found = []
@@ -64,8 +64,8 @@ class Grid:
                 value = "".join(part).rstrip() if part else None if start or lines else span.value
                 parts.append(replace(span, value=value))
                 leading = 1.45 if span.symbols and "_" in str(value) else 1.33
-                height = max(height, max(len(part), 1) * leading * span.look.size)
-            found.append(Line(parts, height + padding))
+                height = max(height, max(len(part), 1) * leading * span.look.size + span.look.padding)
+            found.append(Line(parts, height))
         return found
 
     def fits(self, height: float) -> bool:

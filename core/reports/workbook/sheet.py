@@ -55,6 +55,10 @@ class Book:
         )
         return self._sheets[-1]
 
+    @property
+    def tabs(self) -> list[str]:
+        return [sheet.tab for sheet in self._sheets]
+
     def to_bytes(self) -> bytes:
         for sheet in self._sheets:
             sheet.close()
@@ -130,9 +134,12 @@ class Sheet:
         self._write(header)
         plain_rows: list[int] = []
         for index, (line, look) in enumerate(body):
-            # A row that heads others takes the next along, and no last row stands alone.
-            together = 2 if look != BODY or index == len(body) - 2 else 1
-            if not grid.fits(_height(lines[index : index + together])):
+            last = index
+            while last < min(index + 3, len(body) - 1) and (
+                body[last][1].keeps_next or last == len(body) - 2
+            ):
+                last += 1
+            if not grid.fits(_height(lines[index : last + 1])):
                 grid.new_page()
                 self._write(header)
             if look == BODY:

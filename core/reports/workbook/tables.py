@@ -22,28 +22,25 @@ class Table:
 
     def header(self) -> list[Line]:
         columns, lines = self._columns, []
-        if any(column.group for column in columns):
-            spans = []
-            for group, members in groupby(range(len(columns)), lambda index: columns[index].group):
-                first, *others = members
+        for level in range(max(len(column.groups) for column in columns)):
+            spans, first = [], 0
+            for groups, members in groupby(column.groups[: level + 1] for column in columns):
+                count, text = len(list(members)), "".join(groups[level:])
                 look = replace(
                     HEADER,
-                    rule="thin" if group else None,
-                    rule_colour="AEB9C8",
+                    rule="thin" if text else None,
+                    rule_colour="9FADC0",
                     divider=columns[first].divider,
                 )
-                spans.append(Span(*self._place(first, 1 + len(others)), group, look, True))
+                spans.append(Span(*self._place(first, count), text, look, True))
+                first += count
             lines += self._grid.lines(spans)
         if any(column.heading for column in columns):
             spans = []
             for index, column in enumerate(columns):
-                look = replace(
-                    HEADER,
-                    align="left" if column.spec in (TEXT, SYMBOLS) else "center",
-                    divider=column.divider,
-                )
+                look = _aligned(replace(HEADER, divider=column.divider), column, column.spec)
                 spans.append(Span(*self._place(index, 1), column.heading, look, True))
-            lines += self._grid.lines(spans, 5)
+            lines += self._grid.lines(spans)
         return lines
 
     def lines(self, row: Row) -> list[Line]:
@@ -85,24 +82,28 @@ class Table:
             indent=cell.indent,
             underline=bool(cell.link),
         )
-        # Forces are read down a column, so they line up on the right. Other figures are centred.
-        if spec not in (TEXT, SYMBOLS):
-            look = (
-                replace(look, align="right", indent=1)
-                if spec in (".1f", cells.COUNT)
-                else replace(look, align="center")
-            )
+        look = _aligned(look, column, spec)
+        prefix = f'"{cell.prefix}"' if cell.prefix else ""
         if isinstance(value, Live):
             look = replace(
-                look, bold=False, italic=True, colour="2A5DB0", number_format=cells.number_format(None, spec)
+                look,
+                bold=False,
+                italic=True,
+                colour="2A5DB0",
+                number_format=prefix + cells.number_format(None, spec),
             )
         elif value is None or (not isinstance(value, str) and not math.isfinite(value)):
             value = DASH
         elif not isinstance(value, str):
             value = float(value) + 0.0
-            prefix = f'"{cell.prefix}"' if cell.prefix else ""
             look = replace(look, number_format=prefix + cells.number_format(value, spec))
         return Span(*self._place(index, cell.columns), value, look, spec in (SYMBOLS, CENTRED), cell.link)
+
+
+def _aligned(look: cells.Look, column: Column, spec: str) -> cells.Look:
+    if column.right:
+        return replace(look, align="right", indent=1)
+    return replace(look, align="left" if spec in (TEXT, SYMBOLS) else "center")
 
 
 def _apportion(shares: Sequence[float], total: int) -> list[int]:

@@ -1,0 +1,28 @@
+"""The sheets of a report, in order."""
+
+from __future__ import annotations
+
+from pathlib import Path
+
+from core.assessment.outcome import CascadeOutcome, SchemeOutcome
+from core.files import write_atomically
+from core.i18n import _
+from core.reports.workbook import method, structure_sheet, summary
+from core.reports.workbook.contents import Contents
+from core.reports.workbook.sheet import Book
+
+
+def write_report(path: Path, outcome: SchemeOutcome | CascadeOutcome) -> None:
+    """In the current language. Raises `InputError`, and leaves `path` as it was, if it cannot be written."""
+    contents = Contents.of(outcome)
+    book = Book(contents.head.name)
+    first = book.sheet(_("Summary"), summary.WIDTHS, landscape=True)
+    tabs = {}
+    for item in contents.assessed:
+        sheet = book.sheet(f"{item.number} {item.outcome.structure.name}")
+        structure_sheet.write(sheet, item)
+        tabs[item.number] = sheet.tab
+    if contents.assessed:
+        method.write(book.sheet(_("Method and assumptions")), contents)
+    summary.write(first, contents, tabs, book.tabs[1 + len(tabs) :])
+    write_atomically(path, book.to_bytes())
