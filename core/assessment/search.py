@@ -23,8 +23,8 @@ class Bracket(NamedTuple):
 
 
 def natural_step(variable: Variable, value: float) -> float:
-    """A change that is noticeable and not wild. An elevation's size says nothing about that."""
-    if variable.name.endswith(("level", "elevation")):
+    """A change that is noticeable and not wild."""
+    if variable.declared.is_elevation:
         return 1.0
     return abs(value) / 10 or 0.01
 

@@ -101,8 +101,10 @@ def read_structure(data: object, site: Site | None) -> Structure:
     inherited = {
         pair: value for pair, value in (site.correlations if site else {}).items() if streams.issuperset(pair)
     }
-    correlations = read_correlations(spec.correlations, variables, inherited)
-    combinations = _combinations(spec, kind, variables, site)
+    # What an option has switched off keeps its correlations and design values for when it returns.
+    dormant = {field.name for field in kind.fields if isinstance(field, Input)} - set(variables)
+    correlations = read_correlations(spec.correlations, variables, inherited, dormant)
+    combinations = _combinations(spec, variables, site, dormant)
     structure = Structure(spec, kind, layout, equations, variables, correlations, combinations, criteria)
     _check_values(structure)
     return structure
@@ -166,11 +168,10 @@ def _join(form: Form, site: Site | None) -> dict[str, Variable]:
 
 
 def _combinations(
-    spec: StructureSpec, kind: StructureType, variables: Mapping[str, Variable], site: Site | None
+    spec: StructureSpec, variables: Mapping[str, Variable], site: Site | None, dormant: set[str]
 ) -> tuple[Combination, ...]:
     if not spec.combinations:
         return (Combination(CombinationSpec(name="Basic", kind="basic"), {}, implicit=True),)
-    dormant = {field.name for field in kind.fields if isinstance(field, Input)} - set(variables)
     faults, found = Faults(), list[Combination]()
     for index, combination in enumerate(spec.combinations):
         if any(combination.name == other.name for other in found):

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Collection, Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -87,11 +87,16 @@ def design_values(variables: Mapping[str, Variable], overrides: Mapping[str, flo
 
 
 def read_correlations(
-    stated: tuple[Correlation, ...], variables: Mapping[str, Variable], inherited: Correlations
+    stated: tuple[Correlation, ...],
+    variables: Mapping[str, Variable],
+    inherited: Correlations,
+    dormant: Collection[str] = (),
 ) -> Correlations:
     """Add the stated Pearson coefficients to the `inherited` ones, and check that all can hold together."""
     faults, found = Faults(), dict(inherited)
     for row, (first, second, pearson) in enumerate(stated):
+        if first in dormant or second in dormant:
+            continue
         with faults.catch("correlations", row):
             (stream_a, law_a), (stream_b, law_b) = _random(variables, first, 0), _random(variables, second, 1)
             pair = (min(stream_a, stream_b), max(stream_a, stream_b))

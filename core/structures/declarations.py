@@ -41,6 +41,11 @@ class Input:
     sizing: bool = False  # offered first for sizing
     when: When = None
 
+    @property
+    def is_elevation(self) -> bool:
+        """Measured from an arbitrary datum, so that its size says nothing."""
+        return self.unit == "m" and self.symbol.startswith("Z")
+
     def out_of_range(self, value: float) -> Message | None:
         if value <= self.above:
             return msg("{value} must be above {limit}.", value=value, limit=self.above)
