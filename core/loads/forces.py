@@ -55,7 +55,7 @@ def total(values: Iterable[Real]) -> Real:
 
 
 def combined(loads: Iterable[Load]) -> Load:
-    return Load(*(total(parts) for parts in zip(*loads, strict=True)))
+    return Load(*map(total, zip(*loads, strict=True)))
 
 
 def positive(value: Real) -> Real:

@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass, field
 
 from core.loads import earth, seismic, water
-from core.loads.forces import Load, combined, positive, push, thrust, total, weight, within
+from core.loads.forces import Diagram, Load, combined, positive, push, thrust, total, weight, within
 from core.probability.arrays import Real
 from core.structures import stability
 from core.structures.base import Values
@@ -49,6 +49,10 @@ def solve(head: Head, x: Values) -> State:
 
 def sliding(head: Head, body: Body, x: Values) -> Sliding:
     return body.sliding(x["friction"], x["cohesion"] * head.base_area if head.on_rock else 0.0)
+
+
+def reactive(state: State, face: Face, fill: earth.Fill) -> Diagram:
+    return earth.reactive(fill, state.soil["p_t"], 1 / state.soil["λ_a"] - state.coefficients[face.id])
 
 
 def _levels(head: Head, x: Values) -> dict[str, Real]:
@@ -139,8 +143,7 @@ def _backfill(head: Head, x: Values, state: State) -> None:
         stress = earth.overburden(fill)
         state.static[f"{face.id}.earth"] = thrust(stress, coefficient * (face.width * face.sign), foot)
         if head.reactive and face.sign > 0:
-            pushed_back = earth.reactive(fill, soil["p_t"], 1 / soil["λ_a"] - coefficient)
-            state.static[f"{face.id}.reactive"] = thrust(pushed_back, face.width, foot)
+            state.static[f"{face.id}.reactive"] = thrust(reactive(state, face, fill), face.width, foot)
         increment = (shaken[face.sign] - soil["λ_a"]) * (face.width * face.sign)
         state.seismic[f"{face.id}.seismic_earth"] = thrust(stress, increment, foot)
         if face.water != "dry":
