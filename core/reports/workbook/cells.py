@@ -16,7 +16,8 @@ INK, NAVY, GREY = "15191E", "1F3A5F", "565E68"
 TEXT = ""
 SYMBOLS = "symbols"  # text in which `k_n` gets its subscript
 CENTRED = "centred"  # the same, centred
-PERCENT = "%"
+PERCENT = "%"  # a chance
+SHARE = "share"
 COUNT = "count"
 PROBABILITY = "probability"
 
@@ -146,6 +147,8 @@ def number_format(value: float | None, spec: str) -> str:
         return "0" if value == 0 else "0.00E+00"
     if spec == COUNT:
         return "#,##0" if abs(value or 0) < 1e10 else "0.00E+00"
+    if spec == SHARE:
+        return "0.0%"
     if spec == PERCENT:
         # Rounding must not turn a small chance into none.
         nearest = min(value, 1 - value) if value else 0
@@ -155,8 +158,10 @@ def number_format(value: float | None, spec: str) -> str:
     digits, size = int(spec[1:-1]), abs(value or 0)
     if spec.endswith("e"):
         return _decimals(digits) + "E+00"
-    if size >= 1e10 or (spec.endswith("g") and 0 < size < 1e-3):
-        return "0.00E+00" if spec.endswith("f") else _decimals(min(max(digits - 1, 1), 3)) + "E+00"
+    if size >= 1e10:
+        return "0.000E+00"
+    if spec.endswith("g") and 0 < size < 1e-3:
+        return _decimals(len(f"{size:.{min(digits - 1, 3)}e}".partition("e")[0].rstrip("0")) - 2) + "E+00"
     if spec.endswith("g"):
         digits = len(f"{size:.{digits}g}".partition(".")[2]) if size < 10**digits - 1 else 0
     return ("#,##" if size >= 1e4 else "") + _decimals(digits)

@@ -20,6 +20,7 @@ from openpyxl.chart.data_source import (
     StrRef,
     StrVal,
 )
+from openpyxl.chart.label import DataLabelList
 from openpyxl.chart.legend import LegendEntry
 from openpyxl.chart.marker import Marker
 from openpyxl.chart.series import Series, SeriesLabel
@@ -87,7 +88,7 @@ class Bars:
 
     title: str
     bars: Sequence[tuple[str, float]]
-    number_format: str = "0%"
+    number_format: str = "0.0%"
 
 
 class ChartData:
@@ -97,12 +98,15 @@ class ChartData:
         self._sheet, self._row = sheet, 1
         sheet.column_dimensions["A"].width = 50
 
-    def add(self, name: str, points: Sequence[tuple[Any, float]]) -> tuple[str, str]:
+    def add(
+        self, name: str, points: Sequence[tuple[Any, float]], number_format: str = "General"
+    ) -> tuple[str, str]:
         first = self._row + 1
         for row, values in enumerate([(name,), *points], self._row):
             for column, value in enumerate(values, 1):
                 cell = self._sheet.cell(row, column, escaped(value) if isinstance(value, str) else value)
                 cell.data_type = "s" if isinstance(value, str) else "n"
+                cell.number_format = number_format
         self._row = first + len(points) + 1
         title, last = quote_sheetname(self._sheet.title), self._row - 2
         return f"{title}!$A${first}:$A${last}", f"{title}!$B${first}:$B${last}"
@@ -163,21 +167,33 @@ def _bars(bars: Bars, data: ChartData) -> BarChart | None:
     points = [(one_line(name, 42), float(value)) for name, value in bars.bars if math.isfinite(value)]
     if not points:
         return None
-    names, values = data.add(one_line(bars.title, 200), points)
+    names, values = data.add(one_line(bars.title, 200), points, bars.number_format)
     series = Series(tx=SeriesLabel(v=one_line(bars.title, 60)), invertIfNegative=False)
     cached = StrData(len(points), [StrVal(index, name) for index, (name, _value) in enumerate(points)])
     series.cat = AxDataSource(strRef=StrRef(names, cached))
-    series.val = NumDataSource(numRef=_numbers(values, [value for _name, value in points]))
+    series.val = NumDataSource(
+        numRef=_numbers(values, [value for _name, value in points], bars.number_format)
+    )
     series.spPr = GraphicalProperties(solidFill="4F739F")
     chart = BarChart(barDir="bar", gapWidth=50)
     chart.series.append(series)
     chart.legend = None
     _axis(chart.x_axis, "l")
-    _axis(chart.y_axis, "t")
     chart.x_axis.scaling.orientation = "maxMin"
+    chart.y_axis.delete, chart.y_axis.majorGridlines = True, None
+    # The longest bar leaves room for its figure, which takes its format from the data.
     chart.y_axis.scaling.min = min(0, *(value for _name, value in points))
-    chart.y_axis.numFmt = NumFmt(bars.number_format, False)
-    chart.y_axis.majorGridlines = ChartLines(GraphicalProperties(ln=_line("E1E4E8", 0.5)))
+    chart.y_axis.scaling.max = 1.25 * max(value for _name, value in points) or 1
+    series.dLbls = DataLabelList(
+        txPr=_lettering(),
+        dLblPos="outEnd",
+        showVal=True,
+        showLegendKey=False,
+        showCatName=False,
+        showSerName=False,
+        showPercent=False,
+        showBubbleSize=False,
+    )
     return chart
 
 
@@ -212,9 +228,9 @@ def _value_axis(axis: Any, wanted: Axis, values: list[float], position: str) -> 
     axis.majorUnit = step
 
 
-def _numbers(reference: str, values: list[float]) -> NumRef:
+def _numbers(reference: str, values: list[float], number_format: str = "General") -> NumRef:
     points = [NumVal(index, v=repr(value)) for index, value in enumerate(values)]
-    return NumRef(reference, NumData("General", len(points), points))
+    return NumRef(reference, NumData(number_format, len(points), points))
 
 
 def _line(colour: str, points: float, dash: Any = "solid") -> LineProperties:

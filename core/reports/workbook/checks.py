@@ -9,7 +9,6 @@ from core.assessment.outcome import StructureOutcome
 from core.i18n import _, number
 from core.norms import KIND_LABELS, STANDING_LABELS
 from core.project.criteria import Factor
-from core.reports import wording
 from core.reports.workbook import cells, figures
 from core.reports.workbook.cells import BAND, CENTRED, SYMBOLS, Cell, Column, Entry, Live, Row
 from core.reports.workbook.sheet import Sheet
@@ -151,7 +150,7 @@ def _step(step: Step) -> list[Entry]:
     symbols, numbers = step.in_symbols(), step.in_numbers()
     formula = f"{step.symbol} = {symbols}"
     if numbers != symbols:
-        formula += ("\n= " if len(formula) + len(numbers) > 50 else " = ") + numbers
+        formula += ("\n= " if len(formula) + len(numbers) > 50 else " = ") + numbers.replace("(-", "(−")
     standing = _(STANDING_LABELS[step.standing]) if step.standing else _("the engineer’s own")
     tone: cells.Tone = "doubt" if step.standing == "unconfirmed" else "quiet"
     return [str(step.label), formula, step.result, _unit(step.unit), Cell(standing, tone=tone)]
@@ -159,7 +158,11 @@ def _step(step: Step) -> list[Entry]:
 
 def _comparison(check: Check) -> list[Entry]:
     """Such as: k = R/F = 260/183.3 = 1.42 ≥ k_n = 1.25·1/1 = 1.25."""
-    k, k_n = wording.factors(check)
+    # Halves go up, as in the cells: k_n = 1.125 is common.
+    k, k_n = (
+        number(cell.value * (1 + 1e-12), str(cell.spec)) if isinstance(cell.value, float) else ""
+        for cell in figures.factors(check)
+    )
     resistance, load = (
         number(side, ".0f" if 1e5 <= abs(side) < 1e10 else ".5g") for side in (check.resistance, check.load)
     )

@@ -63,7 +63,7 @@ class Grid:
                 part = lines[start : start + _MOST_LINES]
                 value = "".join(part).rstrip() if part else None if start or lines else span.value
                 parts.append(replace(span, value=value))
-                leading = 1.45 if span.symbols and "_" in str(value) else 1.33
+                leading = 1.55 if span.symbols and "_" in str(value) else 1.33
                 height = max(height, max(len(part), 1) * leading * span.look.size + span.look.padding)
             found.append(Line(parts, height))
         return found
@@ -93,7 +93,7 @@ class Grid:
         if not isinstance(span.value, str) or not span.value:
             return []
         width = sum(self.widths[span.first - 1 : span.last]) - _PADDING - _INDENT * span.look.indent
-        return wrap(clean(span.value), width, span.look.size, span.look.bold)
+        return wrap(clean(span.value), width, span.look.size, span.look.bold, span.symbols)
 
     def _put(self, span: Span) -> None:
         sheet, value = self.worksheet, span.value
@@ -140,7 +140,7 @@ def _rich(text: str, look: Look) -> CellRichText | str:
             b=look.bold,
             i=look.italic,
             color=look.colour,
-            sz=look.size,
+            sz=look.size + 2 * low,  # Excel's own subscripts are too small to print
             vertAlign="subscript" if low else None,
         )
 

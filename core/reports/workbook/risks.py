@@ -19,7 +19,7 @@ from core.i18n import N_, _
 from core.project.model import RUN_BASIS_LABELS
 from core.project.structure import Structure
 from core.reports.workbook import cells, figures
-from core.reports.workbook.cells import CENTRED, PERCENT, PROBABILITY, SYMBOLS, Cell, Column, Entry, Live, Row
+from core.reports.workbook.cells import CENTRED, PROBABILITY, SHARE, SYMBOLS, Cell, Column, Entry, Live, Row
 from core.reports.workbook.charts import Axis, Bars, Curve, Plot, Style
 from core.reports.workbook.checks import live_heading
 from core.reports.workbook.sheet import Sheet
@@ -133,7 +133,8 @@ def _convergence(risk: Risk, allowable: float) -> Plot:
         else []
     )
     trials = Axis(_("Trials"), number_format="#,##0" if risk.trials < 5e5 else "0.0E+00")
-    return Plot(_("Convergence"), trials, Axis(_("Annual probability"), log=True), curves)
+    floor = min(risk.annual.p or risk.annual.high or 1, allowable) / 10
+    return Plot(_("Convergence"), trials, _probability_axis(_("Annual probability"), points, floor), curves)
 
 
 def _shares(structure: Structure, risk: Risk) -> Bars:
@@ -149,12 +150,12 @@ def _influences(sheet: Sheet, structure: Structure, risk: Risk) -> None:
     columns = [
         Column(_("Input"), 16),
         Column(_("Unit"), 4, CENTRED),
-        Column(_("Share"), 4, PERCENT),
+        Column(_("Share"), 4, SHARE),
         Column(_("Typical value"), 6, ".5g"),
         Column(_("At failure"), 6, ".5g"),
     ]
     rows = [
-        (variable.label, variable.unit, each.share and round(each.share, 3), each.typical, each.at_failure)
+        (variable.label, variable.unit, each.share, each.typical, each.at_failure)
         for each in risk.influences
         for variable in [structure.variables[each.name]]
     ]

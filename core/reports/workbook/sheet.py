@@ -33,8 +33,8 @@ _GRID = (21,) * 36
 _PIXELS_PER_CHARACTER = 7
 _A4 = (8.27, 11.69)  # inches
 _MARGINS = {"left": 0.75, "right": 0.45, "top": 0.75, "bottom": 0.7, "header": 0.4, "footer": 0.35}
-# Printers differ in how wide they set a column, and so in the scale. Our page breaks must come before theirs.
-_PAGE_USED = 0.94
+# Columns print as wide as on screen or wider, so a page holds at least this much: our breaks come first.
+_PAGE_USED = 0.99
 _BLANK_ROW = 15  # points
 
 
@@ -130,7 +130,7 @@ class Sheet:
             return
         header = table.header()
         lines = [line for line, _look in body]
-        self._keep(_height(header + (lines if _height(lines) < 0.3 * grid.page_height else lines[:3])))
+        self._keep(_height(header + (lines if _height(lines) < 0.22 * grid.page_height else lines[:3])))
         self._write(header)
         plain_rows: list[int] = []
         for index, (line, look) in enumerate(body):
@@ -154,7 +154,7 @@ class Sheet:
         image.anchor = OneCellAnchor(AnchorMarker(0, pixels_to_EMU(10), self._blank(height + 8)[0]), size)
         self._worksheet.add_image(image)
 
-    def charts(self, *charts: Plot | Bars, height: int = 280) -> None:
+    def charts(self, *charts: Plot | Bars, height: int = 300) -> None:
         """Side by side. One with nothing to show is left out."""
         built = [found for chart in charts if (found := build(chart, self._book.chart_data)) is not None]
         if not built:

@@ -16,8 +16,8 @@ from core.reports.workbook.cells import (
     BAND,
     CENTRED,
     COUNT,
-    PERCENT,
     PROBABILITY,
+    SHARE,
     STRONG,
     SYMBOLS,
     Cell,
@@ -100,7 +100,7 @@ def _columns() -> list[Column]:
         *figures.interval_columns(groups=annual),
         Column(_("Allowable"), spec=PROBABILITY, groups=annual),
         Column(_("Verdict"), spec=CENTRED, groups=(risk,)),
-        Column(_("Share"), spec=PERCENT, groups=(risk,)),
+        Column(_("Share"), spec=SHARE, groups=(risk,)),
     ]
 
 

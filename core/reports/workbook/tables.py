@@ -38,7 +38,7 @@ class Table:
         if any(column.heading for column in columns):
             spans = []
             for index, column in enumerate(columns):
-                look = _aligned(replace(HEADER, divider=column.divider), column, column.spec)
+                look = _aligned(replace(HEADER, divider=column.divider), column, column.spec, index)
                 spans.append(Span(*self._place(index, 1), column.heading, look, True))
             lines += self._grid.lines(spans)
         return lines
@@ -82,7 +82,7 @@ class Table:
             indent=cell.indent,
             underline=bool(cell.link),
         )
-        look = _aligned(look, column, spec)
+        look = _aligned(look, column, spec, index)
         prefix = f'"{cell.prefix}"' if cell.prefix else ""
         if isinstance(value, Live):
             look = replace(
@@ -100,10 +100,12 @@ class Table:
         return Span(*self._place(index, cell.columns), value, look, spec in (SYMBOLS, CENTRED), cell.link)
 
 
-def _aligned(look: cells.Look, column: Column, spec: str) -> cells.Look:
+def _aligned(look: cells.Look, column: Column, spec: str, index: int) -> cells.Look:
     if column.right:
         return replace(look, align="right", indent=1)
-    return replace(look, align="left" if spec in (TEXT, SYMBOLS) else "center")
+    if spec in (TEXT, SYMBOLS):
+        return replace(look, align="left", indent=look.indent + (index > 0))
+    return replace(look, align="center")
 
 
 def _apportion(shares: Sequence[float], total: int) -> list[int]:

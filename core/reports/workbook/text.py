@@ -6,6 +6,7 @@ import re
 from collections.abc import Collection
 
 from core.drawing.raster import text_width
+from core.drawing.symbols import runs
 
 # What XML cannot carry, and the other control characters but for the line feed.
 _UNWRITABLE = re.compile("[\x00-\x09\x0b-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
@@ -13,7 +14,7 @@ _ESCAPE_LOOKALIKE = re.compile("_(?=x[0-9A-Fa-f]{4}_)")
 _NOT_IN_TITLES = re.compile(r"[\[\]:*?/\\]")
 _TITLE_LENGTH = 31
 # Excel sets text wider on screen than on paper. A spare line is better than a hidden one.
-_SLACK = 1.07
+_SLACK = 1.05
 
 
 def clean(text: str) -> str:
@@ -46,9 +47,17 @@ def sheet_title(name: str, taken: Collection[str]) -> str:
     return title
 
 
-def wrap(text: str, width: float, points: float, bold: bool = False) -> list[str]:
+def wrap(text: str, width: float, points: float, bold: bool = False, symbols: bool = False) -> list[str]:
     """The lines that `text` takes in `width` pixels. Joined, they give the text back."""
     size = points * 4 / 3 * _SLACK * (1.08 if bold else 1)
+
+    def measure(piece: str) -> float:
+        return (
+            sum(text_width(run, size * (0.8 if low else 1)) for run, low in runs(piece))
+            if symbols
+            else text_width(piece, size)
+        )
+
     lines, used = [""], 0.0
     for word in re.findall(r"\n|[^ \n]+ *| +", text):
         if word == "\n":
@@ -56,14 +65,14 @@ def wrap(text: str, width: float, points: float, bold: bool = False) -> list[str
             lines.append("")
             used = 0
             continue
-        length = text_width(word.rstrip(), size)
+        length = measure(word.rstrip())
         if used and used + length > width:
             lines.append("")
             used = 0
         for piece in word if length > width else (word,):
-            if used and used + text_width(piece.rstrip(), size) > width:
+            if used and used + measure(piece.rstrip()) > width:
                 lines.append("")
                 used = 0
             lines[-1] += piece
-            used += text_width(piece, size)
+            used += measure(piece)
     return lines
