@@ -35,7 +35,15 @@ def generator(seed: int, stream: Stream, *index: int) -> np.random.Generator:
 
 def chunk_size(dimension: int) -> int:
     """Trials per call of a problem: enough to hide Python's overhead, few enough to stay in cache."""
-    return max(1024, min(8192, 2**22 // max(dimension, 1)))
+    return max(1024, min(16384, 2**22 // max(dimension, 1)))
+
+
+def keep_freed_memory() -> None:
+    """Stop glibc from handing each chunk's arrays back to the system, which doubles a trial's cost.
+
+    It keeps twice the largest block that it has seen freed, up to 32 MB. This one is never touched.
+    """
+    np.empty(31 * 2**20, dtype=np.uint8)
 
 
 def evaluate(problem: Problem, u: Array) -> Array:

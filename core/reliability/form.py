@@ -64,8 +64,10 @@ class Form:
         count = len(u)
         offsets = _STEP * np.hstack([np.zeros((count, 1)), np.eye(count), -np.eye(count)])
         for _iteration in range(_ITERATIONS):
+            if self.control.cancel.is_set():
+                return None
             values = self._margins(u[:, None] + offsets)[mode]
-            if self.control.cancel.is_set() or not np.abs(values).max() < 1e150:
+            if not np.abs(values).max() < 1e150:
                 return None
             gradient = (values[1 : count + 1] - values[count + 1 :]) / (2 * _STEP)
             slope = float(np.linalg.norm(gradient))
@@ -90,6 +92,8 @@ class Form:
         """Start again from failures that the planes do not explain, and warn if those matter."""
         random, blind = generator(self.settings.seed, Stream.FORM, 0), False
         for width in _WIDTHS:
+            if self.control.cancel.is_set():
+                break
             u = width * random.standard_normal((self.problem.dimension, _SCOUTS))
             failed, distances = self._margins(u) < 0, (u * u).sum(axis=0)
             for mode, plane in enumerate(self.planes):

@@ -10,8 +10,9 @@ from itertools import islice
 import numpy as np
 
 from core.probability.arrays import Array
-from core.reliability.blocks import Stream, chunk_size, evaluate, generator, in_order
+from core.reliability.blocks import Stream, chunk_size, evaluate, generator, in_order, keep_freed_memory
 from core.reliability.intervals import binomial, half_width, plain_trials
+from core.reliability.normals import normals
 from core.reliability.problem import Control, Estimate, Problem, Settings, Stop, UndefinedTrial
 
 DEFAULT_CAP = 200_000_000
@@ -44,6 +45,7 @@ class PlainRun:
 
     def advance(self, until: int | None = None) -> Estimate:
         """Run to the end, or to the first block that reaches `until` trials: `stop` is then None."""
+        keep_freed_memory()
         stop, shown = self._stop(), 0
         if stop is None:
             jobs = islice(enumerate(self._sizes(until or self.cap)), self._blocks, None)
@@ -77,11 +79,10 @@ class PlainRun:
     def _block(self, job: tuple[int, int]) -> _Tally:
         index, size = job
         random, tally = generator(self.settings.seed, Stream.PLAIN, index), self._empty()
-        u = np.empty((self.problem.dimension, min(size, chunk_size(self.problem.dimension))))
+        dimension = self.problem.dimension
         while tally.trials < size and not self.control.cancel.is_set():
-            if size - tally.trials < u.shape[1]:
-                u = np.empty((len(u), size - tally.trials))
-            margins = evaluate(self.problem, random.standard_normal(out=u))
+            u = normals(random, dimension, min(size - tally.trials, chunk_size(dimension)))
+            margins = evaluate(self.problem, u)
             tally.trials += u.shape[1]
             # The smallest of some margins is NaN if any of them is, and NaN is not safe.
             columns = np.flatnonzero(~(margins.min(axis=0) >= 0))

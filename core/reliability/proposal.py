@@ -10,6 +10,7 @@ import numpy as np
 
 from core.probability.arrays import Array
 from core.reliability.basins import Basin, denoise
+from core.reliability.normals import normals
 from core.reliability.search import SPARSE_WIDTH, Probe
 
 _DEFENCE = 0.05  # of all trials, for each of the wide and the sparse law
@@ -58,7 +59,7 @@ class Proposal:
     def draw(self, random: np.random.Generator, count: int) -> Array:
         mixture = self.mixture
         counts = random.multinomial(count, [*mixture.shares, _DEFENCE])
-        u = random.standard_normal((mixture.centres.shape[1], count))
+        u = normals(random, mixture.centres.shape[1], count)
         aimed, sparse = u[:, : count - counts[-1]], u[:, count - counts[-1] :]
         aimed *= np.repeat(np.sqrt(mixture.variances.T), counts[:-1], axis=1)
         aimed += np.repeat(mixture.centres.T, counts[:-1], axis=1)

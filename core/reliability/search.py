@@ -14,6 +14,7 @@ from numpy.typing import NDArray
 
 from core.probability.arrays import Array
 from core.reliability.blocks import chunk_size, evaluate
+from core.reliability.normals import normals
 from core.reliability.problem import Problem
 
 Index = NDArray[np.intp]
@@ -63,15 +64,15 @@ class Haul:
 
 def explore(probe: Probe) -> list[Haul]:
     random, shape = probe.random, (probe.dimension, _SCOUTS)
-    u = random.standard_normal(shape)
+    u = normals(random, *shape)
     levels = probe.levels(u)
     hauls = [Haul.of(u, levels), _descend(probe, u, levels)]
     for width in _WIDTHS:
-        u = width * random.standard_normal(shape)
+        u = width * normals(random, *shape)
         hauls.append(Haul.of(u, probe.levels(u)))
     for count in _SPARSE_COUNTS:
         if 2 * count <= probe.dimension:
-            u = random.standard_normal(shape)
+            u = normals(random, *shape)
             u[random.random(shape) < count / probe.dimension] *= SPARSE_WIDTH
             hauls.append(Haul.of(u, probe.levels(u)))
     return hauls
@@ -80,8 +81,8 @@ def explore(probe: Probe) -> list[Haul]:
 class _Chains:
     """Markov chains that keep the normal law, each held below a ceiling on its target's level."""
 
-    def __init__(self, probe: Probe, u: Array, targets: Index) -> None:
-        self.probe, self.u, self.targets = probe, u, targets
+    def __init__(self, probe: Probe, u: Array, targets: Index, gain: float) -> None:
+        self.probe, self.u, self.targets, self.gain = probe, u, targets, gain
         self.levels = probe.own_levels(u, targets)
         # Steps alternate: all inputs by a little, then a few inputs by a lot. Each size tunes itself.
         self.sizes = np.full((2, len(targets)), 0.5)
@@ -99,7 +100,7 @@ class _Chains:
         levels = self.probe.own_levels(trial, self.targets)
         accepted = levels < ceiling
         self.u, self.levels = np.where(accepted, trial, self.u), np.where(accepted, levels, self.levels)
-        self.sizes[sparse] = np.clip(size * np.exp(0.4 * (accepted - _ACCEPTANCE)), 1e-3, 1)
+        self.sizes[sparse] = np.clip(size * np.exp(self.gain * (accepted - _ACCEPTANCE)), 1e-12, 1)
         self.steps += 1
 
     def select(self, columns: Index) -> None:
@@ -111,7 +112,8 @@ def _descend(probe: Probe, u: Array, levels: Array) -> Haul:
     """Follow each margin down, as subset simulation does: some failures only get rarer in wide trials."""
     size, best = _DESCENT_CHAINS, _DESCENT_CHAINS // 4
     starts = np.argsort(levels[:-1], axis=1)[:, :size]
-    chains = _Chains(probe, u[:, starts.ravel()], np.repeat(np.arange(len(starts)), size))
+    # Step sizes must tune fast here, to keep up with a region that narrows at each level.
+    chains = _Chains(probe, u[:, starts.ravel()], np.repeat(np.arange(len(starts)), size), gain=1.5)
     points, targets = [], []
     for _level in range(_DESCENT_LEVELS):
         groups = chains.levels.reshape(-1, size)
@@ -133,7 +135,11 @@ def _descend(probe: Probe, u: Array, levels: Array) -> Haul:
 
 def settle(probe: Probe, seeds: Array, targets: Index) -> tuple[Array, Array]:
     """Walk each seed inside its target. Returns where each walk ends, and its mean over the last steps."""
-    chains, mean, averaged = _Chains(probe, seeds, targets), np.zeros_like(seeds), _SETTLING_STEPS // 3
+    chains, mean, averaged = (
+        _Chains(probe, seeds, targets, gain=0.4),
+        np.zeros_like(seeds),
+        _SETTLING_STEPS // 3,
+    )
     for step in range(_SETTLING_STEPS):
         chains.step(0.0)
         if step >= _SETTLING_STEPS - averaged:

@@ -18,6 +18,7 @@ from core.reliability.blocks import Stream, evaluate, generator
 from core.reliability.form import Form, Plane, union
 from core.reliability.intervals import Z95, half_width
 from core.reliability.joint import Joint
+from core.reliability.normals import normals
 from core.reliability.plain import KEPT_FAILURES
 from core.reliability.problem import Control, Estimate, Probability, Settings, Stop, UndefinedTrial
 from core.reliability.search import Index
@@ -96,7 +97,7 @@ class SeriesRun:
         kept = np.arange(len(owners)) % max(1, math.ceil(len(owners) / KEPT_FAILURES)) == 0
         for start in range(0, len(owners), _BATCH):
             batch = slice(start, start + _BATCH)
-            u = random.standard_normal((self.joint.dimension, len(owners[batch])))
+            u = normals(random, self.joint.dimension, len(owners[batch]))
             for owner in np.unique(owners[batch]):
                 columns = np.flatnonzero(owners[batch] == owner)
                 if (failures := parts[owner].failures) is not None:

@@ -115,3 +115,21 @@ HARD = {
         6, lambda u: [beta - spread(u) for beta in (4.5, 5, 6.5)], tail(4.5), (tail(4.5), tail(5), tail(6.5))
     ),
 }
+
+
+def on_one_site(betas, shared, own=1):
+    """Parts of a series. Row 0 is the site, which has the weight `shared` in each part's load."""
+
+    def part(beta):
+        return Case(1 + own, lambda u: beta - shared * u[0] - math.sqrt(1 - shared**2) * spread(u[1:]))
+
+    return [(part(beta), [0, *range(1 + at * own, 1 + (at + 1) * own)]) for at, beta in enumerate(betas)]
+
+
+def on_one_site_exact(betas, shared):
+    """Given the site, the parts are independent."""
+    return over_normal(
+        lambda z: (
+            -math.expm1(special.log_ndtr((np.array(betas) - shared * z) / math.sqrt(1 - shared**2)).sum())
+        )
+    )
