@@ -64,11 +64,13 @@ class Ranking:
         wanted = (fit for fit in self.fits if law in (None, fit.law.law) and method in (None, fit.method))
         return next(wanted, self.fits[0])
 
-    @property
-    def exceedances(self) -> Array:
-        """The plotting position m/(n + 1) of each value, with m counted from the largest."""
+    def plotted(self, most: int = 600) -> tuple[Array, Array]:
+        """The exceedance m/(n + 1) of the m-th largest value, and that value. A long series is thinned."""
         size = len(self.values)
-        return np.arange(size, 0, -1.0) / (size + 1)
+        kept = np.arange(size)
+        if size > most:  # evenly along probability paper, which keeps the extremes
+            kept = np.unique((special.ndtr(np.linspace(-4.5, 4.5, most)) * size).astype(int))
+        return (size - kept) / (size + 1), self.values[kept]
 
     @property
     def description(self) -> str:

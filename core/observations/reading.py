@@ -7,6 +7,7 @@ from __future__ import annotations
 
 import statistics
 from collections import Counter
+from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import date, timedelta
 
@@ -16,6 +17,7 @@ from core.observations.annual import COMPLETE, Year, reduce_to_years
 from core.observations.cells import Cell, Kind, kind_of, number_in, shown
 from core.observations.dates import DateOrder, date_parts, month_number
 from core.observations.numbers import decimal_mark, doubtful_mark, parse_number
+from core.observations.records import Series
 from core.observations.table import Column, Table, listed
 from core.schema import LARGEST
 
@@ -83,6 +85,20 @@ def read_sample(table: Table, column: str | None, choices: Choices) -> Sample:
     notes += _about_labels(labels)
     values = {table.rows[at]: value for at, value in found.items()}
     return Sample(name, values, labels, skipped, [], notes + _about_outliers(values))
+
+
+def saved_samples(series: Sequence[Series]) -> list[Sample]:
+    """Several series are paired by their labels, or by their order when they have none."""
+    keys: list[Sequence[int]] = [range(len(each.values)) for each in series]
+    if len(series) > 1 and all(len(set(each.labels)) == len(each.values) for each in series):
+        places: dict[str, int] = {}
+        keys = [[places.setdefault(label, len(places)) for label in each.labels] for each in series]
+    elif len({(len(each.values), each.labels) for each in series}) > 1:
+        raise InputError(msg("These series cannot be paired. Give each value its own year or label."))
+    return [
+        Sample(each.name or each.id, dict(zip(own, each.values, strict=True)), list(each.labels), [], [], [])
+        for each, own in zip(series, keys, strict=True)
+    ]
 
 
 def _numbers(table: Table, column: Column, choices: Choices, notes: list[Message]) -> dict[int, float]:

@@ -4,12 +4,12 @@ from __future__ import annotations
 
 from typing import Annotated, Literal, Self
 
-from pydantic import Field, model_validator
+from pydantic import BeforeValidator, Field, model_validator
 
 from core.errors import Faults, InputError
 from core.i18n import N_, msg
 from core.probability.laws import Basis
-from core.schema import Model, Name, Number, Positive, Text
+from core.schema import Model, Name, Number, Positive, Text, read_number
 
 MIN_VALUES = 5
 MAX_VALUES = 100_000
@@ -20,7 +20,13 @@ FittedLaw = Literal["normal", "lognormal", "gumbel", "gamma", "pearson3", "weibu
 Method = Literal["moments", "mle"]
 METHOD_LABELS: dict[str, str] = {"moments": N_("moments"), "mle": N_("maximum likelihood")}
 
-Count = Annotated[int, Field(strict=True, ge=0, le=10**9)]
+
+def _whole(value: object) -> object:
+    number = read_number(value)
+    return int(number) if number.is_integer() else value
+
+
+Count = Annotated[int, Field(strict=True, ge=0, le=10**9), BeforeValidator(_whole)]
 Values = Annotated[tuple[Number, ...], Field(max_length=MAX_VALUES)]
 
 
@@ -100,11 +106,11 @@ class EarthDam(Model):
     source: Text = ""
     dams: Annotated[Count, Field(ge=1)]
     earlier_events: Count = 0
-    first_year: Annotated[int, Field(strict=True, ge=0, le=9999)] = 1
+    first_year: Annotated[Count, Field(le=9999)] = 1
     interval: Annotated[Number, Field(ge=0.01, le=100)] = 1.0  # years
     events: Annotated[tuple[Count, ...], Field(max_length=MAX_INTERVALS)]
     recent: Annotated[Count, Field(ge=MIN_INTERVALS, le=MAX_INTERVALS)] = 7  # intervals behind the forecast
-    horizon: Annotated[int, Field(strict=True, ge=1, le=100)] = 10  # years
+    horizon: Annotated[Count, Field(ge=1, le=100)] = 10  # years
     bands: Annotated[tuple[tuple[Number, Number], ...], Field(max_length=50)] = ()  # of intensity, per year
     indicators: Annotated[tuple[Indicator, ...], Field(max_length=50)] = ()
 

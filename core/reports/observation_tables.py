@@ -11,7 +11,7 @@ from core.observations.annual import Year
 from core.observations.bands import Bands
 from core.observations.earth_dams import Forecast
 from core.observations.fitting import Ranking
-from core.observations.rare import Appraisal
+from core.observations.rare import PROBABILITIES, Appraisal
 from core.observations.records import METHOD_LABELS
 from core.observations.trend import Range
 from core.probability.laws import LAW_LABELS, Law
@@ -83,6 +83,14 @@ def rare_listing(appraisal: Appraisal) -> Listing:
     columns = [(_("Probability"), TEXT), (_("Value"), ".5g"), *_bounds(".5g")]
     rows = [(rare.label, rare.value, rare.low, rare.high) for rare in appraisal.rare]
     return Listing(_("Rare values"), columns, rows)
+
+
+def law_listing(law: Law) -> Listing:
+    """The rare values of a law that was not fitted to a series."""
+    columns = [(_("Probability"), PERCENT), (_("Not reached"), ".5g"), (_("Exceeded"), ".5g")]
+    return Listing(
+        _("Rare values"), columns, [(p, law.exceeded(1 - p), law.exceeded(p)) for p in PROBABILITIES]
+    )
 
 
 def years_listing(title: str, years: Sequence[Year]) -> Listing:

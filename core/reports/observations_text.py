@@ -13,7 +13,7 @@ from core.observations.annual import STATISTIC_LABELS
 from core.observations.correlation import Correlation
 from core.observations.earth_dams import forecast
 from core.observations.fitting import Ranking
-from core.observations.rare import PROBABILITIES, Appraisal
+from core.observations.rare import Appraisal
 from core.observations.reading import Sample
 from core.observations.records import EarthDam
 from core.probability.laws import LAW_LABELS, Law
@@ -72,13 +72,7 @@ def law_text(law: Law) -> str:
     """A law that was not fitted to a series."""
     return _blocks(
         f"{_(LAW_LABELS[law.law])}: {tables.parameters_text(law)}\n{_input(law)}",
-        _table(
-            Listing(
-                _("Rare values"),
-                [(_("Probability"), tables.PERCENT), (_("Not reached"), ".5g"), (_("Exceeded"), ".5g")],
-                [(p, law.exceeded(1 - p), law.exceeded(p)) for p in PROBABILITIES],
-            )
-        ),
+        _table(tables.law_listing(law)),
     )
 
 

@@ -1,0 +1,95 @@
+"""An earth dam record beside its forecast, which follows the typing."""
+
+from __future__ import annotations
+
+from PySide6.QtWidgets import QTabWidget, QWidget
+
+from core.errors import InputError, KeyPath
+from core.i18n import _
+from core.observations.earth_dams import Forecast, forecast
+from core.observations.records import EarthDam
+from core.reports import observation_tables as tables
+from ui.document import Document
+from ui.observations.earth_dam_editors import BandsView, EventsTable, IndicatorsEditor, record_form
+from ui.observations.parts import ListingTable, Remarks, column, panel, row, scrolled
+from ui.observations.plots import HistoryPlot, SurvivalPlot
+from ui.widgets.labels import Label
+
+
+def forecast_at(document: Document, path: KeyPath) -> Forecast | None:
+    """None while the record has faults. A half-typed indicator is none of them."""
+    data = document.get(path)
+    try:
+        return forecast(EarthDam.read({**data, "indicators": []})) if isinstance(data, dict) else None
+    except InputError:
+        return None
+
+
+class ForecastView(QWidget):
+    def __init__(self) -> None:
+        super().__init__()
+        self._plot, self.table = HistoryPlot(), ListingTable(5)
+        self._title, self._basis = Label(bold=True), Label(tone="muted", wrap=True)
+        self.warnings = Remarks("warning")
+        self._plot.setMinimumHeight(220)
+        area = scrolled(column((self._plot, 1), self._title, self.table, self.warnings, self._basis))
+        self.setLayout(column(area))
+
+    def show_forecast(self, found: Forecast | None) -> None:
+        listing = tables.forecast_listing(found) if found else None
+        self._plot.draw(found)
+        self._title.setText(
+            listing.title if listing else _("The forecast appears once the record has no errors.")
+        )
+        self.table.show_listing(listing)
+        self.table.setVisible(found is not None)
+        self.warnings.tell(found.warnings if found else (), "\n")
+        self._basis.say(tables.forecast_basis(found) if found else "")
+
+
+class EarthDamPage(QWidget):
+    def __init__(self, document: Document, index: int) -> None:
+        super().__init__()
+        self._document, self._path = document, ("earth_dams", index)
+        self.form, self.events = record_form(document, self._path), EventsTable(document, self._path)
+        side = panel(column(self.form, (self.events, 1), self.events.faults))
+        side.setFixedWidth(max(side.minimumSizeHint().width(), 300))
+
+        self.forecast = ForecastView()
+        self._frequency, self.history = HistoryPlot(frequency=True), ListingTable()
+        self._survival_plot, self.survival = SurvivalPlot(), ListingTable()
+        self.bands, self._band_faults = BandsView(document, self._path), Remarks("error")
+        self.indicators = IndicatorsEditor(document, self._path)
+        running = Label(_("Chance that a dam runs on without failure"), bold=True)
+        self.tabs = QTabWidget()
+        for title, layout in (
+            (_("Forecast"), column(self.forecast)),
+            (_("History"), column((self._frequency, 1), (self.history, 1))),
+            (_("Years without failure"), column((self._survival_plot, 1), running, (self.survival, 1))),
+            (_("Bands of intensity λ"), column((self.bands, 1), self._band_faults)),
+            (_("Indicators"), column(self.indicators)),
+        ):
+            layout.setContentsMargins(0, 8, 0, 0)
+            self.tabs.addTab(panel(layout), title)
+        self.setLayout(row(side, (self.tabs, 1), margin=10))
+        self.events.refresh()
+        document.changed.connect(self._refresh)
+        self._refresh()
+
+    def show_path(self, path: KeyPath) -> None:
+        """Bring the field at this place in the document into view."""
+        key = path[2] if len(path) > 2 else None
+        if key in ("bands", "indicators"):
+            self.tabs.setCurrentIndex(self.tabs.count() - (2 if key == "bands" else 1))
+        else:
+            self.form.fields.get(str(key), self.events).setFocus()
+
+    def _refresh(self) -> None:
+        found = forecast_at(self._document, self._path)
+        self.forecast.show_forecast(found)
+        self._frequency.draw(found)
+        self.history.show_listing(found and tables.history_listing(found))
+        self._survival_plot.draw(found)
+        self.survival.show_listing(found and tables.survival_listing(found))
+        self.bands.show_bands(_("Intensity λ, per year"), found and found.bands)
+        self._band_faults.tell(self.bands.limits.fault_lines(), "\n")

@@ -1,0 +1,101 @@
+"""From nothing to an earth dam forecast, in three pages."""
+
+from __future__ import annotations
+
+from datetime import date
+
+from PySide6.QtWidgets import QLayout, QWidget, QWizard, QWizardPage
+
+from core.i18n import _
+from core.project.templates import new_project, unused_id
+from ui.document import Document
+from ui.observations.earth_dam_editors import EventsTable, IndicatorsEditor, record_form
+from ui.observations.earth_dam_page import ForecastView, forecast_at
+from ui.observations.parts import column, panel, row
+from ui.widgets.labels import Label
+
+_PATH = ("earth_dams", 0)
+_YEARS = 7
+
+
+class _Page(QWizardPage):
+    """Complete when its own keys of the record have no faults."""
+
+    def __init__(
+        self, draft: Document, keys: tuple[str, ...], title: str, about: str, layout: QLayout
+    ) -> None:
+        super().__init__()
+        self._draft, self._keys = draft, keys
+        self.setTitle(title)
+        self.setLayout(column(Label(about, "muted", wrap=True), (layout, 1)))
+        draft.changed.connect(self.completeChanged)
+
+    def isComplete(self) -> bool:
+        return not any(self._draft.project.faults_at(*_PATH, key) for key in self._keys)
+
+
+class EarthDamWizard(QWizard):
+    """Works on a draft of its own, and appends the record to `document` on accept."""
+
+    def __init__(self, document: Document, parent: QWidget | None) -> None:
+        super().__init__(parent)
+        self._document = document
+        record = {
+            "id": "draft",
+            "name": _("Earth dams"),
+            "first_year": date.today().year - _YEARS,
+            "events": [],
+        }
+        draft = self._draft = Document({**new_project(""), "earth_dams": [record]}, parent=self)
+        self.setWindowTitle(_("New earth dam record"))
+        self.setWizardStyle(QWizard.WizardStyle.ClassicStyle)
+        self.setOption(QWizard.WizardOption.NoBackButtonOnStartPage)
+
+        first = ("name", "source", "dams", "earlier_events")
+        second = ("first_year", "interval", "recent", "horizon")
+        self.stock, self.period = record_form(draft, _PATH, *first), record_form(draft, _PATH, *second)
+        self.events, self.forecast = EventsTable(draft, _PATH), ForecastView()
+        self.indicators = IndicatorsEditor(draft, _PATH)
+        side = panel(column(self.period, (self.events, 1), self.events.faults))
+        side.setFixedWidth(max(side.minimumSizeHint().width(), 260))
+        for keys, title, about, layout in (
+            (
+                first,
+                _("The dams"),
+                _(
+                    "The forecast is for a group of like low-head dams, or of like elements such as outlets. Each is counted once, at its first failure."
+                ),
+                row((column(self.stock, None), 1), None),
+            ),
+            (
+                (*second, "events"),
+                _("Failures in each interval"),
+                _(
+                    "Type the counts, or paste them from Excel, with or without their years. Give a year with no events as 0."
+                ),
+                row(side, (self.forecast, 1)),
+            ),
+            (
+                ("indicators",),
+                _("Monitored indicators"),
+                _(
+                    "Optional: quantities such as compaction or settlement, to find the band in which each most likely lies."
+                ),
+                column(self.indicators),
+            ),
+        ):
+            self.addPage(_Page(draft, keys, title, about, layout))
+        self.events.refresh()
+        draft.changed.connect(self._refresh)
+        self._refresh()
+        self.resize(980, 640)
+
+    def accept(self) -> None:
+        if not self._draft.project.faults:
+            name = unused_id("earth_dams", self._document.project.spec.earth_dams)
+            record = {**self._draft.get(_PATH), "id": name}
+            self._document.append(("earth_dams",), record, _("Add an earth dam record"))
+            super().accept()
+
+    def _refresh(self) -> None:
+        self.forecast.show_forecast(forecast_at(self._draft, _PATH))

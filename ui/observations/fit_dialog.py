@@ -1,0 +1,164 @@
+"""The dialog behind every random input: a law from observations, or from stated values."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from PySide6.QtGui import QKeySequence, QShortcut
+from PySide6.QtWidgets import QDialog, QTabWidget, QWidget
+
+from core.i18n import _
+from core.observations.annual import STATISTIC_BASIS
+from core.probability.laws import BASIS_LABELS, Law
+from core.project.templates import unused_id
+from ui.document import Document
+from ui.observations.fit_view import FitView
+from ui.observations.parts import Remarks, column, dialog_buttons, panel, row, scrolled, translated, with_unit
+from ui.observations.source_panel import SourcePanel
+from ui.observations.stated_panels import CharacteristicPanel, QuantilesPanel, StatedPanel
+from ui.widgets.fields import ChoiceField
+from ui.widgets.labels import Label
+
+
+class FitDialog(QDialog):
+    """After `accept`, `law` is JSON data, and `source` is "measured" if it was fitted to a series.
+
+    With `series_only`, it imports a series: `series_data` is then the result.
+    """
+
+    def __init__(
+        self,
+        document: Document,
+        parent: QWidget | None,
+        *,
+        title: str,
+        unit: str,
+        basis: str,
+        series_only: bool = False,
+    ) -> None:
+        super().__init__(parent)
+        self.law: dict[str, Any] = {}
+        self.source: str | None = None
+        self._document, self._title, self._unit, self._usual_basis = document, title, unit, basis
+        self._implied_basis: str | None = None
+        self.setWindowTitle(_("Import a series") if series_only else _("Find the law: {name}", name=title))
+
+        self.source_panel, self.view = SourcePanel(document, offer_saved=not series_only), FitView()
+        self._caution = Remarks("warning")
+        side = scrolled(column(self.source_panel, self._caution, None))
+        side.setFixedWidth(max(self.source_panel.minimumSizeHint().width() + 20, 260))
+        self.quantiles = QuantilesPanel(with_unit(title, unit), unit)
+        self.characteristic = CharacteristicPanel(with_unit(title, unit), unit)
+        self.tabs = QTabWidget(tabBarAutoHide=True)
+        observed = panel(row(side, (self.view, 1), margin=10))
+        self.tabs.addTab(observed, _("From observations"))
+        if not series_only:
+            self.tabs.addTab(self.quantiles, _("From two quantiles"))
+            self.tabs.addTab(self.characteristic, _("From a characteristic value"))
+        self.basis = ChoiceField(translated(BASIS_LABELS))
+        self.basis.setAccessibleName(_("Each value is"))
+        self.basis.show_value(basis)
+        buttons, self.use_button = dialog_buttons(self, _("Import") if series_only else _("Use this law"))
+        self.setLayout(
+            column((self.tabs, 1), row(Label(_("Each value is")), self.basis, None, buttons, margin=10))
+        )
+        QShortcut(QKeySequence.StandardKey.Paste, observed, self.source_panel.paste)
+
+        self.source_panel.changed.connect(self._take_sample)
+        self.basis.edited.connect(self._take_basis)
+        for changed in (self.view.changed, self.quantiles.changed, self.characteristic.changed):
+            changed.connect(self._enable)
+        self.tabs.currentChanged.connect(self._enable)
+        self._take_basis()
+        self.resize(1200, 620)
+
+    def accept(self) -> None:
+        if law := self._current_law():
+            self.law = {**law.dump(), "basis": law.basis}
+            self.source = None if isinstance(self.tabs.currentWidget(), StatedPanel) else "measured"
+            super().accept()
+
+    def series_data(self) -> dict[str, Any]:
+        """The keys of a saved series that this dialog settles."""
+        sample, fit = self.source_panel.samples[0], self.view.fit
+        assert fit is not None
+        choice = {"basis": fit.law.basis, "law": fit.law.law, "method": fit.method}
+        if self.source_panel.series:
+            return choice
+        # The notes tell a reader of the report which cells and years were left out.
+        origin = [f"{self.source_panel.origin}: {sample.name}.", *map(str, sample.notes)]
+        return {
+            "source": " ".join(origin),
+            **choice,
+            "values": list(sample.values.values()),
+            "labels": sample.labels,
+        }
+
+    def save_series(self) -> None:
+        """Keep the fitted series in the project, once. A law from stated values has none."""
+        if self.source is None:
+            return
+        data, text, picked = self.series_data(), _("Save the series"), self.source_panel.series
+        for index, saved in enumerate(self._document.project.series):
+            if saved and (saved.id == picked[0].id if picked else list(saved.values) == data["values"]):
+                self._document.set(("series", index), {**self._document.get(("series", index)), **data}, text)
+                return
+        name = self._title or self.source_panel.samples[0].name
+        item = {
+            "id": unused_id("series", self._document.project.spec.series),
+            "name": name,
+            "unit": self._unit,
+        }
+        self._document.append(("series",), {**item, **data}, text)
+
+    def _current_law(self) -> Law | None:
+        page = self.tabs.currentWidget()
+        if isinstance(page, StatedPanel):
+            return page.law
+        return self.view.fit.law if self.view.fit else None
+
+    def _enable(self) -> None:
+        self.use_button.setEnabled(self._current_law() is not None)
+
+    def _take_sample(self) -> None:
+        """Annual minima are annual minima, whatever the input held before."""
+        source = self.source_panel
+        implied = source.series[0].basis if source.series else STATISTIC_BASIS.get(source.statistic or "")
+        if implied != self._implied_basis:
+            self._implied_basis = implied
+            self.basis.show_value(implied or self._usual_basis)
+        self._take_basis()
+
+    def _take_basis(self) -> None:
+        basis, source = self.basis.value(), self.source_panel
+        for stated in (self.quantiles, self.characteristic):
+            stated.set_basis(basis)
+        saved = source.series[0] if source.series else None
+        cautions = []
+        if saved and saved.unit and self._unit and saved.unit != self._unit:
+            cautions.append(
+                _(
+                    "The series is in {theirs}, and this input is in {ours}. Nothing is converted.",
+                    theirs=saved.unit,
+                    ours=self._unit,
+                )
+            )
+        if self._title and basis != self._usual_basis:
+            cautions.append(
+                _(
+                    "This changes the input from “{old}” to “{new}”.",
+                    old=_(BASIS_LABELS[self._usual_basis]),
+                    new=_(BASIS_LABELS[basis]),
+                )
+            )
+        self._caution.tell(cautions)
+        if source.samples:
+            sample = source.samples[0]
+            self.view.show_series(
+                list(sample.values.values()),
+                basis,
+                with_unit(self._title, self._unit) or sample.name,
+                *((saved.law, saved.method) if saved else (None, None)),
+            )
+        else:
+            self.view.show_message(source.prompt, fault=bool(source.fault))

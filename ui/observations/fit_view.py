@@ -1,0 +1,151 @@
+"""The fits of one series: their ranking, and the chosen one on probability paper with its rare values."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import Any
+
+from PySide6.QtCore import QModelIndex, Qt, Signal
+from PySide6.QtGui import QHideEvent, QShowEvent
+from PySide6.QtWidgets import QAbstractItemView, QStackedWidget, QWidget
+
+from core.errors import InputError
+from core.i18n import _
+from core.observations.fitting import Fit, Ranking, rank
+from core.observations.rare import Appraisal, appraise
+from core.reports import observation_tables as tables
+from ui.observations.background import Latest
+from ui.observations.parts import ListingTable, Remarks, column, panel, row, scrolled
+from ui.observations.plots import Paper
+from ui.widgets.labels import Label, tooltip
+
+
+class FitView(QStackedWidget):
+    changed = Signal()  # `fit` is another one, or None
+    picked = Signal()  # and it was the user who chose it
+
+    def __init__(self, parent: QWidget | None = None) -> None:
+        super().__init__(parent)
+        self.ranking: Ranking | None = None
+        self.fit: Fit | None = None
+        self.appraisal: Appraisal | None = None
+        self._series: tuple[Sequence[float], str] | None = None
+        self._wish: tuple[str | None, str | None] = (None, None)
+        self._quantity = ""
+        self._ranker, self._appraiser = Latest(self), Latest(self)
+        self._ranker.done.connect(self._ranked)
+        self._ranker.refused.connect(self._refused)
+        self._appraiser.done.connect(self._appraised)
+
+        self.message = Label(wrap=True)
+        self.message.setAlignment(Qt.AlignmentFlag.AlignCenter)
+        self.paper, self.fits, self.rare = Paper(), ListingTable(), ListingTable(6)
+        self.fits.setSelectionBehavior(QAbstractItemView.SelectionBehavior.SelectRows)
+        self.fits.setSelectionMode(QAbstractItemView.SelectionMode.SingleSelection)
+        self.fits.selectionModel().currentRowChanged.connect(self._row_chosen)
+        self._name, self._details = Label(bold=True, wrap=True), Label(wrap=True)
+        self._summary, self._refusals = Label(tone="muted", wrap=True), Remarks("muted")
+        self.warnings = Remarks("warning")
+        heading = Label(_("Fits, best first"), bold=True)
+        for widget in (heading, self.fits.heading):
+            widget.setToolTip(tooltip(tables.fits_legend()))
+        left = column((self.paper, 5), self._summary, heading, (self.fits, 3))
+        right = scrolled(column(self._name, self._details, self.rare, self.warnings, self._refusals, None))
+        self.addWidget(panel(column(self.message, margin=40)))
+        self.addWidget(panel(row((left, 4), (right, 3))))
+
+    @property
+    def busy(self) -> bool:
+        return self._ranker.busy or self._appraiser.busy
+
+    def show_message(self, text: str, *, fault: bool = False) -> None:
+        self._series = None
+        self._forget()
+        self.message.say(text, "error" if fault else "muted")
+        self.setCurrentIndex(0)
+
+    def show_series(
+        self,
+        values: Sequence[float],
+        basis: str,
+        quantity: str,
+        law: str | None = None,
+        method: str | None = None,
+    ) -> None:
+        """`law` and `method` say which fit to choose. Only new values are fitted anew."""
+        self._wish, self._quantity = (law, method), quantity
+        if self._series != (values, basis):
+            if self.currentIndex() == 0:
+                self.message.say(_("Fitting…"), "muted")
+            self._series = (values, basis)
+            self._forget()
+            self._ranker.start(lambda _cancelled: rank(values, basis))
+        elif self.ranking:
+            self._choose(self.ranking.choose(law, method))
+
+    def hideEvent(self, event: QHideEvent) -> None:
+        super().hideEvent(event)
+        self._appraiser.cancel()
+
+    def showEvent(self, event: QShowEvent) -> None:
+        super().showEvent(event)
+        if not self.appraisal and not self._appraiser.busy:
+            self._appraise()
+
+    def _forget(self) -> None:
+        self._ranker.cancel()
+        self._appraiser.cancel()
+        self.ranking = self.fit = self.appraisal = None
+        self.changed.emit()
+
+    def _refused(self, error: InputError) -> None:
+        self.show_message(str(error), fault=True)
+
+    def _ranked(self, ranking: Any) -> None:
+        self.fits.show_listing(tables.fits_listing(ranking), slice(-1))
+        self.ranking = ranking
+        self._summary.setText(ranking.description)
+        self._refusals.tell(refusal.message for refusal in ranking.refusals)
+        self.setCurrentIndex(1)
+        self._choose(ranking.choose(*self._wish))
+
+    def _row_chosen(self, index: QModelIndex) -> None:
+        if self.ranking and index.isValid() and self.ranking.fits[index.row()] is not self.fit:
+            self._choose(self.ranking.fits[index.row()])
+            self.picked.emit()
+
+    def _choose(self, fit: Fit) -> None:
+        if self.ranking and fit is not self.fit:
+            self.fit, self.appraisal = fit, None
+            self.fits.selectRow(self.ranking.fits.index(fit))
+            self._appraise()
+            self.changed.emit()
+        self._draw()
+
+    def _appraise(self) -> None:
+        ranking, fit = self.ranking, self.fit
+        if ranking and fit:
+            self._appraiser.start(lambda cancelled: appraise(ranking, fit, cancelled=cancelled))
+
+    def _appraised(self, appraisal: Any) -> None:
+        self.appraisal = appraisal
+        self._draw()
+
+    def _draw(self) -> None:
+        ranking, fit, appraisal = self.ranking, self.fit, self.appraisal
+        if ranking is None or fit is None:
+            return
+        self._name.setText(fit.label)
+        details = [tables.parameters_text(fit.law)]
+        if appraisal is None:
+            details.append(_("Finding the intervals…"))
+        elif appraisal.p_value is not None:
+            details.append(_("Anderson–Darling test: p = {p:.2g}.", p=appraisal.p_value))
+        self._details.setText("\n".join(details))
+        self.rare.show_listing(tables.rare_listing(appraisal or Appraisal((), None, ())))
+        self.warnings.tell(appraisal.warnings if appraisal else ())
+        self.paper.start(self._quantity, fit.law)
+        self.paper.mark(*ranking.plotted(), _("Observed"))
+        for at, rare in enumerate(appraisal.rare if appraisal else ()):
+            if rare.low is not None and rare.high is not None:
+                self.paper.interval(rare.exceedance, rare.low, rare.high, "" if at else _("95 % interval"))

@@ -1,0 +1,238 @@
+"""Small pieces that the pages and dialogs of this package share."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping, Sequence
+from typing import Any
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import (
+    QBoxLayout,
+    QDialog,
+    QDialogButtonBox,
+    QFormLayout,
+    QFrame,
+    QHBoxLayout,
+    QLayout,
+    QPushButton,
+    QScrollArea,
+    QVBoxLayout,
+    QWidget,
+)
+
+from core.errors import KeyPath
+from core.i18n import _
+from core.reports.observation_tables import TEXT, Listing
+from ui.document import Document
+from ui.widgets.binding import Binding
+from ui.widgets.fields import AnyField
+from ui.widgets.labels import Label, Tone, tooltip
+from ui.widgets.table import Change, Column, EditableTable, Table
+
+Part = QWidget | QLayout | None  # None is empty room that stretches
+Placed = Part | tuple[Part, int]  # with its share of the spare room
+
+
+def column(*parts: Placed, margin: int = 0) -> QBoxLayout:
+    return _filled(QVBoxLayout(), parts, margin, 6)
+
+
+def row(*parts: Placed, margin: int = 0) -> QBoxLayout:
+    return _filled(QHBoxLayout(), parts, margin, 12)
+
+
+def _filled(layout: QBoxLayout, parts: Iterable[Placed], margin: int, spacing: int) -> QBoxLayout:
+    layout.setContentsMargins(margin, margin, margin, margin)
+    layout.setSpacing(spacing)
+    for placed in parts:
+        part, share = placed if isinstance(placed, tuple) else (placed, 0)
+        if part is None:
+            layout.addStretch(1)
+        elif isinstance(part, QWidget):
+            layout.addWidget(part, share)
+        else:
+            layout.addLayout(part, share)
+    return layout
+
+
+def form(*rows: tuple[str, QWidget]) -> QFormLayout:
+    layout = QFormLayout()
+    layout.setContentsMargins(0, 0, 0, 0)
+    layout.setFieldGrowthPolicy(QFormLayout.FieldGrowthPolicy.AllNonFixedFieldsGrow)
+    for label, field in rows:
+        if label:
+            layout.addRow(Label(label), field)
+            field.setAccessibleName(label)
+        else:
+            layout.addRow(field)
+    return layout
+
+
+def panel(layout: QLayout) -> QWidget:
+    widget = QWidget()
+    widget.setLayout(layout)
+    return widget
+
+
+def scrolled(layout: QLayout) -> QScrollArea:
+    area = QScrollArea()
+    area.setFrameShape(QFrame.Shape.NoFrame)
+    area.setWidgetResizable(True)
+    area.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+    area.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+    area.setWidget(panel(layout))
+    return area
+
+
+def dialog_buttons(dialog: QDialog, text: str) -> tuple[QDialogButtonBox, QPushButton]:
+    """Cancel, and the button that accepts, which starts disabled."""
+    box = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
+    button = box.addButton(text, QDialogButtonBox.ButtonRole.AcceptRole)
+    button.setProperty("role", "primary")
+    button.setDefault(True)
+    button.setEnabled(False)
+    box.accepted.connect(dialog.accept)
+    box.rejected.connect(dialog.reject)
+    return box, button
+
+
+def translated(labels: Mapping[str, str]) -> dict[str, str]:
+    return {key: _(label) for key, label in labels.items()}
+
+
+def with_unit(name: str, unit: str) -> str:
+    return f"{name}, {unit}" if unit else name
+
+
+class Remarks(Label):
+    """Paragraphs that take no room when there are none."""
+
+    def __init__(self, tone: Tone) -> None:
+        super().__init__(tone=tone, wrap=True)
+        self.setAlignment(Qt.AlignmentFlag.AlignTop)
+        self.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
+        self.hide()
+
+    def tell(self, messages: Iterable[object], between: str = "\n\n") -> None:
+        self.say(between.join(dict.fromkeys(map(str, messages))))
+
+
+class ListingTable(Table):
+    def __init__(self, max_rows: int | None = None) -> None:
+        super().__init__([], max_rows=max_rows)
+
+    def show_listing(self, listing: Listing | None, columns: slice = slice(None)) -> None:
+        if listing:
+            kept = listing.columns[columns]
+            self.set_columns([Column(title, "label" if spec == TEXT else "number") for title, spec in kept])
+            self.setAccessibleName(listing.title)
+        self.set_rows([texts[columns] for texts in listing.texts()] if listing else [])
+
+
+class BoundForm(QWidget):
+    """Fields for keys of one item of a document, each marked with its own fault."""
+
+    def __init__(self, document: Document, path: KeyPath, undo_text: str) -> None:
+        super().__init__()
+        self._document, self._path, self._undo_text = document, path, undo_text
+        self.fields: dict[str, AnyField] = {}
+        self._labels: dict[str, str] = {}
+        self._form, self.faults = form(), Remarks("error")
+        self.setLayout(column(self._form, self.faults))
+        document.changed.connect(self._mark)
+
+    def add(self, key: str, label: str, field: AnyField, default: Any = None, help: str = "") -> None:
+        """`default` is what stands for the key while the field is empty."""
+        caption = Label(label)
+        caption.setToolTip(tooltip(help))
+        field.setAccessibleName(label)
+        self._form.addRow(caption, field)
+        self.fields[key], self._labels[key] = field, label
+        if isinstance(default, int):
+            field.setPlaceholderText(str(default))  # type: ignore[union-attr]
+        Binding(
+            self._document,
+            (*self._path, key),
+            field,
+            self._undo_text,
+            None if isinstance(default, int) else default,
+        )
+        self._mark()
+
+    def _mark(self) -> None:
+        lines = []
+        for key, field in self.fields.items():
+            faults = self._document.project.faults_at(*self._path, key)
+            field.set_fault(str(faults[0].message) if faults else "")
+            lines += [f"{self._labels[key]}: {fault.message}" for fault in faults[:1]]
+        self.faults.tell(lines, "\n")
+
+
+class BoundTable(EditableTable):
+    """A list in a document: of plain values in one column, of lists, or of objects with `keys`."""
+
+    def __init__(
+        self,
+        document: Document,
+        path: KeyPath,
+        columns: Sequence[Column],
+        undo_text: str,
+        keys: Sequence[str] = (),
+    ) -> None:
+        super().__init__(columns, document.undo)
+        self.document, self.path, self.undo_text, self._keys = document, path, undo_text, keys
+        self.edited.connect(self._store)
+        document.changed.connect(self.refresh)
+        self.refresh()
+
+    def items(self) -> list[Any]:
+        found = self.document.get(self.path)
+        return found if isinstance(found, list) else []
+
+    def refresh(self) -> None:
+        faults = {}
+        for fault in self.document.project.faults_at(*self.path):
+            place = fault.path[len(self.path) :]
+            if place and isinstance(place[0], int):
+                faults[place[0], self.fault_column(place[1:])] = str(fault.message)
+        self.set_rows(self.to_rows(self.items()), faults=faults)
+
+    def fault_lines(self) -> list[str]:
+        lines = []
+        for fault in self.document.project.faults_at(*self.path)[:4]:
+            row = fault.path[len(self.path) :][:1]
+            is_row = row and isinstance(row[0], int)
+            lines.append(
+                _("Row {row}: {fault}", row=int(row[0]) + 1, fault=fault.message)
+                if is_row
+                else str(fault.message)
+            )
+        return lines
+
+    def fault_column(self, place: KeyPath) -> int:
+        if not place:
+            return 0 if self._keys else len(self.cells.columns) - 1
+        return (
+            place[0]
+            if isinstance(place[0], int)
+            else {key: at for at, key in enumerate(self._keys)}.get(place[0], 0)
+        )
+
+    def to_rows(self, items: list[Any]) -> list[list[Any]]:
+        if self._keys:
+            return [[item.get(key) for key in self._keys] if isinstance(item, dict) else [] for item in items]
+        return [item if isinstance(item, list) else [item] for item in items]
+
+    def write(self, change: Change) -> None:
+        items: list[Any] = [cells[0] if len(cells) == 1 else cells for cells in change.rows]
+        if self._keys:
+            before = self.items()
+            for at, origin in enumerate(change.origins):
+                old = before[origin] if origin is not None and isinstance(before[origin], dict) else {}
+                merged = {**old, **dict(zip(self._keys, change.rows[at], strict=True))}
+                items[at] = {key: value for key, value in merged.items() if value not in (None, "")}
+        self.document.set(self.path, items, self.undo_text)
+
+    def _store(self, change: Change) -> None:
+        with self.document.step(self.undo_text, (*self.path, *change.cell) if change.cell else None):
+            self.write(change)
