@@ -151,7 +151,7 @@ class GEV(Family):
 
     def score(self, x: Array) -> Array:
         reduced = (self.location - x) / self.scale
-        inside = self.shape * reduced > -1
+        inside = self.shape * reduced > -1 if self.shape else True
         beyond = 0.0 if self.shape > 0 else np.inf
         return special.ndtri_exp(-np.where(inside, special.inv_boxcox(reduced, self.shape), beyond))
 

@@ -72,6 +72,14 @@ def test_moments_and_scores(name):
     assert special.ndtr(family.score(reference.ppf(TAILS[2:]))) == pytest.approx(TAILS[2:], rel=1e-5)
 
 
+@pytest.mark.parametrize("name", SMOOTH)
+def test_truncation_on_one_side(name):
+    data, reference = SMOOTH[name]
+    cut, p = float(reference.ppf(0.3)), np.array([1e-6, 0.5, 0.999])
+    assert law(data, lower=cut).family.value(special.ndtri(p)) == pytest.approx(reference.ppf(0.3 + 0.7 * p))
+    assert law(data, upper=cut).family.value(special.ndtri(p)) == pytest.approx(reference.ppf(0.3 * p))
+
+
 def test_truncation_far_out_in_a_tail():
     family = law({"law": "normal", "mean": 0, "sd": 1, "lower": 6}).family
     assert family.value(-special.ndtri(TAILS)) == pytest.approx(stats.norm.isf(TAILS * stats.norm.sf(6)))
