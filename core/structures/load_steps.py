@@ -80,8 +80,8 @@ def earth_coefficients(sheet: Sheet, soil: Mapping[str, Real], shaken: Real) -> 
         )
 
 
-def warn_of_levels(sheet: Sheet, pool: Real, tailwater: Real, base: float, top: float) -> None:
-    if pool > top:
+def warn_of_levels(sheet: Sheet, pool: Real, tailwater: Real, base: float, *, overtopped: bool) -> None:
+    if overtopped:
         sheet.warn(
             msg(
                 "The pool is over the top of the structure. The weight of the overflow is left out, and scour is not assessed."

@@ -231,8 +231,9 @@ def _modes(sheet: Sheet, checked: Checked, x: Numbers) -> None:
 
 
 def _warn(sheet: Sheet, dam: Dam, x: Numbers, situation: Situation) -> None:
-    load_steps.warn_of_levels(sheet, x["upstream_level"], x["tailwater_level"], dam.base, dam.crest)
-    if situation == "basic" and abs(x["upstream_level"] - x["normal_level"]) > 0.15 * (dam.crest - dam.base):
+    pool = x["upstream_level"]
+    load_steps.warn_of_levels(sheet, pool, x["tailwater_level"], dam.base, overtopped=pool > dam.crest)
+    if situation == "basic" and abs(pool - x["normal_level"]) > 0.15 * (dam.crest - dam.base):
         sheet.warn(
             msg(
                 "The natural periods are solved for a pool at {level} m, far from this one. Check the dam's normal pool level.",

@@ -187,8 +187,9 @@ def _face(sheet: Sheet, state: State, face: Face) -> None:
 
 
 def _warn(sheet: Sheet, head: Head, state: State) -> None:
-    load_steps.warn_of_levels(sheet, state.levels["upper"], state.levels["lower"], head.lowest, head.top)
-    faces = (*head.water_faces, *head.fill_faces)
+    faces, levels = (*head.water_faces, *head.fill_faces), state.levels
+    overtopped = any(levels[face.water] > head.top for face in faces)
+    load_steps.warn_of_levels(sheet, levels["upper"], levels["lower"], head.lowest, overtopped=overtopped)
     if not any(face.sign > 0 for face in faces):
         sheet.warn(
             msg(
