@@ -14,8 +14,8 @@ from core.probability.arrays import Real
 def hydrostatic(level: Real, bottom: Real, top: float) -> Diagram:
     """The head of water on a face: a triangle, or a trapezium once the face is under water."""
     wet = within(level - bottom, 0.0, top - bottom)
-    over = positive(level - top) * 0.5
-    return Diagram(wet * (wet * 0.5 + over), wet * wet * (wet * (1 / 6) + over))
+    over = positive(level - top)
+    return Diagram(wet * (wet * 0.5 + over), wet * wet * (wet * (1 / 6) + over * 0.5))
 
 
 def standing_on(outline: Sequence[tuple[float, float]], level: Real, unit_weight: Real, toe: float) -> Load:

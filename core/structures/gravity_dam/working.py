@@ -131,7 +131,7 @@ def _loads(sheet: Sheet, dam: Dam, loaded: Loaded, x: Numbers) -> None:
     row("concrete", "G", f"{factor}·({zones})")
     for key, level in (("pool", site.pool), ("tailwater", site.tailwater)):
         row(key, "P", load_steps.water_formula(sheet, level, z, dam.crest))
-        if standing := loaded.body.static.get(f"{key}_weight"):
+        if (standing := loaded.body.static.get(f"{key}_weight")) and standing.vertical:
             known["A_w"] = abs(standing.vertical) / x["water_unit_weight"]
             row(f"{key}_weight", "G_w", "{γ_w}·{A_w}")
         row(
