@@ -120,7 +120,7 @@ def _from_statement(arguments: argparse.Namespace) -> Output:
     if arguments.return_period and basis == "lifetime":
         raise InputError(msg("Return periods belong to annual maxima or minima."))
     points = [(specified.exceedance_of(years, basis), value) for years, value in arguments.return_period]
-    points += [tuple(point) for point in arguments.quantile]
+    points += [(probability, value) for probability, value in arguments.quantile]
     if len(points) == 2:
         law = specified.from_quantiles(arguments.law, points[0], points[1], basis)
     elif arguments.characteristic is not None and arguments.cv is not None:
@@ -129,7 +129,8 @@ def _from_statement(arguments: argparse.Namespace) -> Output:
         )
     else:
         raise InputError(msg("Give one of: a file, two quantiles, or a characteristic value with --cv."))
-    return law_text(law), {"input": law.dump()}
+    warnings = specified.cautions(law, points or [(1 - arguments.fractile, arguments.characteristic)])
+    return law_text(law, warnings), {"input": law.dump(), "warnings": list(map(str, warnings))}
 
 
 def _from_file(arguments: argparse.Namespace) -> Output:

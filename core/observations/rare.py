@@ -79,6 +79,12 @@ def appraise(
         possible = distances[np.isfinite(distances)]
         p_value = (1 + int((possible >= fit.anderson_darling).sum())) / (1 + len(possible))
     warnings = [*_about_the_fit(ranking, fit, p_value), *_about_the_tail(ranking, fit, rare)]
+    if (fit.law.law, fit.method) == ("gev", "moments"):
+        warnings.append(
+            msg(
+                "For GEV, moments tend to understate a heavy tail and its intervals. Prefer maximum likelihood."
+            )
+        )
     if len(refitted) < 0.9 * RESAMPLES:
         warnings.append(
             msg(

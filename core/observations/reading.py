@@ -84,6 +84,15 @@ def read_sample(table: Table, column: str | None, choices: Choices) -> Sample:
     labels = [shown(naming.cells[at]) for at in found] if naming and naming is not columns[0] else []
     notes += _about_labels(labels)
     values = {table.rows[at]: value for at, value in found.items()}
+    if unnamed := [
+        row for row, label in zip(values, labels, strict=False) if not any(map(str.isdigit, label))
+    ]:
+        notes.append(
+            msg(
+                "Values with no year or date, kept. Check that they are not totals. Rows: {rows}.",
+                rows=listed(unnamed),
+            )
+        )
     return Sample(name, values, labels, skipped, [], notes + _about_outliers(values))
 
 

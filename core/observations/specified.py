@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Sequence
 
 import numpy as np
 from scipy import special
 
 from core.errors import InputError
-from core.i18n import msg
+from core.i18n import Message, msg
 from core.observations.estimators import POSITIVE_LAWS, bisect
 from core.observations.fitting import rounded_law
 from core.probability.arrays import Array
@@ -77,6 +78,18 @@ def from_characteristic(name: str, value: float, cv: float, below: float, basis:
     if ratio <= 1e-9:
         raise InputError(msg("With so wide a spread this law falls below zero. Try the lognormal law."))
     return Law.read({"law": name, "mean": float(f"{value / ratio:.7g}"), "cv": cv, "basis": basis})
+
+
+def cautions(law: Law, points: Sequence[Quantile]) -> list[Message]:
+    below_zero = float(special.ndtr(law.family.score(np.zeros(1))[0]))
+    if below_zero < 1e-4 or min(value for _probability, value in points) <= 0:
+        return []
+    return [
+        msg(
+            "This law puts {percent:.3g} % of its values below zero. For a quantity that is never negative, take the lognormal, gamma or Weibull law.",
+            percent=100 * below_zero,
+        )
+    ]
 
 
 def _check(name: str, probability: float, value: float) -> None:

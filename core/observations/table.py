@@ -31,7 +31,7 @@ _NAMED_ROLES: dict[Role, str] = {
 }
 _SUMMARY = re.compile(
     r"(grand total|total|sum|mean|average|avg|median|max(imum)?|min(imum)?|st\.? ?dev|sd|count"
-    r"|разом|в?сього|усього|сум+а|середн\w+|макс\w*|мін(імум|імальн\w+)?|мин(имум)?|итого|всего|средн\w+)\b\D*",
+    r"|разом|в?сього|усього|сум+а|середн\w+|макс(имум|имальн\w+)?|мін(імум|імальн\w+)?|мин(имум)?|итого|всего|средн\w+)\b(\D*|\s.*)",
     re.IGNORECASE,
 )
 _UNIT = re.compile(
@@ -216,11 +216,12 @@ def _body(rows: list[Row], header: list[Cell], places: list[int]) -> tuple[list[
     end = len(rows)
     while end > 1 and _kinds(rows[end - 1][1], places) in ([], [Kind.TEXT]):
         end -= 1
+    totals = {row for row, cells in rows if _SUMMARY.fullmatch(str(next(filter(None, cells), "")))}
+    if len(totals) > max(len(rows) / 2, 8):
+        totals = set()  # names of gauges or samples, then
     body, left_out = [], []
     for row, cells in rows[:end]:
-        first = next(cell for cell in cells if cell != "") if any(cells) else ""
-        remark = isinstance(first, str) and (first.startswith("# ") or _SUMMARY.fullmatch(first))
-        if remark or cells == header:
+        if row in totals or cells == header or str(cells[0]).startswith("# "):
             left_out.append(row)
         else:
             body.append((row, cells))

@@ -68,11 +68,12 @@ def fit_json(sample: Sample, ranking: Ranking, appraisal: Appraisal) -> dict[str
     }
 
 
-def law_text(law: Law) -> str:
+def law_text(law: Law, warnings: Iterable[Message]) -> str:
     """A law that was not fitted to a series."""
     return _blocks(
         f"{_(LAW_LABELS[law.law])}: {tables.parameters_text(law)}\n{_input(law)}",
         _table(tables.law_listing(law)),
+        _warnings(warnings),
     )
 
 

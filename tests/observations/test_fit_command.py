@@ -74,6 +74,7 @@ def test_laws_without_a_file(run):
     found = run("--law", "weibull", "--return-period", 500, "0,1", "--return-period", 5000, 0.2, "--json")
     law = Law.read(found["input"])
     assert (law.basis, law.exceeded(1 / 500)) == ("annual_max", pytest.approx(0.1, rel=1e-4))
+    assert "below zero" in run("--law", "gumbel", "--quantile", 0.002, 0.1, "--quantile", 0.0002, 0.2)
     assert "mean 25.7" in run("--law", "normal", "--characteristic", 20, "--cv", 0.135)
 
 

@@ -88,6 +88,7 @@ FORMS = {
     "empty first column": "".join(f";{line}\n" for line in table_text(";").splitlines()),
     "numbered columns": table_text(";").replace("\n", "\n1;2\n", 1),
     "total and footnote": table_text(";") + "Разом;18547\nSource: a yearbook\n",
+    "a mean with its years": table_text(";") + "Mean 1990-1995;3091\n",
     "repeated header": table_text(";").replace("1993", f"Рік;{NAME}\n1993"),
     "text in Excel": table_text(";", lambda v: f"'{v}"),
     "one column with decimal commas": "\n".join([NAME, *map(comma, FLOWS)]),
@@ -223,6 +224,7 @@ def test_size_limits(tmp_path, monkeypatch):
 
 def test_suspicious_values_are_pointed_out():
     assert "far from the rest. Rows: 4" in notes(read("h\n10.2\n10.5\n104\n10.1\n10.6\n10.3"))
+    assert "not totals. Rows: 8" in notes(read(table_text() + ",3091"))
     assert "more than once: 1991" in notes(read(table_text().replace("1992", "1991")))
 
 

@@ -22,7 +22,7 @@ from ui.widgets.table import Change, Column
 from ui.widgets.values import is_number, stored
 
 
-def record_form(document: Document, path: KeyPath, *keys: str) -> BoundForm:
+def record_form(document: Document, path: KeyPath, *keys: str, explained: bool = False) -> BoundForm:
     """Fields for the named keys, or for all."""
     texts = {"name": _("Name"), "source": _("Source")}
     numbers = {
@@ -47,8 +47,10 @@ def record_form(document: Document, path: KeyPath, *keys: str) -> BoundForm:
             form.add(key, texts[key], TextField())
         else:
             declared = EarthDam.model_fields[key]
-            default = None if declared.is_required() else int(declared.default)
+            default = None if declared.is_required() else declared.default
             form.add(key, numbers[key][0], NumberField(), default, numbers[key][1])
+            if explained:
+                form.explain(numbers[key][1])
     return form
 
 
@@ -65,6 +67,11 @@ class EventsTable(BoundTable):
         first, step = (self.document.get((*self.path[:-1], key), 1) for key in ("first_year", "interval"))
         known = is_number(first) and is_number(step) and max(abs(first), abs(step)) < 1e6
         return [[number(first + at * step) if known else "", item] for at, item in enumerate(items)]
+
+    def hints(self) -> dict[tuple[int, int], str]:
+        """The year of the blank row."""
+        rows = self.to_rows([*self.items(), None])
+        return {(len(rows) - 1, 0): rows[-1][0]}
 
     def write(self, change: Change) -> None:
         self.document.set(self.path, [events for _year, events in change.rows], self.undo_text)
@@ -138,7 +145,7 @@ class IndicatorsEditor(QWidget):
         self.bands, self.faults = BandsView(document, (*self._path, 0)), Remarks("error")
         self._details = panel(row(self.readings, (self.bands, 1)))
         note = Label(_("Give each indicator its mean and deviation, or its readings."), "muted", wrap=True)
-        self.setLayout(column(note, self.table, self.faults, (self._details, 1)))
+        self.setLayout(column(note, self.table, self.faults, (self._details, 1000), None))
         self.table.selectionModel().currentRowChanged.connect(self._refresh)
         document.changed.connect(self._refresh)
         self._refresh()
@@ -146,7 +153,7 @@ class IndicatorsEditor(QWidget):
     def _refresh(self) -> None:
         items = self.table.items()
         current = min(max(self.table.currentIndex().row(), 0), max(len(items) - 1, 0))
-        self._details.setEnabled(bool(items))
+        self._details.setVisible(bool(items))
         for table, key in ((self.readings, "values"), (self.bands.limits, "bands")):
             table.path = (*self._path, current, key)
             table.refresh()

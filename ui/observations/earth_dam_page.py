@@ -31,7 +31,6 @@ class ForecastView(QWidget):
         self._plot, self.table = HistoryPlot(), ListingTable(5)
         self._title, self._basis = Label(bold=True), Label(tone="muted", wrap=True)
         self.warnings = Remarks("warning")
-        self._plot.setMinimumHeight(220)
         area = scrolled(column((self._plot, 1), self._title, self.table, self.warnings, self._basis))
         self.setLayout(column(area))
 

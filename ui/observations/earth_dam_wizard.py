@@ -11,7 +11,7 @@ from core.project.templates import new_project, unused_id
 from ui.document import Document
 from ui.observations.earth_dam_editors import EventsTable, IndicatorsEditor, record_form
 from ui.observations.earth_dam_page import ForecastView, forecast_at
-from ui.observations.parts import column, panel, row
+from ui.observations.parts import Remarks, column, panel, row
 from ui.widgets.labels import Label
 
 _PATH = ("earth_dams", 0)
@@ -19,19 +19,31 @@ _YEARS = 7
 
 
 class _Page(QWizardPage):
-    """Complete when its own keys of the record have no faults."""
+    """Complete when its own keys of the record, and those of the pages before it, have no faults."""
 
     def __init__(
-        self, draft: Document, keys: tuple[str, ...], title: str, about: str, layout: QLayout
+        self,
+        draft: Document,
+        earlier: tuple[str, ...],
+        keys: tuple[str, ...],
+        title: str,
+        about: str,
+        layout: QLayout,
     ) -> None:
         super().__init__()
-        self._draft, self._keys = draft, keys
+        self._draft, self._keys, self._earlier = draft, keys, earlier
+        self._faults = Remarks("error")
         self.setTitle(title)
-        self.setLayout(column(Label(about, "muted", wrap=True), (layout, 1)))
-        draft.changed.connect(self.completeChanged)
+        self.setLayout(column(Label(about, "muted", wrap=True), (layout, 1), self._faults))
+        draft.changed.connect(self._check)
 
     def isComplete(self) -> bool:
-        return not any(self._draft.project.faults_at(*_PATH, key) for key in self._keys)
+        return not any(self._draft.project.faults_at(*_PATH, key) for key in (*self._earlier, *self._keys))
+
+    def _check(self) -> None:
+        faults = (fault for key in self._earlier for fault in self._draft.project.faults_at(*_PATH, key))
+        self._faults.tell(_("On an earlier page: {fault}", fault=fault.message) for fault in faults)
+        self.completeChanged.emit()
 
 
 class EarthDamWizard(QWizard):
@@ -51,13 +63,17 @@ class EarthDamWizard(QWizard):
         self.setWizardStyle(QWizard.WizardStyle.ClassicStyle)
         self.setOption(QWizard.WizardOption.NoBackButtonOnStartPage)
 
-        first = ("name", "source", "dams", "earlier_events")
-        second = ("first_year", "interval", "recent", "horizon")
-        self.stock, self.period = record_form(draft, _PATH, *first), record_form(draft, _PATH, *second)
+        first = ("name", "source", "dams", "earlier_events", "first_year", "interval")
+        second = ("recent", "horizon")
+        self.stock, self.period = (
+            record_form(draft, _PATH, *first, explained=True),
+            record_form(draft, _PATH, *second),
+        )
         self.events, self.forecast = EventsTable(draft, _PATH), ForecastView()
         self.indicators = IndicatorsEditor(draft, _PATH)
         side = panel(column(self.period, (self.events, 1), self.events.faults))
         side.setFixedWidth(max(side.minimumSizeHint().width(), 260))
+        earlier: tuple[str, ...] = ()
         for keys, title, about, layout in (
             (
                 first,
@@ -65,7 +81,7 @@ class EarthDamWizard(QWizard):
                 _(
                     "The forecast is for a group of like low-head dams, or of like elements such as outlets. Each is counted once, at its first failure."
                 ),
-                row((column(self.stock, None), 1), None),
+                row((column(self.stock, None), 3), None),
             ),
             (
                 (*second, "events"),
@@ -84,7 +100,8 @@ class EarthDamWizard(QWizard):
                 column(self.indicators),
             ),
         ):
-            self.addPage(_Page(draft, keys, title, about, layout))
+            self.addPage(_Page(draft, earlier, keys, title, about, layout))
+            earlier += keys
         self.events.refresh()
         draft.changed.connect(self._refresh)
         self._refresh()

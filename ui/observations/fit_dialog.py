@@ -44,8 +44,8 @@ class FitDialog(QDialog):
         self.setWindowTitle(_("Import a series") if series_only else _("Find the law: {name}", name=title))
 
         self.source_panel, self.view = SourcePanel(document, offer_saved=not series_only), FitView()
-        self._caution = Remarks("warning")
-        side = scrolled(column(self.source_panel, self._caution, None))
+        self.caution = Remarks("warning")
+        side = scrolled(column(self.source_panel, self.caution, None))
         side.setFixedWidth(max(self.source_panel.minimumSizeHint().width() + 20, 260))
         self.quantiles = QuantilesPanel(with_unit(title, unit), unit)
         self.characteristic = CharacteristicPanel(with_unit(title, unit), unit)
@@ -151,7 +151,7 @@ class FitDialog(QDialog):
                     new=_(BASIS_LABELS[basis]),
                 )
             )
-        self._caution.tell(cautions)
+        self.caution.tell(cautions)
         if source.samples:
             sample = source.samples[0]
             self.view.show_series(

@@ -25,9 +25,10 @@ from core.i18n import _
 from core.reports.observation_tables import TEXT, Listing
 from ui.document import Document
 from ui.widgets.binding import Binding
-from ui.widgets.fields import AnyField
+from ui.widgets.fields import AnyField, NumberField
 from ui.widgets.labels import Label, Tone, tooltip
 from ui.widgets.table import Change, Column, EditableTable, Table
+from ui.widgets.values import shown
 
 Part = QWidget | QLayout | None  # None is empty room that stretches
 Placed = Part | tuple[Part, int]  # with its share of the spare room
@@ -87,8 +88,9 @@ def scrolled(layout: QLayout) -> QScrollArea:
 def dialog_buttons(dialog: QDialog, text: str) -> tuple[QDialogButtonBox, QPushButton]:
     """Cancel, and the button that accepts, which starts disabled."""
     box = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
-    button = box.addButton(text, QDialogButtonBox.ButtonRole.AcceptRole)
+    button = QPushButton(text)
     button.setProperty("role", "primary")
+    box.addButton(button, QDialogButtonBox.ButtonRole.AcceptRole)
     button.setDefault(True)
     button.setEnabled(False)
     box.accepted.connect(dialog.accept)
@@ -148,16 +150,15 @@ class BoundForm(QWidget):
         field.setAccessibleName(label)
         self._form.addRow(caption, field)
         self.fields[key], self._labels[key] = field, label
-        if isinstance(default, int):
-            field.setPlaceholderText(str(default))  # type: ignore[union-attr]
-        Binding(
-            self._document,
-            (*self._path, key),
-            field,
-            self._undo_text,
-            None if isinstance(default, int) else default,
-        )
+        if isinstance(field, NumberField):
+            field.setPlaceholderText(shown(default))
+            default = None
+        Binding(self._document, (*self._path, key), field, self._undo_text, default)
         self._mark()
+
+    def explain(self, text: str) -> None:
+        """A line of help under the last field."""
+        self._form.addRow("", Label(text, "muted", wrap=True))
 
     def _mark(self) -> None:
         lines = []
@@ -195,7 +196,10 @@ class BoundTable(EditableTable):
             place = fault.path[len(self.path) :]
             if place and isinstance(place[0], int):
                 faults[place[0], self.fault_column(place[1:])] = str(fault.message)
-        self.set_rows(self.to_rows(self.items()), faults=faults)
+        self.set_rows(self.to_rows(self.items()), faults=faults, hints=self.hints())
+
+    def hints(self) -> dict[tuple[int, int], str]:
+        return {}
 
     def fault_lines(self) -> list[str]:
         lines = []

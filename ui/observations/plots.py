@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 import numpy as np
+from numpy.typing import ArrayLike
+from PySide6.QtCore import QSize
 from PySide6.QtGui import QResizeEvent
 from scipy import special
 
@@ -14,8 +16,22 @@ from ui import theme
 from ui.plots.base import Plot
 
 _REACH = 3.9  # a little past 0.01 %
-_TICKS = (0.01, 0.1, 1, 10, 50, 90, 99, 99.9, 99.99)
-_FINE_TICKS = (5, 25, 75, 95)
+# Each tick in per cent, and the width of the plot from which there is room for it.
+_TICKS = {
+    0.01: 0,
+    0.1: 420,
+    1: 0,
+    5: 700,
+    10: 0,
+    25: 700,
+    50: 0,
+    75: 700,
+    90: 0,
+    95: 700,
+    99: 0,
+    99.9: 640,
+    99.99: 0,
+}
 
 
 class Paper(Plot):
@@ -33,8 +49,8 @@ class Paper(Plot):
             x = np.linspace(-_REACH, _REACH, 120)
             self.line(x, law.family.value(-x), 0, _("Law"))
 
-    def mark(self, exceedances: object, values: object, name: str, size: float = 5) -> None:
-        self.points(special.ndtri(exceedances), np.asarray(values), "text", name, size=size)
+    def mark(self, exceedances: ArrayLike, values: ArrayLike, name: str, size: float = 5) -> None:
+        self.points(special.ndtri(exceedances), values, "text", name, size=size)
 
     def interval(self, exceedance: float, low: float, high: float, name: str) -> None:
         x = float(special.ndtri(exceedance))
@@ -43,12 +59,8 @@ class Paper(Plot):
     def resizeEvent(self, event: QResizeEvent | None) -> None:
         super().resizeEvent(event)
         if event and "plotItem" in self.__dict__:  # pyqtgraph resizes while it is being built
-            ticks = (
-                (*_TICKS, *_FINE_TICKS)
-                if self.width() > 600
-                else _TICKS[: None if self.width() > 440 else -1]
-            )
-            self.name_ticks("bottom", [(special.ndtri(tick / 100), number(tick)) for tick in sorted(ticks)])
+            ticks = [tick for tick, width in _TICKS.items() if self.width() > width]
+            self.name_ticks("bottom", [(special.ndtri(tick / 100), number(tick)) for tick in ticks])
 
 
 class HistoryPlot(Plot):
@@ -57,6 +69,9 @@ class HistoryPlot(Plot):
     def __init__(self, frequency: bool = False) -> None:
         super().__init__(_("Year"), _("Frequency f, per year") if frequency else _("Intensity λ, per year"))
         self._frequency = frequency
+
+    def sizeHint(self) -> QSize:
+        return QSize(400, 220)  # a scrolling page gives it at least this
 
     def draw(self, found: Forecast | None) -> None:
         self.reset()

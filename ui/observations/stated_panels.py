@@ -31,9 +31,10 @@ class StatedPanel(QWidget):
         self.family = ChoiceField({name: _(LAW_LABELS[name]) for name in specified.TWO_PARAMETER_LAWS})
         self.form = form((_("Law"), self.family), *fields)
         self.fault, self._result = Remarks("error"), Label(bold=True, wrap=True)
+        self.warnings = Remarks("warning")
         self._rare, self._paper = ListingTable(3), Paper()
         note = Label(explanation, "muted", wrap=True)
-        left = panel(column(note, self.form, self.fault, self._result, self._rare, None))
+        left = panel(column(note, self.form, self.fault, self._result, self._rare, self.warnings, None))
         left.setFixedWidth(left.fontMetrics().averageCharWidth() * 56)
         self.setLayout(row(left, (self._paper, 1), margin=10))
         for field in (self.family, *self._fields):
@@ -56,12 +57,13 @@ class StatedPanel(QWidget):
         except InputError as error:
             faults.append(error)
         self.fault.tell(faults)
+        self.warnings.tell(specified.cautions(self.law, points) if self.law else ())
         self._result.say(parameters_text(self.law) if self.law else "")
         self._rare.show_listing(law_listing(self.law) if self.law else None)
         self._rare.setVisible(self.law is not None)
         self._paper.start(self._quantity, self.law)
         if points:
-            self._paper.mark(*zip(*points, strict=True), name=_("Given"), size=9)  # type: ignore[misc]
+            self._paper.mark([p for p, _x in points], [x for _p, x in points], _("Given"), size=9)
         self.changed.emit()
 
 
@@ -82,6 +84,7 @@ class QuantilesPanel(StatedPanel):
             ],
         )
         self._annual: bool | None = None
+        self._usual_maximum = "weibull" if unit == "g" else "gumbel"  # an acceleration is never negative
 
     def set_basis(self, basis: str) -> None:
         annual = basis != "lifetime"
@@ -92,7 +95,7 @@ class QuantilesPanel(StatedPanel):
                 field.show_value(start)
                 field.setAccessibleName(text)
                 self.form.labelForField(field).setProperty("text", text)
-            self.family.show_value("gumbel" if basis == "annual_max" else "normal")
+            self.family.show_value(self._usual_maximum if basis == "annual_max" else "normal")
         super().set_basis(basis)
 
     def solve(self, numbers: list[float]) -> tuple[Law, list[Quantile]]:
