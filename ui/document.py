@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import builtins
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -10,8 +11,10 @@ from typing import Any
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QUndoCommand, QUndoStack
 
+from core.assessment.outcome import CascadeOutcome, SchemeOutcome, cascade_outcome, scheme_outcome
 from core.assessment.results import Results
 from core.errors import KeyPath
+from core.i18n import _
 from core.project import storage
 from core.project.cascade import Cascade, review_cascade
 from core.project.project import Project, review
@@ -29,6 +32,7 @@ class Document(QObject):
 
     changed = Signal()
     results_changed = Signal()
+    saved = Signal()
 
     def __init__(self, data: Data, path: Path | None = None, parent: QObject | None = None) -> None:
         super().__init__(parent)
@@ -37,7 +41,53 @@ class Document(QObject):
         self.results = Results.saved_in(data)
         self.data: Data = {key: value for key, value in data.items() if key != "results"}
         self._project: Project | None = None
+        self._cascade: Cascade | None = None
+        self._outcome: tuple[object, Results, SchemeOutcome | CascadeOutcome] | None = None
         self._step_depth = 0
+        self.home = Path()  # stands in for the file's folder until there is a file
+        self.disk_digest = ""  # of the file, as it was last read or written
+        self._saved: tuple[Data, Results] | None = (self.data, self.results)
+
+    @property
+    def name(self) -> str:
+        name = self.data.get("name")
+        return (
+            name if isinstance(name, str) and name.strip() else self.path.stem if self.path else _("Untitled")
+        )
+
+    @property
+    def folder(self) -> Path:
+        """Where a cascade's paths start."""
+        return self.path.parent if self.path else self.home
+
+    @property
+    def is_modified(self) -> bool:
+        return (
+            self._saved is None or self._saved[1] is not self.results or _differs(self._saved[0], self.data)
+        )
+
+    def mark_saved(self, path: Path, digest: str) -> None:
+        self.path, self.disk_digest, self._saved = path, digest, (self.data, self.results)
+        self.undo.setClean()
+        self.saved.emit()
+
+    def mark_unsaved(self) -> None:
+        """For work that no file holds, whatever is undone."""
+        self._saved = None
+
+    def file_data(self) -> Data:
+        """What a file holds: the data, and the results of all that is still in it."""
+        kept = self.results.keeping(self.result_keys()).dump()
+        return {**self.data, "results": kept} if kept else self.data
+
+    def result_keys(self) -> builtins.set[str]:
+        """The ids of the structures, or the paths of a cascade's projects."""
+        keys = self.items("projects") if self.is_cascade else [_id(item) for item in self.items("structures")]
+        return {key for key in keys if isinstance(key, str)}
+
+    def items(self, section: str) -> list[Any]:
+        found = self.data.get(section)
+        return found if isinstance(found, list) else []
 
     @property
     def is_cascade(self) -> bool:
@@ -52,7 +102,37 @@ class Document(QObject):
 
     def read_cascade(self) -> Cascade:
         """The data, checked, with its projects as they now are on disk."""
-        return review_cascade(self.data, self.path.parent if self.path else Path())
+        return review_cascade(self.data, self.folder)
+
+    @property
+    def subject(self) -> Project | Cascade:
+        """The project, or the cascade with its projects as they were last read."""
+        if not self.is_cascade:
+            return self.project
+        if self._cascade is None or self._cascade.data is not self.data:
+            self._cascade = self.read_cascade()
+        return self._cascade
+
+    def reread_projects(self) -> None:
+        """Take up what has changed in the files of a cascade's projects."""
+        if self._cascade and self._cascade.data is self.data:
+            before, now = self._cascade, self.read_cascade()
+            if before.faults != now.faults or _contents(before) != _contents(now):
+                self._cascade = now
+                self.changed.emit()
+
+    @property
+    def outcome(self) -> SchemeOutcome | CascadeOutcome:
+        subject, known = self.subject, self._outcome
+        if known is None or known[0] is not subject or known[1] is not self.results:
+            known = self._outcome = (
+                subject,
+                self.results,
+                scheme_outcome(subject, self.results)
+                if isinstance(subject, Project)
+                else cascade_outcome(subject, self.results),
+            )
+        return known[2]
 
     def get(self, path: KeyPath, default: Any = None) -> Any:
         node: Any = self.data
@@ -76,6 +156,15 @@ class Document(QObject):
     def append(self, path: KeyPath, value: Any, text: str) -> None:
         items = self.get(path)
         self.set(path, [*(items if isinstance(items, list) else []), value], text)
+
+    def move(self, section: str, index: int, target: int, text: str) -> bool:
+        """Move an item within one of the document's lists. False if `target` is outside it."""
+        items = list(self.items(section))
+        if not 0 <= target < len(items):
+            return False
+        items.insert(target, items.pop(index))
+        self.set((section,), items, text)
+        return True
 
     def replace(self, data: Data, text: str, merge_key: KeyPath | None = None) -> None:
         if self._step_depth:
@@ -124,6 +213,14 @@ class _Edit(QUndoCommand):
     def _show(self, data: Data) -> None:
         self.document.data = data
         self.document.changed.emit()
+
+
+def _id(item: Any) -> Any:
+    return item.get("id") if isinstance(item, dict) else None
+
+
+def _contents(cascade: Cascade) -> list[Data | None]:
+    return [project.data if project else None for project in cascade.projects]
 
 
 def _has(node: Any, key: str | int) -> bool:

@@ -58,11 +58,13 @@ _STATUS_COLOURS = {
     "undecided": "warning",
     "stale": "warning",
     "faulty": "fail",
+    "running": "accent",
 }
 
 _STYLE = Template("""
 QToolBar { border: none; border-bottom: 1px solid $border; padding: 3px 6px; spacing: 2px; background: $window; }
 QToolBar QToolButton { padding: 4px 6px; }
+QToolBar QToolButton::menu-indicator { image: none; }
 QStatusBar { border-top: 1px solid $border; }
 QStatusBar::item { border: none; }
 QToolTip { color: $text; background: $base; border: 1px solid $border; padding: 4px; }
@@ -77,6 +79,16 @@ QHeaderView::section { background: $alternate; color: $muted; padding: 4px 6px; 
     border-bottom: 1px solid $border; border-right: 1px solid $grid; }
 QTableView { border: 1px solid $border; gridline-color: $grid;
     selection-background-color: $selection; selection-color: $text; }
+QSplitter::handle:horizontal { background: transparent; }
+QTreeView[role="contents"] { border: none; border-right: 1px solid $border; outline: none; }
+QTreeView[role="contents"]::item { padding: 4px 0; border: none; }
+QTreeView[role="contents"]::item:first { padding-left: 6px; }
+QTreeView[role="contents"]::item:selected { background: $selection; color: $text; }
+QTreeView[role="contents"] QHeaderView::section { background: $base; border: none; padding: 4px 0 0 0; }
+QListView[role="faults"] { background: $fail_fill; border: none; border-top: 1px solid $border; padding-left: 10px; }
+QListView[role="faults"]::item { padding: 2px; }
+QProgressBar { background: $grid; border: none; border-radius: 3px; }
+QProgressBar::chunk { background: $accent; border-radius: 3px; }
 QPushButton[role="primary"] { background: $accent; color: $on_accent; border: 1px solid $accent;
     border-radius: 4px; padding: 5px 14px; font-weight: 600; }
 QPushButton[role="primary"]:hover, QPushButton[role="primary"]:focus { border-color: $text; }
@@ -139,16 +151,16 @@ def program_icon() -> QIcon:
 
 
 def status_tint(status: str) -> str:
-    """`status` is a key of `STATUS_LABELS`, or "faulty" for inputs that cannot be used."""
+    """`status` is a key of `STATUS_LABELS`, "running", or "faulty" for inputs that cannot be used."""
     return _STATUS_COLOURS.get(status, "muted")
 
 
 def status_icon(status: str) -> QIcon:
-    return icon("error" if status == "faulty" else f"status_{status}", status_tint(status))
+    return icon({"faulty": "error", "running": "run"}.get(status, f"status_{status}"), status_tint(status))
 
 
 def status_text(status: str) -> str:
-    return _("has errors") if status == "faulty" else _(STATUS_LABELS[status])
+    return _({**STATUS_LABELS, "faulty": N_("has errors"), "running": N_("running")}[status])
 
 
 class StatusBadge(QWidget):

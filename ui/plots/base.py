@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import html
 from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
@@ -10,7 +9,7 @@ from typing import Any
 import numpy as np
 import pyqtgraph as pg
 from numpy.typing import ArrayLike, NDArray
-from PySide6.QtCore import QBuffer, Qt
+from PySide6.QtCore import QBuffer, QSize, Qt
 from PySide6.QtGui import QAction, QColor, QGuiApplication, QImage, QPainter, QPen, QResizeEvent
 from PySide6.QtWidgets import QFileDialog, QHBoxLayout, QMessageBox, QToolButton, QWidget
 
@@ -20,6 +19,7 @@ from core.i18n import _
 from ui import theme
 from ui.plots.axis import Axis
 from ui.plots.legend import Legend, Mark
+from ui.widgets.labels import Label, subscripted
 
 # A theme colour's name, the index of a series colour, or the colour itself.
 Colour = str | int | QColor
@@ -63,12 +63,17 @@ class Plot(pg.PlotWidget):
         item.layout.addItem(self.legend, 0, 1)
         item.layout.setRowMaximumHeight(0, 200)
         self.set_labels(x_label, y_label)
+        self._excuse = Label(tone="muted", wrap=True)
+        self._excuse.setAlignment(Qt.AlignmentFlag.AlignCenter)
+        self._excuse.setMargin(20)
+        QHBoxLayout(self).addWidget(self._excuse)
+        self._excuse.hide()
         self._tools = self._make_tools()
 
     def set_labels(self, x_label: str, y_label: str) -> None:
         for side, text in (("bottom", x_label), ("left", y_label)):
             axis = self.plotItem.getAxis(side)
-            axis.setLabel(html.escape(text), color=theme.colour("muted").name())
+            axis.setLabel(subscripted(text), color=theme.colour("muted").name())
             axis.showLabel(bool(text))
         self.setAccessibleName(y_label or x_label)
 
@@ -76,6 +81,9 @@ class Plot(pg.PlotWidget):
         """Empty the plot, and let its ranges follow what is drawn next."""
         self.plotItem.clear()
         self.legend.clear()
+        self.plotItem.show()
+        self._tools.show()
+        self._excuse.hide()
         self.plotItem.enableAutoRange()
 
     def set_range(self, x: Sequence[float] | None = None, y: Sequence[float] | None = None) -> None:
@@ -116,7 +124,7 @@ class Plot(pg.PlotWidget):
         item = pg.ScatterPlotItem(
             xs, ys, symbol=symbol, size=size, pen=None, brush=_colour(colour), antialias=True
         )
-        return self._add(item, name, "point", _pen(colour))
+        return self._add(item, name, "bound" if symbol == "t" else "point", _pen(colour))
 
     def band(self, x: ArrayLike, low: ArrayLike, high: ArrayLike, colour: Colour = 0, name: str = "") -> Any:
         xs, lows, highs = _finite(self._x(x), self._y(low), self._y(high))
@@ -158,9 +166,29 @@ class Plot(pg.PlotWidget):
             item.label = pg.InfLineLabel(item, literal, position=at, anchors=anchors, color=_colour(colour))
         return self._add(item, "", "line", item.pen)
 
+    def note(
+        self, x: float, y: float, text: str, colour: Colour = "text", anchor: tuple[float, float] = (0, 0.5)
+    ) -> Any:
+        """`anchor` is the point of the text's box that stands at (x, y): (0, 0) is its top left corner."""
+        item = pg.TextItem(text, _colour(colour), anchor=anchor)
+        item.setPos(self._x(x)[0], self._y(y)[0])
+        self.plotItem.addItem(item, ignoreBounds=True)
+        return item
+
+    def explain(self, text: str) -> None:
+        """Say why there is nothing to draw. `reset` brings the axes back."""
+        self.reset()
+        self.plotItem.hide()
+        self._tools.hide()
+        self._excuse.setText(text)
+        self._excuse.show()
+
     def name_ticks(self, side: str, names: Sequence[tuple[float, str]] | None) -> None:
         """Words in place of the numbers on the "left" or "bottom" axis. None brings the numbers back."""
         self.plotItem.getAxis(side).setTicks(None if names is None else [list(names)])
+
+    def shortened(self, text: str, width: int) -> str:
+        return self.fontMetrics().elidedText(text, Qt.TextElideMode.ElideMiddle, width)
 
     def picture(self) -> QImage:
         image = QImage(self.viewport().size() * _PICTURE_SCALE, QImage.Format.Format_RGB32)
@@ -192,6 +220,9 @@ class Plot(pg.PlotWidget):
         super().resizeEvent(event)
         if tools := self.__dict__.get("_tools"):  # pyqtgraph resizes while it is being built
             tools.move(self.width() - tools.width() - 3, 3)
+
+    def sizeHint(self) -> QSize:
+        return QSize(420, self.minimumHeight())
 
     def wheelEvent(self, event: Any) -> None:
         event.ignore()  # the wheel scrolls the page

@@ -10,7 +10,7 @@ from PySide6.QtGui import QFontMetricsF, QPainter, QPen
 
 from ui import theme
 
-Mark = Literal["line", "point", "area"]
+Mark = Literal["line", "point", "bound", "area"]
 _MARK, _GAP, _TOOLS, _LONGEST, _MAX_ROWS = 22, 14, 40, 260, 4
 
 
@@ -46,6 +46,8 @@ class Legend(pg.GraphicsWidget):
                 painter.drawLine(middle - QPointF(7, 0), middle + QPointF(8, 0))
             elif mark == "point":
                 painter.drawEllipse(middle, 4, 4)
+            elif mark == "bound":
+                painter.drawPolygon([middle + QPointF(x, y) for x, y in ((-5, -4), (5, -4), (0, 5))])
             else:
                 painter.drawRect(QRectF(middle.x() - 7, middle.y() - 5, 15, 10))
             painter.setPen(theme.colour("text"))

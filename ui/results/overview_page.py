@@ -1,0 +1,261 @@
+"""A whole hydroscheme or cascade: both criteria of each structure, and the joint risk."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+from PySide6.QtCore import QModelIndex, Signal
+from PySide6.QtWidgets import QStackedWidget
+
+from core.assessment.outcome import CascadeOutcome, JointOutcome, SchemeOutcome, StructureOutcome
+from core.i18n import _, number
+from core.reports import wording
+from core.reports.wording import DASH
+from ui.document import Document
+from ui.plots.overview import CriteriaPlot
+from ui.plots.risk import ConvergencePlot, SharePlot
+from ui.results import parts
+from ui.results.parts import Card, Notice, ResultPage, ResultTable, Section, Status
+from ui.results.source import by_index, scheme_at
+from ui.running.queue import RunQueue
+from ui.widgets.labels import Label
+from ui.widgets.table import Column
+from ui.window.places import Place, item_name
+
+_MAX_BARS = 8
+
+
+@dataclass(frozen=True)
+class _Row:
+    place: Place
+    name: str
+    outcome: StructureOutcome | None
+
+
+class OverviewPage(ResultPage):
+    """With `entry`, one project of a cascade."""
+
+    chosen = Signal(object)  # a Place
+
+    def __init__(self, document: Document, queue: RunQueue, entry: str | None = None) -> None:
+        super().__init__(document)
+        self._queue, self._entry = queue, entry
+        self._rows: list[_Row] = []
+        self.together = Card(_("At least one structure fails"))
+        self.largest, self.independent = (
+            Card(_("Largest single risk")),
+            Card(_("If the structures were independent")),
+        )
+        self.warnings, self.how = Notice(), Label(tone="muted", wrap=True)
+        self.table = ResultTable(
+            [
+                Column("№"),
+                Column(_("Structure"), "label"),
+                *map(Column, ("k", "k_n", "k / k_n")),
+                Column(_("Check of k"), "label"),
+                Column("P", help=_("Annual probability")),
+                Column("[P]", help=_("Allowable annual probability")),
+                Column("P / [P]"),
+                Column(_("Risk"), "label"),
+                Column(_("Share"), help=_("Its part in the failures of all structures together")),
+            ]
+        )
+        self.table.activated.connect(self._open)
+        key = Label(
+            _(
+                "P is the annual probability of failure and [P] its allowable value. k is that of the check with the least reserve."
+            ),
+            "muted",
+            wrap=True,
+        )
+        self.chart, self.convergence, self.shares = CriteriaPlot(), ConvergencePlot(), SharePlot(170)
+        self.description = Label(tone="muted", wrap=True)
+        self.chart.setMinimumHeight(250)
+        self.schemes = ResultTable(
+            [
+                Column(_("Hydroscheme"), "label"),
+                *map(
+                    Column,
+                    (
+                        _("At least one structure fails"),
+                        _("95 % interval"),
+                        _("Largest single risk"),
+                        _("Share"),
+                    ),
+                ),
+            ]
+        )
+        self._cards = parts.side_by_side(self.together, self.largest, self.independent)
+        self._plots = QStackedWidget()
+        self._plots.addWidget(self.shares)
+        self._plots.addWidget(self.convergence)
+        self._beside = Section("", self._plots)
+        self._schemes = Section(_("Annual risk by hydroscheme"), self.schemes)
+        plots = parts.side_by_side(
+            Section(_("Safety factor against risk"), self.chart), self._beside, stretch=(5, 4)
+        )
+        for widget in (
+            self.description,
+            self._cards,
+            self.warnings,
+            self.table,
+            key,
+            plots,
+            self._schemes,
+            self.how,
+        ):
+            self.column.addWidget(widget)
+        self.column.setStretchFactor(plots, 1)
+        queue.changed.connect(self.refresh_soon)
+        queue.progressed.connect(self._follow)
+
+    def refresh(self) -> None:
+        if (outcome := self._outcome()) is None:
+            return
+        joint = outcome.joint
+        subject = outcome.cascade if isinstance(outcome, CascadeOutcome) else outcome.project
+        self.description.say(subject.spec.description)
+        self._rows = _rows(outcome, self._entry)
+        shares = {id(member): share for member, share in joint.shares}
+        self.table.show_rows(
+            [_cells(n, row, shares.get(id(row.outcome))) for n, row in enumerate(self._rows, 1)]
+        )
+        self.chart.show_structures([row.outcome for row in self._rows])
+        several, risk = len(joint.members) > 1, joint.current_risk
+        self._cards.setVisible(several)
+        self.how.say(f"{_('Joint risk')}: {parts.how(risk)}" if several and risk else "")
+        left_out = (
+            "" if joint.complete else _("Structures and projects with errors are left out of the joint risk.")
+        )
+        doubtful = [str(n) for n, row in enumerate(self._rows, 1) if row.outcome and row.outcome.warnings]
+        listed = (
+            _("These rows have warnings in their results: {names}.", names=", ".join(doubtful))
+            if doubtful
+            else ""
+        )
+        self.warnings.say([left_out, listed, *(risk.warnings if risk else ())])
+        self._show_joint(joint)
+        self._follow()
+        self._schemes.setVisible(isinstance(outcome, CascadeOutcome))
+        if isinstance(outcome, CascadeOutcome):
+            self.schemes.show_rows([_scheme_cells(scheme, shares) for scheme in outcome.schemes])
+
+    def _outcome(self) -> SchemeOutcome | CascadeOutcome | None:
+        return self.document.outcome if self._entry is None else scheme_at(self.document, self._entry)
+
+    def _follow(self) -> None:
+        """Beside the chart: the run under way; or else the shares, or the run of a lone structure."""
+        job, outcome = self._queue.job, self._outcome()
+        if outcome is None:
+            return
+        members, history, allowable = outcome.joint.members, self._queue.progress.history, None
+        if job and history:
+            title = str(job.title)
+            allowable = job.structure.criteria.allowable.value if job.structure else None
+        elif job:
+            self._beside.title.setText(str(job.title))
+            return
+        elif len(members) == 1 and (risk := members[0].current_risk):
+            title, history, allowable = _("Convergence"), risk.history, members[0].allowable
+        else:
+            title = _("Shares in the joint risk") if len(members) > 1 else _("Convergence")
+        self._beside.title.setText(title)
+        self._plots.setCurrentWidget(self.convergence if history else self.shares)
+        shares = {id(member): share for member, share in outcome.joint.shares}
+        bars = [
+            (f"{n}. {row.name}", shares[id(row.outcome)], 0)
+            for n, row in enumerate(self._rows, 1)
+            if id(row.outcome) in shares
+        ]
+        if history:
+            self.convergence.show_history(history, allowable)
+        elif bars:
+            self.shares.show_shares(sorted(bars, key=lambda bar: -bar[1])[:_MAX_BARS])
+        else:
+            self.shares.explain(
+                _("No failure was seen.") if outcome.joint.current_risk else _("It is drawn after a run.")
+            )
+
+    def _show_joint(self, joint: JointOutcome) -> None:
+        risk, largest, independent = joint.current_risk, joint.largest, joint.independent
+        per_year = _("Annual probability")
+        if risk:
+            self.together.say(wording.chance(risk.annual), f"{per_year}. {parts.interval_note(risk.annual)}")
+        else:
+            self.together.say(DASH, per_year, joint.state)
+        if largest and largest.risk:
+            self.largest.say(wording.chance(largest.risk.annual), largest.structure.name[:120])
+        else:
+            self.largest.say(DASH)
+        self.independent.say(wording.probability(independent) if independent else DASH, "1 − Π(1 − P)")
+
+    def _open(self, index: QModelIndex) -> None:
+        if index.row() < len(self._rows):
+            self.chosen.emit(self._rows[index.row()].place)
+
+
+def _rows(outcome: SchemeOutcome | CascadeOutcome, entry: str | None) -> list[_Row]:
+    if isinstance(outcome, CascadeOutcome):
+        schemes = zip(outcome.cascade.members, outcome.schemes, strict=True)
+        return [
+            _Row(
+                row.place,
+                row.name if scheme.project.name in row.name else f"{scheme.project.name}: {row.name}",
+                row.outcome,
+            )
+            for path, scheme in schemes
+            for row in _rows(scheme, path)
+        ]
+    items = zip(outcome.project.spec.structures, by_index(outcome), strict=True)
+    return [
+        _Row(Place("structures", n, entry), item_name(item, n), own) for n, (item, own) in enumerate(items)
+    ]
+
+
+def _cells(position: int, row: _Row, share: float | None) -> list[str]:
+    outcome = row.outcome
+    if outcome is None or (worst := outcome.governing()) is None:
+        return [
+            str(position),
+            row.name,
+            DASH,
+            DASH,
+            DASH,
+            Status("faulty"),
+            DASH,
+            DASH,
+            DASH,
+            Status("faulty"),
+            DASH,
+        ]
+    chance = ratio = DASH
+    if risk := outcome.current_risk:
+        chance = wording.chance(risk.annual)
+        if bound := risk.annual.p or risk.annual.high:
+            times = bound / outcome.allowable
+            ratio = ("" if risk.annual.p else "< ") + number(
+                times, ".3f" if 0.01 <= times < 10 else ".3g" if 10 <= times < 999 else ".1e"
+            )
+    return [
+        str(position),
+        row.name,
+        *wording.factors(worst),
+        parts.reserve(worst),
+        Status("pass" if outcome.k_ok else "fail"),
+        chance,
+        wording.probability(outcome.allowable),
+        ratio,
+        Status(outcome.status),
+        parts.percent(share),
+    ]
+
+
+def _scheme_cells(scheme: SchemeOutcome, shares: dict[int, float]) -> list[str]:
+    risk, largest = scheme.joint.current_risk, scheme.joint.largest
+    return [
+        scheme.project.name,
+        wording.chance(risk.annual) if risk else DASH,
+        wording.interval(risk.annual) if risk else DASH,
+        wording.chance(largest.risk.annual) if largest and largest.risk else DASH,
+        parts.percent(sum(shares.get(id(member), 0) for member in scheme.structures) if shares else None),
+    ]

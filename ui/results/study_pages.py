@@ -1,0 +1,201 @@
+"""Studies of one input: its fragility curve, and the value that meets each criterion."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import TypeVar
+
+import numpy as np
+from PySide6.QtWidgets import QHBoxLayout, QPushButton, QSpinBox, QWidget
+
+from core.assessment.fragility import MAX_POINTS, POINTS
+from core.assessment.jobs import Job, fragility_job, sizing_job
+from core.assessment.outcome import State, StructureOutcome
+from core.assessment.results import Fragility, Sizing
+from core.assessment.sizing import size_of
+from core.i18n import _, number
+from core.project.structure import Structure
+from core.project.variables import Variable
+from core.reports import wording
+from core.reports.wording import DASH
+from ui.plots.base import Plot
+from ui.plots.studies import FragilityPlot, SizingPlot
+from ui.results import parts
+from ui.results.parts import Card, Notice, ResultPage, ResultTable
+from ui.results.risk_page import why_no_risk
+from ui.results.source import Source
+from ui.widgets.fields import ChoiceField, NumberField
+from ui.widgets.labels import Label
+from ui.widgets.table import Column
+
+Study = TypeVar("Study", Fragility, Sizing)
+
+
+class _StudyPage(ResultPage):
+    """A choice of input and a button, over the study of that input."""
+
+    def __init__(self, source: Source, about: str, *controls: QWidget) -> None:
+        super().__init__(source.document)
+        self.source = source
+        self._offered = False
+        self.input, self.start, self.notice = ChoiceField(), QPushButton(_("Calculate")), Notice()
+        self.input.setMaximumWidth(380)
+        self.input.setAccessibleName(_("Input"))
+        self.start.setProperty("role", "primary")
+        row = QHBoxLayout()
+        for widget in (Label(_("Input")), self.input, *controls, self.start):
+            row.addWidget(widget)
+        row.addStretch()
+        self.column.addWidget(Label(about, "muted", wrap=True))
+        self.column.addLayout(row)
+        self.column.addWidget(self.notice)
+        self.input.edited.connect(self.refresh)
+        self.start.clicked.connect(self._start)
+        source.queue.changed.connect(self.refresh_soon)
+
+    def _job(self, structure: Structure) -> Job:
+        raise NotImplementedError
+
+    def _start(self) -> None:
+        if (outcome := self.source.outcome) and self.input.value() in outcome.structure.variables:
+            self.source.start(self._job(outcome.structure))
+
+    def _offer(
+        self,
+        outcome: StructureOutcome | None,
+        variables: Sequence[Variable],
+        studies: Sequence[tuple[Study, State]],
+        plot: Plot,
+    ) -> Study | None:
+        """Fill the controls. Return the chosen input's study if it is current, or say in `plot` why not."""
+        done = {study.input: (study, state) for study, state in studies}
+        if outcome:
+            self.input.set_choices({each.name: parts.with_unit(each) for each in variables})
+        chosen_before = self.input.value() is not None and self._offered
+        if variables and not chosen_before:
+            self.input.show_value(
+                next((each.name for each in variables if each.name in done), variables[0].name)
+            )
+            self._offered = True
+        waiting = outcome is not None and self.source.queue.holds(self._job(outcome.structure))
+        self.start.setEnabled(bool(variables) and not waiting)
+        study, state = done.get(self.input.value(), (None, "not_run"))
+        if study and state == "current" and study.points:
+            self.notice.say(study.warnings)
+            return study
+        self.notice.say(study.warnings if study and state == "current" else ())
+        reasons = {
+            "stale": _("The inputs have changed since the last run. Run again."),
+            "cancelled": _("The run was cancelled, so it gives no verdict."),
+        }
+        usual = reasons.get(state, _("Choose an input and press Calculate."))
+        plot.explain(_("Running…") if waiting else usual if outcome else why_no_risk(None))
+        return None
+
+
+class FragilityPage(_StudyPage):
+    def __init__(self, source: Source) -> None:
+        self.first, self.last, self.count = NumberField(), NumberField(), QSpinBox()
+        about = _(
+            "The probability of failure when one input is held at each of a range of values. Leave the range empty to have it chosen."
+        )
+        controls = (Label(_("From")), self.first, Label(_("To")), self.last, Label(_("Points")), self.count)
+        super().__init__(source, about, *controls)
+        for field, name in ((self.first, _("From")), (self.last, _("To"))):
+            field.setPlaceholderText(_("auto"))
+            field.setAccessibleName(name)
+            field.setMaximumWidth(90)
+            field.edited.connect(self._range_typed)
+        self.count.setRange(2, MAX_POINTS)
+        self.count.setValue(POINTS)
+        self.count.setEnabled(False)
+        self.input.edited.connect(self._clear_range)
+        self.plot = FragilityPlot()
+        self.plot.setMinimumHeight(300)
+        titles = (_("Value"), _("Lifetime probability"), _("95 % interval"))
+        self.table = ResultTable([*map(Column, titles)], 0)
+        self.column.addWidget(parts.side_by_side(self.plot, self.table, stretch=(3, 2)), 1)
+
+    def refresh(self) -> None:
+        outcome = self.source.outcome
+        variables = sorted(outcome.structure.variables.values(), key=_loads_first) if outcome else []
+        study = self._offer(outcome, variables, outcome.fragilities if outcome else (), self.plot)
+        self.table.setVisible(study is not None)
+        if outcome and study:
+            self.plot.show_study(study, parts.with_unit(outcome.structure.variables[study.input]))
+            self.table.show_rows(
+                [
+                    [number(each.value), wording.chance(each.lifetime), wording.interval(each.lifetime)]
+                    for each in study.points
+                ]
+            )
+
+    def _values(self) -> list[float] | None:
+        """Empty for a range left to the program, and None for one that is half typed."""
+        first, last = self.first.value(), self.last.value()
+        if isinstance(first, int | float) and isinstance(last, int | float):
+            return [
+                float(f"{value:.12g}") for value in np.linspace(float(first), float(last), self.count.value())
+            ]
+        return [] if first is None and last is None else None
+
+    def _job(self, structure: Structure) -> Job:
+        return fragility_job(structure, self.input.value(), self.source.settings, self._values() or ())
+
+    def _start(self) -> None:
+        if self._values() is None:
+            self.notice.say([_("Enter a number at both ends of the range, or leave both empty.")])
+        else:
+            super()._start()
+
+    def _range_typed(self) -> None:
+        self.count.setEnabled(self._values() != [])
+
+    def _clear_range(self) -> None:
+        self.first.clear()
+        self.last.clear()
+        self._range_typed()
+
+
+class SizingPage(_StudyPage):
+    def __init__(self, source: Source) -> None:
+        about = _(
+            "The value of one input at which the structure just meets each criterion. For a random input it is the mean."
+        )
+        super().__init__(source, about)
+        self.now, self.for_k = Card(_("Now")), Card(_("k meets k_n"))
+        self.for_risk = Card(_("Risk meets the allowable value"))
+        self.plot = SizingPlot()
+        self.plot.setMinimumHeight(260)
+        self._cards = parts.side_by_side(self.now, self.for_k, self.for_risk)
+        self.column.addWidget(self._cards)
+        self.column.addWidget(self.plot, 1)
+
+    def refresh(self) -> None:
+        outcome = self.source.outcome
+        variables = (
+            [each for each in outcome.structure.variables.values() if size_of(each) is not None]
+            if outcome
+            else []
+        )
+        variables.sort(key=lambda each: not each.declared.sizing)
+        study = self._offer(outcome, variables, outcome.sizings if outcome else (), self.plot)
+        self._cards.setVisible(study is not None)
+        if outcome and study:
+            variable = outcome.structure.variables[study.input]
+            self.plot.show_study(study, parts.with_unit(variable), outcome.allowable)
+            bounds = f"{_('95 % interval')}: {parts.quantity(study.low)} … {parts.quantity(study.high)}"
+            for card, value, note in (
+                (self.now, study.current, ""),
+                (self.for_k, study.for_k, ""),
+                (self.for_risk, study.for_risk, "" if study.low is None else bounds),
+            ):
+                card.say(DASH if value is None else f"{parts.quantity(value)} {variable.unit}", note)
+
+    def _job(self, structure: Structure) -> Job:
+        return sizing_job(structure, self.input.value(), self.source.settings)
+
+
+def _loads_first(variable: Variable) -> tuple[bool, bool]:
+    """Pool levels and accelerations, then the other random inputs, then the numbers."""
+    return isinstance(variable.value, float), variable.declared.basis == "lifetime"

@@ -1,0 +1,1 @@
+"""Runs and other long work, kept off the window's thread."""

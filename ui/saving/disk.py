@@ -1,0 +1,123 @@
+"""Reading and writing a document's file. Each function raises `InputError` with the cause."""
+
+from __future__ import annotations
+
+import hashlib
+import itertools
+import os
+from pathlib import Path
+from typing import Any
+
+import resources
+from core import files
+from core.errors import InputError
+from core.i18n import _, msg
+from core.project import storage
+from core.project.cascade import member_entry, member_path
+from core.project.model import MAX_FILE_MB
+from core.project.project import naming
+from ui.document import Document
+
+
+def is_example(path: Path) -> bool:
+    return is_same(path.parent, resources.EXAMPLES)
+
+
+def is_same(first: Path, second: Path) -> bool:
+    try:
+        return first.samefile(second)
+    except (OSError, ValueError):
+        return False
+
+
+def load(path: Path) -> Document:
+    """An example opens as a copy that has no file yet."""
+    path = Path(os.path.abspath(path))
+    with naming(path):
+        content = files.read_bytes(path, MAX_FILE_MB)
+        data = storage.parse(content)
+    if is_example(path):
+        document = Document(data | {key: _(data[key]) for key in ("name", "description") if data.get(key)})
+        document.home = path.parent
+    else:
+        document = Document(data, path)
+        document.disk_digest = _digest(content)
+    return document
+
+
+def changed_on_disk(document: Document) -> bool:
+    """Whether the file holds something other than what this document last read or wrote."""
+    if document.path is None:
+        return False
+    try:
+        return _digest(files.read_bytes(document.path, MAX_FILE_MB)) != document.disk_digest
+    except InputError:
+        return os.path.isfile(document.path)
+
+
+def save(document: Document, path: Path) -> None:
+    """A cascade that moves keeps its projects, and an example's are copied beside it."""
+    path = Path(os.path.abspath(path))
+    if is_example(path):
+        raise InputError(msg("This folder holds the program's examples. Choose another folder."))
+    moved = _moved_entries(document, path) if document.is_cascade else {}
+    written = document
+    if moved:
+        entries = [
+            moved.get(entry, entry) if isinstance(entry, str) else entry
+            for entry in document.items("projects")
+        ]
+        written = Document({**document.data, "projects": entries})
+        by_entry = {moved.get(entry, entry): each for entry, each in document.results.projects.items()}
+        written.results = document.results.model_copy(update={"projects": by_entry})
+    content = storage.serialise(written.file_data())
+    files.write_atomically(path, content)
+    if moved:
+        document.undo.clear()  # its steps hold the paths from the old folder
+        document.data, document.results = written.data, written.results
+    document.mark_saved(path, _digest(content))
+    if moved:
+        document.changed.emit()
+
+
+def listing(document: Document, project: Path) -> str:
+    """How the cascade lists a project. Until it is saved, by the whole path."""
+    return member_entry(document.folder, project) if document.path else project.as_posix()
+
+
+def _moved_entries(document: Document, path: Path) -> dict[str, str]:
+    moved = {}
+    entries: list[Any] = document.items("projects")
+    for entry in (entry for entry in entries if isinstance(entry, str) and entry):
+        source = member_path(document.folder, entry)
+        if is_same(source, path):
+            raise InputError(
+                msg("“{file}” is one of the cascade's projects. Choose another name.", file=entry)
+            )
+        if is_example(source):
+            moved[entry] = _copy_beside(source, path).name
+        elif document.path is None or document.folder != path.parent:
+            moved[entry] = member_entry(path.parent, source)
+    return {entry: new for entry, new in moved.items() if new != entry}
+
+
+def _copy_beside(source: Path, cascade: Path) -> Path:
+    """Never over a file that holds something else."""
+    content = files.read_bytes(source, MAX_FILE_MB)
+    names = itertools.chain([source.stem], (f"{source.stem}_{index}" for index in itertools.count(2)))
+    targets = (cascade.with_name(name + source.suffix) for name in names)
+    target = next(each for each in targets if each != cascade and _is_free_for(each, content))
+    if not os.path.exists(target):
+        files.write_atomically(target, content)
+    return target
+
+
+def _is_free_for(path: Path, content: bytes) -> bool:
+    try:
+        return not os.path.exists(path) or files.read_bytes(path, MAX_FILE_MB) == content
+    except InputError:
+        return False
+
+
+def _digest(content: bytes) -> str:
+    return hashlib.sha256(content).hexdigest()

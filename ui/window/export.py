@@ -1,0 +1,69 @@
+"""Writing the report on a thread of its own."""
+
+from __future__ import annotations
+
+from concurrent.futures import Future
+from pathlib import Path
+
+from PySide6.QtCore import QObject, QTimer, Signal
+
+from core import i18n
+from core.assessment.outcome import CascadeOutcome, SchemeOutcome
+from core.errors import InputError
+from ui.running.pool import PoolExecutor
+
+
+def needs_run(outcome: SchemeOutcome | CascadeOutcome) -> bool:
+    members = outcome.joint.members
+    joint_missing = len(members) > 1 and outcome.joint.current_risk is None
+    return joint_missing or any(member.current_risk is None for member in members)
+
+
+def _write(path: Path, outcome: SchemeOutcome | CascadeOutcome, language: str) -> None:
+    from core.reports.workbook import write_report
+
+    with i18n.using(language):
+        write_report(path, outcome)
+
+
+class Exporter(QObject):
+    """An outcome never changes, so the document may be edited or closed meanwhile."""
+
+    written = Signal(object)  # the Path
+    failed = Signal(str)
+    changed = Signal()
+
+    def __init__(self, parent: QObject) -> None:
+        super().__init__(parent)
+        self._pool = PoolExecutor(1)
+        self._tasks: list[tuple[Path, Future[None]]] = []
+        self._timer = QTimer(self)
+        self._timer.setInterval(40)
+        self._timer.timeout.connect(self._poll)
+
+    @property
+    def busy(self) -> bool:
+        return bool(self._tasks)
+
+    def start(self, path: Path, outcome: SchemeOutcome | CascadeOutcome, language: str) -> None:
+        self._tasks.append((path, self._pool.submit(_write, path, outcome, language)))
+        self._timer.start()
+        self.changed.emit()
+
+    def finish(self) -> None:
+        """Wait for the reports under way."""
+        self._pool.shutdown()
+        self._poll()
+
+    def _poll(self) -> None:
+        while self._tasks and self._tasks[0][1].done():
+            path, future = self._tasks.pop(0)
+            self.changed.emit()
+            try:
+                future.result()
+            except InputError as error:
+                self.failed.emit(str(error))
+            else:
+                self.written.emit(path)
+        if not self._tasks:
+            self._timer.stop()

@@ -1,0 +1,64 @@
+"""One structure: its inputs and its results, in tabs that are built when first shown."""
+
+from __future__ import annotations
+
+from PySide6.QtWidgets import QTabWidget, QVBoxLayout, QWidget
+
+from core.i18n import N_, _
+from ui.results.source import Source
+
+TABS = {
+    "inputs": N_("Inputs"),
+    "results": N_("Results"),
+    "influence": N_("Influence"),
+    "fragility": N_("Fragility"),
+    "sizing": N_("Sizing"),
+}
+# A cascade shows its own runs. Its structures are edited and studied in their projects.
+_IN_CASCADE = ("results", "influence")
+
+
+class StructurePage(QTabWidget):
+    def __init__(self, source: Source, tab: str) -> None:
+        super().__init__()
+        self.source = source
+        self._names = list(TABS if source.entry is None else _IN_CASCADE)
+        self._built: dict[str, QWidget] = {}
+        for name in self._names:
+            holder = QWidget()
+            QVBoxLayout(holder).setContentsMargins(0, 0, 0, 0)
+            self.addTab(holder, _(TABS[name]))
+        self.show_tab(tab if tab in self._names else self._names[0])
+        self.currentChanged.connect(self.content)
+
+    @property
+    def tab(self) -> str:
+        return self._names[self.currentIndex()]
+
+    def show_tab(self, name: str) -> QWidget:
+        self.setCurrentIndex(self._names.index(name))
+        return self.content()
+
+    def content(self) -> QWidget:
+        """That of the tab in front."""
+        if self.tab not in self._built and (layout := self.currentWidget().layout()):
+            self._built[self.tab] = self._build(self.tab)
+            layout.addWidget(self._built[self.tab])
+        return self._built[self.tab]
+
+    def _build(self, name: str) -> QWidget:
+        if name == "inputs":
+            from ui.editors.structure_editor import StructureEditor
+
+            return StructureEditor(self.source.document, self.source.index)
+        from ui.results.influence_page import InfluencePage
+        from ui.results.risk_page import RiskPage
+        from ui.results.study_pages import FragilityPage, SizingPage
+
+        pages = {
+            "results": RiskPage,
+            "influence": InfluencePage,
+            "fragility": FragilityPage,
+            "sizing": SizingPage,
+        }
+        return pages[name](self.source)

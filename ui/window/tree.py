@@ -1,0 +1,147 @@
+"""The contents of the document, with both verdicts of each structure."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+from PySide6.QtCore import QSize, Qt, Signal
+from PySide6.QtGui import QIcon
+from PySide6.QtWidgets import QHeaderView, QTreeWidget, QTreeWidgetItem
+
+from core.assessment.jobs import Job
+from core.assessment.outcome import CascadeOutcome, SchemeOutcome
+from core.i18n import _
+from core.structures.catalogue import TYPES
+from ui import theme
+from ui.document import Document
+from ui.results.source import by_index
+from ui.widgets.labels import tooltip
+from ui.window.places import OVERVIEW, SECTIONS, Place, item_name, place_of
+
+_ICONS = {"earth_dams": "earth_dam", "series": "series"}
+
+
+@dataclass(frozen=True)
+class Entry:
+    place: Place | None  # None for a heading
+    icon: str
+    name: str
+    k: str = ""  # statuses
+    risk: str = ""
+
+
+def entries(document: Document, running: Job | None = None) -> list[Entry]:
+    outcome = document.outcome
+    faulty = {place_of(fault.path) for fault in document.subject.faults}
+
+    def page(place: Place, icon: str, name: str) -> Entry:
+        return Entry(place, icon, name, risk="faulty" if place in faulty else "")
+
+    found = [
+        Entry(OVERVIEW, "overview", _("Overview")),
+        page(Place("settings"), "settings", _("Title and settings")),
+    ]
+    if isinstance(outcome, CascadeOutcome):
+        found.append(page(Place("projects"), "cascade", _("Projects")))
+        for entry, scheme in zip(outcome.cascade.members, outcome.schemes, strict=True):
+            found += [
+                Entry(Place("overview", entry=entry), "", scheme.project.name or entry),
+                *_structures(scheme, entry, running),
+            ]
+        return found
+    found.append(page(Place("site"), "site", _("Site")))
+    for section, heading in SECTIONS.items():
+        if items := getattr(outcome.project.spec, section):
+            found.append(Entry(None, "", _(heading)))
+            if section == "structures":
+                found += _structures(outcome, None, running)
+            else:
+                found += [
+                    page(Place(section, n), _ICONS[section], item_name(item, n))
+                    for n, item in enumerate(items)
+                ]
+    return found
+
+
+def _structures(scheme: SchemeOutcome, entry: str | None, running: Job | None) -> list[Entry]:
+    found = []
+    busy = running.structure.id if running and running.structure and running.entry == entry else None
+    for index, (item, outcome) in enumerate(
+        zip(scheme.project.spec.structures, by_index(scheme), strict=True)
+    ):
+        kind = str(item.get("type")) if isinstance(item, dict) else ""
+        verdicts = ("", "faulty")
+        if outcome:
+            verdicts = (
+                "pass" if outcome.k_ok else "fail",
+                "running" if outcome.structure.id == busy else outcome.status,
+            )
+        found.append(
+            Entry(
+                Place("structures", index, entry),
+                kind if kind in TYPES else "help",
+                item_name(item, index),
+                *verdicts,
+            )
+        )
+    return found
+
+
+class Tree(QTreeWidget):
+    chosen = Signal(object)  # a Place
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.entries: list[Entry] = []
+        self.setHeaderLabels(["", "k", "P"])
+        self.setAccessibleName(_("Contents"))
+        self.setRootIsDecorated(False)
+        self.setUniformRowHeights(True)
+        self.setAllColumnsShowFocus(True)
+        self.setIconSize(QSize(18, 18))
+        self.setTextElideMode(Qt.TextElideMode.ElideMiddle)
+        self.setProperty("role", "contents")
+        header = self.header()
+        header.setStretchLastSection(False)
+        header.setSectionsMovable(False)
+        header.setMinimumSectionSize(20)
+        header.setDefaultAlignment(Qt.AlignmentFlag.AlignCenter)
+        header.setSectionResizeMode(QHeaderView.ResizeMode.Fixed)
+        header.setSectionResizeMode(0, QHeaderView.ResizeMode.Stretch)
+        for column, meaning in ((1, _("Check of k")), (2, _("Risk"))):
+            header.resizeSection(column, 26)
+            self.headerItem().setToolTip(column, meaning)
+        self.currentItemChanged.connect(self._moved)
+
+    def show_entries(self, new: list[Entry], place: Place) -> None:
+        self.blockSignals(True)
+        while self.topLevelItemCount() > len(new):
+            self.takeTopLevelItem(len(new))
+        for row, entry in enumerate(new):
+            if row >= len(self.entries) or entry != self.entries[row]:
+                _fill(self.topLevelItem(row) or QTreeWidgetItem(self), entry)
+        self.entries = new
+        row = next((row for row, entry in enumerate(new) if entry.place == place), 0)
+        if (item := self.topLevelItem(row)) and (item is not self.currentItem() or not item.isSelected()):
+            self.setCurrentItem(item)
+        self.blockSignals(False)
+
+    def _moved(self, item: QTreeWidgetItem | None) -> None:
+        if item and (place := self.entries[self.indexOfTopLevelItem(item)].place):
+            self.chosen.emit(place)
+
+
+def _fill(item: QTreeWidgetItem, entry: Entry) -> None:
+    flags = Qt.ItemFlag.ItemIsEnabled | Qt.ItemFlag.ItemIsSelectable
+    item.setFlags(flags if entry.place else Qt.ItemFlag.NoItemFlags)
+    item.setText(0, entry.name)
+    item.setToolTip(0, tooltip(entry.name))
+    item.setIcon(0, theme.icon(entry.icon, "accent") if entry.icon else QIcon())
+    item.setFont(0, theme.font() if entry.icon else theme.font(0.95, bold=True))
+    item.setForeground(0, theme.colour("text" if entry.icon else "muted"))
+    for column, meaning, status in ((1, _("Check of k"), entry.k), (2, _("Risk"), entry.risk)):
+        words = theme.status_text(status) if status else ""
+        words = f"{meaning}: {words}" if entry.k else words
+        item.setIcon(column, theme.status_icon(status) if status else QIcon())
+        item.setToolTip(column, words)
+        item.setData(column, Qt.ItemDataRole.AccessibleTextRole, words)

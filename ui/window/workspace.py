@@ -1,0 +1,242 @@
+"""An open document: its tree, one page, and its faults."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtWidgets import (
+    QHBoxLayout,
+    QPushButton,
+    QSizePolicy,
+    QSplitter,
+    QToolButton,
+    QVBoxLayout,
+    QWidget,
+)
+
+from core.errors import KeyPath
+from core.i18n import _
+from ui import theme
+from ui.document import Document
+from ui.results.parts import Notice
+from ui.results.source import Source
+from ui.running.queue import RunQueue
+from ui.widgets.fields import commit_pending
+from ui.widgets.labels import Label
+from ui.window import places, tree
+from ui.window.cascade_page import CascadePage
+from ui.window.faults import FaultList
+from ui.window.places import OVERVIEW, Place
+from ui.window.start_page import AddPage
+from ui.window.structure_page import StructurePage
+
+
+class Banner(Notice):
+    """A message above the page, with one thing to do about it. It stays until it is closed."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self._deed: Callable[[], object] | None = None
+        self.button, close = QPushButton(), QToolButton()
+        close.setIcon(theme.icon("close"))
+        close.setToolTip(_("Close"))
+        close.setAutoRaise(True)
+        self.row.addWidget(self.button)
+        self.row.addWidget(close)
+        close.clicked.connect(self.hide)
+        self.button.clicked.connect(self._act)
+
+    def tell(
+        self, text: str, label: str = "", deed: Callable[[], object] | None = None, *, good: bool = False
+    ) -> None:
+        self._deed = deed
+        self.button.setText(label)
+        self.button.setVisible(deed is not None)
+        self.sign.setPixmap(
+            (theme.status_icon("pass") if good else theme.icon("warning", "warning")).pixmap(18)
+        )
+        self.setStyleSheet(
+            f"QFrame[role='notice'] {{ background: {theme.colour('selection').name()}; }}" if good else ""
+        )
+        self.say(text.splitlines(), 5)
+
+    def _act(self) -> None:
+        self.hide()
+        if self._deed:
+            self._deed()
+
+
+class Workspace(QSplitter):
+    """Only the page in view exists, so an edit costs the same in a project of any size."""
+
+    moved = Signal()
+    add_asked = Signal(str)  # a structure type, or a section
+    open_asked = Signal(object)  # a Path
+
+    def __init__(
+        self, document: Document, queue: RunQueue, place: Place = OVERVIEW, tab: str = "inputs"
+    ) -> None:
+        super().__init__()
+        self.document, self.queue, self.place, self.tab = document, queue, place, tab
+        self._data = document.data
+        self.page = QWidget()
+        self.tree, self.banner, self.faults = tree.Tree(), Banner(), FaultList()
+        self.title, self.subtitle = Label(), Label(tone="muted")
+        self.title.setFont(theme.font(1.35, bold=True))
+        self.k_badge, self.risk_badge = theme.StatusBadge(), theme.StatusBadge()
+        self._lay_out()
+        self.tree.chosen.connect(self.go)
+        self.faults.chosen.connect(self.reveal)
+        document.changed.connect(self._follow_edit)
+        document.results_changed.connect(self._refresh)
+        queue.changed.connect(self._refresh)
+        self.banner.hide()
+        self._show_page()
+
+    @property
+    def source(self) -> Source | None:
+        """The structure in view."""
+        return self.page.source if isinstance(self.page, StructurePage) else None
+
+    def go(self, place: Place, tab: str = "") -> None:
+        if place != self.place:
+            commit_pending()
+            self.place, self.tab = place, tab or self.tab
+            self._show_page()
+        elif tab and isinstance(self.page, StructurePage):
+            self.page.show_tab(tab)
+
+    def reveal(self, path: KeyPath) -> None:
+        """Show the field at `path`."""
+        self.go(places.place_of(path), "inputs")
+        editor = self.page.content() if isinstance(self.page, StructurePage) else self.page
+        if reveal := getattr(editor, "reveal", None):
+            reveal(path)
+
+    def _lay_out(self) -> None:
+        names = QVBoxLayout()
+        names.setSpacing(0)
+        for label in (self.title, self.subtitle):
+            label.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
+            names.addWidget(label)
+        heading = QHBoxLayout()
+        heading.setSpacing(8)
+        heading.addLayout(names, 1)
+        heading.addWidget(self.k_badge)
+        heading.addWidget(self.risk_badge)
+        top = QVBoxLayout()
+        top.setContentsMargins(14, 6, 14, 0)
+        top.setSpacing(6)
+        top.addWidget(self.banner)
+        top.addLayout(heading)
+        right = QWidget()
+        self._column = QVBoxLayout(right)
+        self._column.setContentsMargins(0, 0, 0, 0)
+        self._column.setSpacing(0)
+        self._column.addLayout(top)
+        self._column.addWidget(self.page, 1)
+        self._column.addWidget(self.faults)
+        self.addWidget(self.tree)
+        self.addWidget(right)
+        self.setChildrenCollapsible(False)
+        self.setHandleWidth(1)
+        self.setStretchFactor(1, 1)
+        self.setSizes([270, 1000])
+
+    def _follow_edit(self) -> None:
+        before, self._data = self._data, self.document.data
+        place = places.followed(self.place, before, self._data)
+        if place.entry is not None and not any(entry.place == place for entry in tree.entries(self.document)):
+            place = OVERVIEW
+        stale = place.is_item and places.is_rearranged(place.section, before, self._data)
+        stale |= place == OVERVIEW and isinstance(self.page, AddPage) != self._is_empty()
+        if stale or place != self.place:
+            self.place = place
+            self._show_page()
+        else:
+            self._refresh()
+
+    def _is_empty(self) -> bool:
+        return not self.document.items("projects" if self.document.is_cascade else "structures")
+
+    def _show_page(self) -> None:
+        old, self.page = self.page, self._build(self.place)
+        self._column.replaceWidget(old, self.page, Qt.FindChildOption.FindDirectChildrenOnly)
+        old.hide()
+        old.deleteLater()
+        self._refresh()
+        self.moved.emit()
+
+    def _build(self, place: Place) -> QWidget:
+        document = self.document
+        match place.section:
+            case "structures":
+                structure = StructurePage(Source(document, self.queue, place.index, place.entry), self.tab)
+                structure.currentChanged.connect(self._note_tab)
+                return structure
+            case "settings":
+                from ui.editors.project_editor import ProjectEditor
+
+                return ProjectEditor(document)
+            case "site":
+                from ui.editors.site_editor import SiteEditor
+
+                return SiteEditor(document)
+            case "earth_dams":
+                from ui.observations.earth_dam_page import EarthDamPage
+
+                return EarthDamPage(document, place.index)
+            case "series":
+                from ui.observations.series_page import SeriesPage
+
+                return SeriesPage(document, place.index)
+            case "projects":
+                cascade = CascadePage(document)
+                cascade.open_asked.connect(self.open_asked)
+                return cascade
+        if place.entry is None and self._is_empty():
+            choices = AddPage(document.is_cascade)
+            choices.chosen.connect(self.add_asked)
+            return choices
+        from ui.results.overview_page import OverviewPage
+
+        overview = OverviewPage(document, self.queue, place.entry)
+        overview.chosen.connect(self._open_results)
+        return overview
+
+    def _open_results(self, place: Place) -> None:
+        self.go(place, "results")
+
+    def _note_tab(self) -> None:
+        if isinstance(self.page, StructurePage):
+            self.tab = self.page.tab
+
+    def _refresh(self) -> None:
+        document = self.document
+        entries = tree.entries(document, self.queue.job)
+        self.tree.show_entries(entries, self.place)
+        self.faults.show_faults(document.data, document.subject.faults)
+        entry = next((entry for entry in entries if entry.place == self.place), entries[0])
+        self.title.setText(" ".join(document.name.split()) if self.place == OVERVIEW else entry.name)
+        self.subtitle.say(self._about())
+        for badge, meaning, status in (
+            (self.k_badge, "k", entry.k),
+            (self.risk_badge, _("Risk"), entry.risk),
+        ):
+            badge.setVisible(bool(status))
+            if status:
+                badge.set_status(status, f"{meaning}: {theme.status_text(status)}" if entry.k else "")
+
+    def _about(self) -> str:
+        if self.source:
+            if (outcome := self.source.outcome) is None:
+                return _("The inputs have errors. Mend them to see results.")
+            criteria = outcome.structure.criteria
+            return _(
+                "{type}, class {consequence_class}, service life {years} years",
+                type=_(outcome.structure.type.label),
+                consequence_class=criteria.consequence_class.id,
+                years=criteria.service_life,
+            )
+        return ""
