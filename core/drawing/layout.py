@@ -23,9 +23,7 @@ def lay_out(
     scene: Scene, width: float, height: float, theme: Theme, measure: Measure, font_size: float = 12
 ) -> list[Primitive]:
     """The scene as large as fits, centred. Items with a coordinate that is not a number are left out."""
-    items = [
-        item for item in scene.items if _points(item) and all(abs(c) < 1e12 for p in _points(item) for c in p)
-    ]
+    items = _drawable(scene)
     room = (width - 2 * _BORDER, height - 2 * _BORDER)
     if not items or min(room) <= 0:
         return []
@@ -44,6 +42,18 @@ def lay_out(
         )
     dx, dy = (width - taken.left - taken.right) / 2, (height - taken.top - taken.bottom) / 2
     return [_moved(primitive, dx, dy) for primitive in (*sheet.shapes(), *sheet.notes)]
+
+
+def tallness(scene: Scene) -> float:
+    """The height of what is drawn over its width, without the texts."""
+    world = Box.around([point for item in _drawable(scene) for point in _points(item)] or [(0, 0)])
+    return (world.bottom - world.top) / max(world.right - world.left, 1e-9)
+
+
+def _drawable(scene: Scene) -> list[Item]:
+    return [
+        item for item in scene.items if _points(item) and all(abs(c) < 1e12 for p in _points(item) for c in p)
+    ]
 
 
 def _points(item: Item) -> tuple[Point, ...]:
@@ -78,6 +88,10 @@ class _Sheet:
         self._items, self._world, self._scale = items, world, scale
         self._theme, self._lettering = theme, lettering
         self.notes: list[Primitive] = []
+        self._outlines = [(item, self._outline(item)) for item in items if isinstance(item, Shape)]
+        for shape, lines in self._outlines:
+            if shape.role != "axis":
+                lettering.edges += _boxes(lines)
         # Elevations and sizes mean nothing away from their marks, so they choose their places first.
         captions = [self._level(item) for item in items if isinstance(item, Level)]
         captions += [self._dimension(item) for item in items if isinstance(item, Dimension)]
@@ -94,38 +108,32 @@ class _Sheet:
         return Box.around(corners + [corner for box in boxes for corner in (box[:2], box[2:])])
 
     def shapes(self) -> Iterator[Primitive]:
-        for shape in self._items:
-            if not isinstance(shape, Shape):
-                continue
+        for shape, outline in self._outlines:
             role, points = shape.role, tuple(map(self._at, shape.points))
-            paint = self._theme.roles[role]
-            closed = shape.closed and len(points) > 2
-            line = (*points, points[0]) if closed else points
-            if role == "axis":
-                yield Lines(dashed(line, (12, 3, 1.5, 3)), paint.line, _LINES[role])
-            elif not closed or role == "dimension":
-                yield Lines(tuple(pairwise(line)), paint.line, _LINES.get(role, 1.0))
-            else:
-                yield Fill(points, paint.fill, 0.22 if role in _SEE_THROUGH else 1)
+            if _is_filled(shape):
+                yield Fill(points, self._theme.roles[role].fill, 0.22 if role in _SEE_THROUGH else 1)
                 if role in self._theme.hatch:
                     yield Lines(hatch(points, role), self._theme.hatch[role], 1.1 if role == "soil" else 0.7)
-                if role in _OUTLINES:
-                    yield Lines(tuple(pairwise(line)), paint.line, _OUTLINES[role])
-                else:
-                    yield Lines(_surface(line), paint.line, 1.0)
+            yield outline
+
+    def _outline(self, shape: Shape) -> Lines:
+        role, line = shape.role, tuple(map(self._at, shape.points + shape.points[:1] * shape.closed))
+        colour = self._theme.roles[role].line
+        if role == "axis":
+            return Lines(dashed(line, (12, 3, 1.5, 3)), colour, _LINES[role])
+        if not _is_filled(shape):
+            return Lines(tuple(pairwise(line)), colour, _LINES.get(role, 1.0))
+        return Lines(
+            tuple(pairwise(line)) if role in _OUTLINES else _surface(line), colour, _OUTLINES.get(role, 1.0)
+        )
 
     def _at(self, point: Point) -> Point:
         return (point[0] - self._world.left) * self._scale, (self._world.bottom - point[1]) * self._scale
 
     def _stroke(self, colour: str, width: float, *line: Point) -> None:
-        self.notes.append(Lines(tuple(pairwise(line)), colour, width))
-        for a, b in pairwise(line):
-            # A slanting line is a chain of small boxes, so that texts may stand beside it.
-            parts = 1 + int(min(abs(b[0] - a[0]), abs(b[1] - a[1])) / 10)
-            chain = [
-                (a[0] + (b[0] - a[0]) * i / parts, a[1] + (b[1] - a[1]) * i / parts) for i in range(parts + 1)
-            ]
-            self._lettering.marks += [Box.around(list(link), width / 2 + 0.2) for link in pairwise(chain)]
+        lines = Lines(tuple(pairwise(line)), colour, width)
+        self.notes.append(lines)
+        self._lettering.marks += _boxes(lines)
 
     def _solid(self, colour: str, *points: Point) -> None:
         self.notes.append(Fill(points, colour))
@@ -179,6 +187,18 @@ class _Sheet:
             middle, last = last + width / 2 + 6, last + width + 4
         self._stroke(colour, 0.7, turn(first - 4, line), turn(last + 4, line))
         return Caption(turn(middle, line), text, "left" if upright else "above", self._theme.ink, upright)
+
+
+def _is_filled(shape: Shape) -> bool:
+    return shape.closed and len(shape.points) > 2 and shape.role not in ("axis", "dimension")
+
+
+def _boxes(lines: Lines) -> Iterator[Box]:
+    """A slanting line is a chain of small boxes, so that texts may stand beside it."""
+    for (x, y), (u, v) in lines.segments:
+        parts = 1 + int(min(abs(u - x), abs(v - y)) / 10)
+        chain = [(x + (u - x) * i / parts, y + (v - y) * i / parts) for i in range(parts + 1)]
+        yield from (Box.around(list(link), lines.width / 2 + 0.2) for link in pairwise(chain))
 
 
 def _surface(outline: tuple[Point, ...]) -> tuple[tuple[Point, Point], ...]:

@@ -54,6 +54,7 @@ class Lettering:
     measure: Measure
     size: float
     marks: list[Box] = field(default_factory=list)  # better left uncovered
+    edges: list[Box] = field(default_factory=list)  # of the shapes, which matter less
     texts: list[Box] = field(default_factory=list)  # never to be covered
 
     def pieces(self, text: str) -> list[tuple[str, float, float]]:
@@ -95,8 +96,9 @@ class Lettering:
         """The cheapest place near `wanted`, and whether it is another one."""
         step = 0.65 * self.size
         reach = Box.around([wanted[:2], wanted[2:]], 14 * step)
-        near = [(box, 30) for box in self.texts if box.overlap(reach)]
+        near = [(box, 30.0) for box in self.texts if box.overlap(reach)]
         near += [(box, 1) for box in self.marks if box.overlap(reach)]
+        near += [(box, 0.8) for box in self.edges if box.overlap(reach)]
         best, least = wanted, math.inf
         for distance, across, down in _NUDGES:
             cost = 14 * distance

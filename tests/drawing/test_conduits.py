@@ -5,7 +5,7 @@ import pytest
 from core.assessment.checks import drawing
 from core.drawing.scene import Arrow, Label, Shape
 from core.project.project import review
-from tests.support.workbooks import sample
+from tests.support.projects import sample
 
 
 def scene_of(data):

@@ -74,6 +74,18 @@ def test_sizes_and_levels_read_themselves_in_the_language():
         assert {text.text for text in laid_out(items, Text)} == {"2,5", "4", "−12,30"}
 
 
+def test_a_label_with_room_stays_where_it_was_put():
+    (text,) = laid_out([block(10, 10), Label((5, 5), "four")], Text)
+    assert text.at == pytest.approx((288, 204), abs=1)
+
+
+def test_a_label_steps_off_an_edge():
+    (text,) = laid_out(
+        [block(10, 10), Shape(((0, 5), (10, 5)), "steel", False), Label((5, 5), "a long label")], Text
+    )
+    assert 5 < abs(text.at[1] - 204) < 20
+
+
 def test_labels_on_one_point_are_nudged_apart():
     items = [block(10, 10), *(Label((5, 5), f"Label {index}") for index in range(8))]
     boxes = [box_of(text) for text in laid_out(items, Text)]

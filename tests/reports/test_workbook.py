@@ -16,17 +16,15 @@ from core.project.cascade import review_cascade
 from core.project.model import RunSettings
 from core.project.project import review
 from core.project.templates import new_cascade
+from tests.support.projects import SAMPLES, project_data, sample
 from tests.support.workbooks import (
     ROUGH,
-    SAMPLES,
     beam,
     lock_data,
-    project_data,
     report,
     row_with,
     rows,
     run,
-    sample,
     text_of,
     values,
 )

@@ -11,7 +11,8 @@ from core.project.cascade import load_file
 from core.project.model import RunSettings
 from core.project.project import review
 from core.reports.workbook import write_report
-from tests.support.workbooks import ROUGH, beam, lock_data, outcome_of, project_data, rows, run
+from tests.support.projects import project_data
+from tests.support.workbooks import ROUGH, beam, lock_data, outcome_of, rows, run
 
 SOFFICE = shutil.which("soffice")
 pytestmark = pytest.mark.skipif(SOFFICE is None, reason="LibreOffice is not installed")

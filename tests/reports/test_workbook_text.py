@@ -13,7 +13,8 @@ from core.reports.workbook.cells import PERCENT, PROBABILITY, TOTAL, Column, Liv
 from core.reports.workbook.charts import Axis, Bars, Curve, Plot
 from core.reports.workbook.sheet import Book
 from core.reports.workbook.text import sheet_title, wrap
-from tests.support.workbooks import beam, project_data, report, row_with, rows, text_of, values
+from tests.support.projects import project_data
+from tests.support.workbooks import beam, report, row_with, rows, text_of, values
 
 
 def reopened(book):
@@ -117,9 +118,9 @@ def test_what_is_not_a_number_is_a_dash_and_is_not_plotted():
         (0.0045221, ".5g", "0.0000000"),
         (1.1e-5, ".6g", "0.0E+00"),
         (1e-5, ".6g", "0E+00"),
-        (99999.7, ".5g", "#,##0"),
-        (1234567.8, ".5g", "#,##0"),
-        (-12345.67, ".1f", "#,##0.0"),
+        (99999.7, ".5g", r"#\ ##0"),
+        (1234567.8, ".5g", r"#\ ###\ ##0"),
+        (-12345.67, ".1f", r"#\ ##0.0"),
         (3e15, ".1f", "0.000E+00"),
         (6.4e-6, PROBABILITY, "0.00E+00"),
         (0.99996, PERCENT, "0.0000%"),

@@ -1,8 +1,5 @@
 """Makes reports and reads them back, for the tests of the workbook."""
 
-import json
-from pathlib import Path
-
 from openpyxl import load_workbook
 
 from core.assessment.jobs import all_jobs
@@ -11,15 +8,11 @@ from core.assessment.results import Results
 from core.assessment.running import Runner
 from core.project.model import RunSettings
 from core.project.project import Project, review
-from core.project.templates import new_project, new_site, new_structure
+from core.project.templates import new_site, new_structure
 from core.reports.workbook import write_report
+from tests.support.projects import project_data
 
-SAMPLES = Path(__file__).parents[1] / "samples"
 ROUGH = RunSettings(method="mc", trials=20_000)
-
-
-def sample(name):
-    return json.loads((SAMPLES / f"{name}.hrisk").read_text(encoding="utf-8"))
 
 
 def beam(name="Beam", strength=300, **extra):
@@ -36,10 +29,6 @@ def beam(name="Beam", strength=300, **extra):
         "modes": {"Bending": {"resistance": "R", "load": "F"}},
         **extra,
     }
-
-
-def project_data(*structures, **extra):
-    return {**new_project("Scheme"), "structures": list(structures), **extra}
 
 
 def lock_data():

@@ -37,7 +37,8 @@ class Look:
     divider: bool = False  # a line on its left
     number_format: str | None = None  # None for text
     padding: float = 3.5  # points of the row's height
-    keeps_next: bool = False  # the next row goes on the same page
+    keeps_next: bool = False  # on the same page as the next row
+    keeps_previous: bool = False
 
     def font(self) -> Font:
         underline: Literal["single"] | None = "single" if self.underline else None
@@ -71,8 +72,8 @@ HEADER = Look(
 SHADED = replace(BODY, fill="F1F4F8")
 STRONG = replace(SHADED, bold=True, keeps_next=True)
 BAND = replace(STRONG, colour=NAVY, fill="E8EDF4")
-TOTAL = replace(STRONG, rule_colour=NAVY)
-AFTERWORD = replace(BODY, size=8.5)  # under a total, and so not summed
+TOTAL = replace(SHADED, bold=True, rule_colour=NAVY, keeps_previous=True)
+DETAIL = replace(BODY, keeps_previous=True)  # of the row above, and so not summed
 OPEN = replace(BODY, rule=None, keeps_next=True)  # above a remark
 REMARK = replace(BODY, size=8, colour=GREY)
 
@@ -101,9 +102,10 @@ class Live:
     """
 
     formula: str
+    like: float | None = None  # a value to take the number format from
 
 
-Value = str | float | Live | None
+Value = str | float | Live | None  # None shows as a dash
 
 
 @dataclass(frozen=True)
@@ -142,11 +144,11 @@ class Column:
 
 
 def number_format(value: float | None, spec: str) -> str:
-    """The Excel format that shows `value` as `spec` would. A formula's value is None."""
+    """The Excel format that shows `value` as `spec` would. None is a value not yet known."""
     if spec == PROBABILITY:
         return "0" if value == 0 else "0.00E+00"
     if spec == COUNT:
-        return "#,##0" if abs(value or 0) < 1e10 else "0.00E+00"
+        return _spaced(value or 0, 0) if abs(value or 0) < 1e10 else "0.00E+00"
     if spec == SHARE:
         return "0.0%"
     if spec == PERCENT:
@@ -164,7 +166,13 @@ def number_format(value: float | None, spec: str) -> str:
         return _decimals(len(f"{size:.{min(digits - 1, 3)}e}".partition("e")[0].rstrip("0")) - 2) + "E+00"
     if spec.endswith("g"):
         digits = len(f"{size:.{digits}g}".partition(".")[2]) if size < 10**digits - 1 else 0
-    return ("#,##" if size >= 1e4 else "") + _decimals(digits)
+    return _spaced(size, digits)
+
+
+def _spaced(value: float, decimals: int) -> str:
+    """Thousands are set off by spaces: Excel's own mark may be a comma, which many read as a decimal one."""
+    groups = 0 if abs(value) < 1e4 else int(math.log10(abs(value))) // 3
+    return ("#" + "\\ ###" * groups)[:-1] + _decimals(decimals)
 
 
 def _decimals(count: int) -> str:

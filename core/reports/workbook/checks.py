@@ -41,10 +41,10 @@ def _combination_name(result: CombinationResult) -> str:
 def _checks(sheet: Sheet, outcome: StructureOutcome) -> None:
     actual, required = ("k = R/F",), ("k_n = γ_n·γ_lc/γ_c",)
     columns = [
-        Column(_("Mode"), 7, SYMBOLS),
+        Column(_("Mode"), 9, SYMBOLS),
         Column(_("Unit"), 3, CENTRED),
-        Column("R", 4, ".5g", "R", actual),
-        Column("F", 4, ".5g", "F", actual),
+        Column("R", 3, ".5g", "R", actual),
+        Column("F", 3, ".5g", "F", actual),
         Column("k", 2, ".2f", groups=actual),
         Column(live_heading(), 2, ".2f", groups=actual),
         Column("γ_n", 2, ".2f", "n", required),
@@ -58,7 +58,7 @@ def _checks(sheet: Sheet, outcome: StructureOutcome) -> None:
     for result in outcome.combinations:
         rows.append(Row([Cell(_combination_name(result), columns=len(columns))], BAND))
         rows += [Row(list(_check(check))) for check in result.checks]
-    sheet.table(columns, rows)
+    sheet.table(columns, rows, whole=True)
     sheet.note(
         _(
             "R is the resistance and F the load. Figures in italics under “Excel” are live formulas that repeat the value beside them. They appear once editing is enabled."
@@ -70,7 +70,7 @@ def _check(check: Check) -> Iterator[Entry]:
     k, k_n = figures.factors(check)
     yield from (figures.mode_name(check), _unit(check.mode.unit), check.resistance, check.load, k)
     yield None if check.k is None else Cell(Live("{R}/{F}"), k.spec)
-    yield from [factor.value for factor in check.factors] or [None] * 3
+    yield from (factor.value for factor in check.factors) if check.factors else (None,) * 3
     yield from (
         k_n,
         Cell(Live("{n}*{lc}/{c}"), k_n.spec) if check.factors else None,
@@ -106,8 +106,8 @@ def _loads(sheet: Sheet, table: LoadTable) -> None:
         return
     force, moment = _unit(table.force_unit), _unit(table.moment_unit)
     columns = [
-        Column(_("Load"), 15),
-        Column(figures.with_unit(_("Vertical force"), force), 5, ".1f", "V", right=True),
+        Column(_("Load"), 14),
+        Column(figures.with_unit(_("Vertical force"), force), 6, ".1f", "V", right=True),
         Column(figures.with_unit(_("Horizontal force"), force), 6, ".1f", "H", right=True),
         Column(figures.with_unit(_("Arm"), _("m")), 4, ".2f", right=True),
         Column(figures.with_unit(_("Moment"), moment), 6, ".1f", "M", right=True),
@@ -117,11 +117,11 @@ def _loads(sheet: Sheet, table: LoadTable) -> None:
         for row in table.rows
     ]
     vertical, horizontal, turning = table.sums
-    live = [Live(f"SUM({{{key}_all}})") for key in "VHM"]
+    live = [Live(f"SUM({{{key}_all}})", total) for key, total in zip("VHM", table.sums, strict=True)]
     rows.append(Row([_("Sum"), vertical, horizontal, "", turning], cells.TOTAL))
-    rows.append(Row([Cell(live_heading(), tone="quiet"), *live[:2], "", live[2]], cells.AFTERWORD))
+    rows.append(Row([Cell(live_heading(), tone="quiet"), *live[:2], "", live[2]], cells.DETAIL))
     sheet.subheading(str(table.title))
-    sheet.table(columns, rows)
+    sheet.table(columns, rows, whole=True)
     sheet.note(_("Down and towards the toe are positive, and so is a moment that restores."))
 
 
@@ -140,6 +140,8 @@ def _steps(sheet: Sheet, result: CombinationResult, shown: Collection[tuple[str,
         Column(_("Standing"), 5, CENTRED),
     ]
     rows = [Row(_step(step)) for step in steps]
+    if result.working.tables:
+        sheet.subheading(_("Step by step"))
     rows += [Row(_comparison(check), cells.SHADED) for check in result.checks]
     sheet.table(columns, rows)
     if len(steps) < len(result.working.steps):

@@ -25,8 +25,8 @@ def passed(ok: bool) -> Cell:
 
 
 def chance(value: Chance) -> Cell:
-    """Never 0: with no failure seen, the cell holds the upper bound and shows it after a "<"."""
-    if value.p:
+    """Where the run cannot tell it from 0, the cell holds the upper bound and shows it after a "<"."""
+    if value.p and value.low != 0:
         return Cell(value.p, PROBABILITY)
     return Cell(value.high or None, PROBABILITY, prefix="< ")
 

@@ -9,6 +9,7 @@ from typing import Any
 
 from openpyxl.cell.rich_text import CellRichText, TextBlock
 from openpyxl.cell.text import InlineFont
+from openpyxl.styles import Color
 from openpyxl.utils import quote_sheetname
 from openpyxl.worksheet.cell_range import CellRange
 from openpyxl.worksheet.hyperlink import Hyperlink
@@ -139,7 +140,7 @@ def _rich(text: str, look: Look) -> CellRichText | str:
             FONT,
             b=look.bold,
             i=look.italic,
-            color=look.colour,
+            color=Color(look.colour),
             sz=look.size + 2 * low,  # Excel's own subscripts are too small to print
             vertAlign="subscript" if low else None,
         )

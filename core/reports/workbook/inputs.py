@@ -64,7 +64,7 @@ def _rows(structure: Structure) -> Iterator[Row]:
             yield Row([Cell(group, columns=_COLUMN_COUNT)], BAND)
         for variable in variables:
             law = "" if isinstance(variable.value, float) else wording.input_value(variable)
-            entries = [
+            entries: list[Entry] = [
                 variable.label,
                 variable.declared.symbol,
                 variable.unit,

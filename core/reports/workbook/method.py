@@ -8,9 +8,10 @@ from core.assessment.outcome import StructureOutcome
 from core.assessment.results import METHOD_LABELS, Fragility, Record, Run, Sizing
 from core.i18n import N_, Message, _
 from core.norms import STANDING_LABELS
+from core.project.criteria import Factor
 from core.project.model import CascadeSpec
 from core.project.structure import Structure
-from core.reports.workbook import cells
+from core.reports.workbook import cells, figures
 from core.reports.workbook.cells import BAND, CENTRED, COUNT, SYMBOLS, Cell, Column, Entry, Row
 from core.reports.workbook.contents import Contents
 from core.reports.workbook.sheet import Sheet
@@ -113,7 +114,11 @@ def _formulas(sheet: Sheet, contents: Contents) -> None:
 
 def _cautions(sheet: Sheet, contents: Contents) -> None:
     items, who = contents.assessed, Column(_("Structure"), 10)
-    defaults = [(item.name, str(f.label), f.value) for item in items for f in item.outcome.unconfirmed]
+    defaults = [
+        (item.name, _default_name(item.outcome.structure, f), f.value)
+        for item in items
+        for f in item.outcome.unconfirmed
+    ]
     guesses = [(item.name, "; ".join(names)) for item in items if (names := assumed(item.outcome.structure))]
     warnings = [(item.name, str(warning)) for item in items for warning in warnings_of(item.outcome)]
     for name, joint in contents.totals():
@@ -142,6 +147,15 @@ def _cautions(sheet: Sheet, contents: Contents) -> None:
             )
         else:
             sheet.paragraph(_("There are none."))
+
+
+def _default_name(structure: Structure, default: Factor) -> str:
+    """An input's label may mean little without its group."""
+    if (variable := structure.variables.get(default.key)) is None or not variable.declared.group:
+        return str(default.label)
+    return figures.with_unit(
+        f"{_(variable.declared.group)}. {default.label}, {variable.declared.symbol}", variable.unit
+    )
 
 
 def _records(contents: Contents) -> Iterator[tuple[str, Record]]:

@@ -7,6 +7,7 @@ from pathlib import Path
 from core.assessment.outcome import CascadeOutcome, SchemeOutcome
 from core.files import write_atomically
 from core.i18n import _
+from core.reports import observation_sheets
 from core.reports.workbook import method, structure_sheet, summary
 from core.reports.workbook.contents import Contents
 from core.reports.workbook.sheet import Book
@@ -22,7 +23,10 @@ def write_report(path: Path, outcome: SchemeOutcome | CascadeOutcome) -> None:
         sheet = book.sheet(f"{item.number} {item.outcome.structure.name}")
         structure_sheet.write(sheet, item)
         tabs[item.number] = sheet.tab
+    for scheme in contents.usable:
+        observation_sheets.add_sheets(book, scheme.outcome.project)
+    records = book.tabs[1 + len(tabs) :]
     if contents.assessed:
         method.write(book.sheet(_("Method and assumptions")), contents)
-    summary.write(first, contents, tabs, book.tabs[1 + len(tabs) :])
+    summary.write(first, contents, tabs, records)
     write_atomically(path, book.to_bytes())

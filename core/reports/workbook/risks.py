@@ -132,7 +132,7 @@ def _convergence(risk: Risk, allowable: float) -> Plot:
         if points
         else []
     )
-    trials = Axis(_("Trials"), number_format="#,##0" if risk.trials < 5e5 else "0.0E+00")
+    trials = Axis(_("Trials"), number_format="#\\ ##0" if risk.trials < 5e5 else "0.0E+00")
     floor = min(risk.annual.p or risk.annual.high or 1, allowable) / 10
     return Plot(_("Convergence"), trials, _probability_axis(_("Annual probability"), points, floor), curves)
 

@@ -12,12 +12,12 @@ from openpyxl.drawing.image import Image
 from openpyxl.drawing.spreadsheet_drawing import AnchorMarker, OneCellAnchor, TwoCellAnchor
 from openpyxl.drawing.xdr import XDRPositiveSize2D
 from openpyxl.utils import get_column_letter
-from openpyxl.utils.units import pixels_to_EMU
 from openpyxl.worksheet.page import PageMargins
 from openpyxl.worksheet.properties import PageSetupProperties
 from openpyxl.worksheet.worksheet import Worksheet
 
 from core import VERSION
+from core.drawing.layout import tallness
 from core.drawing.raster import to_png
 from core.drawing.scene import Scene
 from core.i18n import _
@@ -35,6 +35,7 @@ _A4 = (8.27, 11.69)  # inches
 _MARGINS = {"left": 0.75, "right": 0.45, "top": 0.75, "bottom": 0.7, "header": 0.4, "footer": 0.35}
 # Columns print as wide as on screen or wider, so a page holds at least this much: our breaks come first.
 _PAGE_USED = 0.99
+_MOST_KEPT = 8  # rows that one row may take along to the next page
 _BLANK_ROW = 15  # points
 
 
@@ -97,9 +98,7 @@ class Sheet:
         self._write([Line((), 6)])
         self._grid.repeat_rows_so_far()
 
-    def heading(self, text: str, new_page: bool = False) -> None:
-        if new_page:
-            self._grid.new_page()
+    def heading(self, text: str) -> None:
         self._waiting += [Line((), 10), *self._across(text, cells.HEADING), Line((), 4)]
 
     def subheading(self, text: str) -> None:
@@ -121,8 +120,10 @@ class Sheet:
         columns = [Column("", 1, cells.SYMBOLS), Column("", 2)]
         self.table(columns, [(Cell(name, tone="quiet"), value) for name, value in pairs])
 
-    def table(self, columns: Sequence[Column], rows: Iterable[Row | Sequence[Entry]]) -> None:
-        """A short table stays on one page, and a long one repeats its header. None shows as a dash."""
+    def table(
+        self, columns: Sequence[Column], rows: Iterable[Row | Sequence[Entry]], whole: bool = False
+    ) -> None:
+        """A short or `whole` table stays on one page if it can, and any other repeats its header."""
         grid, table = self._grid, Table(self._grid, columns)
         given = [row if isinstance(row, Row) else Row(row) for row in rows]
         body = [(line, row.look) for row in given for line in table.lines(row)]
@@ -130,13 +131,14 @@ class Sheet:
             return
         header = table.header()
         lines = [line for line, _look in body]
-        self._keep(_height(header + (lines if _height(lines) < 0.22 * grid.page_height else lines[:3])))
+        together = _height(lines) < (0.75 if whole else 0.22) * grid.page_height
+        self._keep(_height(header + (lines if together else lines[:3])))
         self._write(header)
         plain_rows: list[int] = []
         for index, (line, look) in enumerate(body):
             last = index
-            while last < min(index + 3, len(body) - 1) and (
-                body[last][1].keeps_next or last == len(body) - 2
+            while last < min(index + _MOST_KEPT, len(body) - 1) and (
+                body[last][1].keeps_next or body[last + 1][1].keeps_previous or last == len(body) - 2
             ):
                 last += 1
             if not grid.fits(_height(lines[index : last + 1])):
@@ -147,11 +149,12 @@ class Sheet:
             grid.write(table.resolved(line, plain_rows))
         self._gap()
 
-    def picture(self, scene: Scene, height: int = 420) -> None:
+    def picture(self, scene: Scene) -> None:
         width = round(0.96 * sum(self._grid.widths))
+        height = round(min(max(0.7 * width * tallness(scene), 340), 640))
         image = Image(io.BytesIO(to_png(scene, width, height, density=2)))
-        size = XDRPositiveSize2D(pixels_to_EMU(width), pixels_to_EMU(height))
-        image.anchor = OneCellAnchor(AnchorMarker(0, pixels_to_EMU(10), self._blank(height + 8)[0]), size)
+        size = XDRPositiveSize2D(_emu(width), _emu(height))
+        image.anchor = OneCellAnchor(AnchorMarker(0, _emu(10), self._blank(height + 8)[0]), size)
         self._worksheet.add_image(image)
 
     def charts(self, *charts: Plot | Bars, height: int = 300) -> None:
@@ -162,9 +165,9 @@ class Sheet:
         top, bottom = self._blank(height)
         edges = [len(self._grid.widths) * index // len(built) for index in range(len(built) + 1)]
         for chart, left, right in zip(built, edges, edges[1:], strict=False):
-            start = AnchorMarker(left, pixels_to_EMU(6 if left else 1), top, pixels_to_EMU(3))
-            end = AnchorMarker(right - 1, pixels_to_EMU(self._grid.widths[right - 1] - 3), bottom)
-            chart.anchor = TwoCellAnchor("twoCell", start, end)
+            start = AnchorMarker(left, _emu(6 if left else 1), top, _emu(3))
+            end = AnchorMarker(right - 1, _emu(self._grid.widths[right - 1] - 3), bottom)
+            chart.anchor = TwoCellAnchor("twoCell", start, end)  # type: ignore[assignment]
             self._worksheet.add_chart(chart)
         self._gap()
 
@@ -201,6 +204,10 @@ class Sheet:
         top = self._grid.row - 1
         self._write(lines)
         return top, top + len(lines)
+
+
+def _emu(pixels: float) -> int:
+    return round(9525 * pixels)
 
 
 def _height(lines: Iterable[Line]) -> float:

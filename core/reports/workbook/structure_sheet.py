@@ -6,7 +6,7 @@ from core.assessment.checks import drawing
 from core.assessment.outcome import StructureOutcome
 from core.i18n import _
 from core.reports.workbook import checks, figures, inputs, method, risks
-from core.reports.workbook.cells import CENTRED, PROBABILITY, SYMBOLS, Cell, Column
+from core.reports.workbook.cells import CENTRED, PROBABILITY, SYMBOLS, Cell, Column, Entry
 from core.reports.workbook.contents import Assessed
 from core.reports.workbook.sheet import Sheet
 
@@ -33,7 +33,7 @@ def write(sheet: Sheet, item: Assessed) -> None:
 
 
 def _verdicts(sheet: Sheet, outcome: StructureOutcome) -> None:
-    rows = []
+    rows: list[list[Entry]] = []
     for label, check in (
         (_("Safety factor, basic combination"), outcome.governing("basic")),
         (_("Safety factor, special combination"), outcome.governing("special")),

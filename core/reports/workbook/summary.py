@@ -159,7 +159,8 @@ def _structure(item: Assessed, tab: str, share: float | None) -> Iterator[Row]:
                 "",
                 "",
                 *_odds(odds.get(mode.id)),
-            ]
+            ],
+            cells.DETAIL,
         )
 
 
@@ -183,7 +184,14 @@ def _total(joint: JointOutcome, name: str, compared: bool) -> Iterator[Row]:
     run = (risk.years, risk.trials) if risk else (None, None)
     yield Row(["", Cell(name, columns=6), "", *run, *_odds(risk), "", state], cells.TOTAL)
     largest = joint.largest
-    if compared and len(joint.members) > 1 and largest and largest.risk and joint.independent:
+    if (
+        compared
+        and len(joint.members) > 1
+        and largest
+        and largest.risk
+        and largest.risk.annual.low != 0
+        and joint.independent
+    ):
         for label, value in (
             (_("Largest single risk"), largest.risk.annual.p),
             (_("If the structures were independent"), joint.independent),
@@ -197,7 +205,8 @@ def _total(joint: JointOutcome, name: str, compared: bool) -> Iterator[Row]:
                     "",
                     "",
                     Cell(value, tone="quiet"),
-                ]
+                ],
+                cells.DETAIL,
             )
 
 
@@ -235,6 +244,6 @@ def _conclusion(sheet: Sheet, contents: Contents) -> None:
         )
     sheet.note(
         _(
-            "A structure’s k is that of its mode and combination with the least k/k_n. The risk passes when its upper 95 % bound is within the allowable value. After “<” stands that bound, where no failure was seen. The code sets no allowable value for a total. Share is the part of the last total that comes from the structure."
+            "A structure’s k is that of its mode and combination with the least k/k_n. The risk passes when its upper 95 % bound is within the allowable value. After “<” stands that bound, where the run cannot tell the probability from zero. The code sets no allowable value for a total. Share is the part of the last total that comes from the structure."
         )
     )

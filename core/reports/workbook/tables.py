@@ -90,7 +90,7 @@ class Table:
                 bold=False,
                 italic=True,
                 colour="2A5DB0",
-                number_format=prefix + cells.number_format(None, spec),
+                number_format=prefix + cells.number_format(value.like, spec),
             )
         elif value is None or (not isinstance(value, str) and not math.isfinite(value)):
             value = DASH
