@@ -110,7 +110,7 @@ def forecast(record: EarthDam) -> Forecast:
         tuple(indicator_bands(indicator) for indicator in record.indicators),
         (
             *_about_the_counts(record, len(recent), trend, remaining),
-            *_about_the_forecast(intensity, trend, trend_next, bands),
+            *_about_the_forecast(intensity, trend, trend_next, bands, step),
         ),
     )
 
@@ -161,7 +161,9 @@ def _about_the_counts(record: EarthDam, used: int, trend: Trend, remaining: int)
     return warnings
 
 
-def _about_the_forecast(growth: Growth | None, trend: Trend, ahead: Range, bands: Bands) -> list[Message]:
+def _about_the_forecast(
+    growth: Growth | None, trend: Trend, ahead: Range, bands: Bands, step: float
+) -> list[Message]:
     warnings = []
     if growth is None and trend.events:
         warnings.append(
@@ -171,6 +173,8 @@ def _about_the_forecast(growth: Growth | None, trend: Trend, ahead: Range, bands
         warnings.append(
             msg("The two forecasts disagree. The mean growth rests on the first and last intervals alone.")
         )
+    if max(ahead.value, growth.forecast if growth else 0) * step > 1:
+        warnings.append(msg("The forecast has more events than there are dams left. It cannot be trusted."))
     if trend.growth and trend.growth.low < 0 < trend.growth.high:
         warnings.append(msg("The interval of the growth includes 0: these counts do not prove a trend."))
     if trend.p_value is not None and trend.p_value < 0.05:

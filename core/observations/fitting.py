@@ -116,7 +116,7 @@ def anderson_darling(scores: Array) -> float:
 def rounded_law(name: str, parameters: Sequence[float], basis: str) -> Law:
     """The law with six digits of its spread, so that it reads well in a project."""
     data: dict[str, Any] = dict(zip(PARAMETER_NAMES[name], map(float, parameters), strict=True))
-    spread = data.get("sd", data.get("scale"))
+    spread = data["sd" if "sd" in data else "scale"]
     if not (np.isfinite(parameters).all() and spread > 0):
         raise InputError(msg("The parameters of this law would be out of range."))
     if name == "weibull":

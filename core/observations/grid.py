@@ -184,7 +184,7 @@ def _workbook(content: bytes) -> list[Grid]:
             grids = []
             for sheet in book.worksheets:
                 if sheet.sheet_state == "visible":
-                    sheet.reset_dimensions()  # type: ignore[attr-defined]  # some writers state them wrongly
+                    sheet.reset_dimensions()  # some writers state them wrongly
                     rows = enumerate(sheet.iter_rows(values_only=True), 1)
                     cells = ((number, [_cell(value) for value in row]) for number, row in rows)
                     grids.append(Grid(_filled(cells), sheet.title))

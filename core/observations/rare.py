@@ -69,7 +69,7 @@ def appraise(
             upper,
             float(fitted[column + 1]),
             *(bounds[column] if bounds else (None, None)),
-            beyond_record=probability * size * REACH < 1,
+            probability * size * REACH < 1,
         )
         for column, (probability, upper) in enumerate(wanted)
     )

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from itertools import zip_longest
+import math
+from dataclasses import replace
 
 import numpy as np
 from scipy import special
@@ -18,7 +19,7 @@ from core.probability.laws import BASIS_LABELS
 from core.project.project import Project
 from core.reports import observation_tables as tables
 from core.reports.observation_tables import Listing
-from core.reports.workbook.cells import CENTRED, STRONG, TEXT, Column, Entry, Live, Row
+from core.reports.workbook.cells import STRONG, Column, Entry, Live, Row
 from core.reports.workbook.charts import Axis, Bars, Curve, Plot
 from core.reports.workbook.sheet import Book, Sheet
 
@@ -50,17 +51,25 @@ def _earth_dam(sheet: Sheet, record: EarthDam) -> None:
     _history(sheet, found)
     _listing(sheet, tables.survival_listing(found))
     sheet.note("P(t) = exp(−∫λ dτ)")
-    for title, bands in tables.all_bands(found):
+    readings = [(), *(indicator.values for indicator in record.indicators)]
+    for (title, bands), values in zip(tables.all_bands(found), readings, strict=True):
         _bands(sheet, title, bands)
+        if values:
+            _values(sheet, values, ())
 
 
 def _history(sheet: Sheet, found: Forecast) -> None:
     listing, record = tables.history_listing(found), found.record
     columns = [Column(heading, 1, spec, f"c{at}") for at, (heading, spec) in enumerate(listing.columns)]
     rows: list[list[Entry]] = [list(row) for row in listing.rows]
+    # A formula has no stored value to choose its format by.
+    digits = (
+        f".{min(max(3 - math.floor(math.log10(max(row.frequency for row in found.intervals) or 1)), 2), 9)}f"
+    )
     # The checks stand to the right of f and of λ.
     for place, dams in ((6, str(record.dams)), (4, "{c1}")):
-        columns.insert(place, Column(_("Check"), 1, ".4g"))
+        columns[place - 1] = replace(columns[place - 1], spec=digits)
+        columns.insert(place, Column(_("Check"), 1, digits))
         for row in rows:
             row.insert(place, Live(f"{{c2}}/({dams}*{record.interval!r})"))
     sheet.heading(listing.title)
@@ -85,7 +94,7 @@ def _bands(sheet: Sheet, title: str, bands: Bands) -> None:
     rows = [(*row[:3], check, row[3]) for row in listing.rows]
     sheet.table(columns, [Row(row, STRONG) if row[-1] else row for row in rows])
     bars = [(band.label, band.probability) for band in bands.bands]
-    sheet.charts(Bars(_("Probability"), bars), height=70 + 16 * min(len(bars), 30))
+    sheet.charts(Bars(title, bars), height=70 + 16 * min(len(bars), 30))
 
 
 def _history_plot(found: Forecast) -> Plot:
@@ -130,7 +139,12 @@ def _series(sheet: Sheet, series: Series) -> None:
     else:
         _fits(sheet, series, ranking)
     sheet.heading(_("Observations"))
-    pairs = list(zip(series.labels or map(str, range(1, len(series.values) + 1)), series.values, strict=True))
+    _values(sheet, series.values, series.labels)
+
+
+def _values(sheet: Sheet, values: tuple[float, ...], labels: tuple[str, ...]) -> None:
+    names = labels or [str(number) for number in range(1, len(values) + 1)]
+    pairs: list[tuple[Entry, Entry]] = list(zip(names, values, strict=True))
     if len(pairs) > _MOST_VALUES:
         sheet.note(
             _(
@@ -139,14 +153,11 @@ def _series(sheet: Sheet, series: Series) -> None:
             )
         )
         del pairs[_MOST_VALUES:]
-    height = -(-len(pairs) // _ACROSS)
+    height = math.ceil(len(pairs) / _ACROSS)
     blocks = [pairs[start : start + height] for start in range(0, len(pairs), height)]
-    label = _("Year or label") if series.labels else "№"
-    sheet.table(
-        [Column(label, 1, CENTRED if not series.labels else TEXT), Column(_("Value"), 1, ".8g")]
-        * len(blocks),
-        ([cell for pair in row for cell in pair] for row in zip_longest(*blocks, fillvalue=("", ""))),
-    )
+    columns = [Column(_("Year or label") if labels else "№", 1, divider=True), Column(_("Value"), 1, ".8g")]
+    rows = [[cell for block in blocks if row < len(block) for cell in block[row]] for row in range(height)]
+    sheet.table(columns * len(blocks), rows)
 
 
 def _fits(sheet: Sheet, series: Series, ranking: Ranking) -> None:
@@ -171,6 +182,7 @@ def _fits(sheet: Sheet, series: Series, ranking: Ranking) -> None:
     sheet.charts(*_series_plots(series, ranking, fit, appraisal))
     listing = tables.fits_listing(ranking)
     sheet.heading(listing.title)
+    sheet.note(tables.fits_legend())
     rows = zip(ranking.fits, listing.rows, strict=True)
     shares = (1.4, 2.6, 1, 0.9, 0.9, 4.6)
     sheet.table(
@@ -180,7 +192,6 @@ def _fits(sheet: Sheet, series: Series, ranking: Ranking) -> None:
         ],
         [Row(row, STRONG) if each is fit else row for each, row in rows],
     )
-    sheet.note(tables.fits_legend())
     for refusal in ranking.refusals:
         sheet.note(str(refusal.message))
 

@@ -131,15 +131,19 @@ def forecast_listing(forecast: Forecast) -> Listing:
     exposure = forecast.remaining * forecast.record.interval
     columns = [("", TEXT), (_("Mean growth"), ".4g"), (_("Poisson trend"), ".4g"), *_bounds(".4g")]
     rows = [
-        (_("Intensity λ"), intensity and intensity.forecast, *_spread(ahead)),
-        (_("Growth α"), intensity and intensity.rate, *_spread(forecast.trend.growth)),
+        (_("Intensity λ"), intensity.forecast if intensity else None, *_spread(ahead)),
+        (_("Growth α"), intensity.rate if intensity else None, *_spread(forecast.trend.growth)),
         (
             _("Frequency f"),
-            frequency and frequency.forecast,
+            frequency.forecast if frequency else None,
             *_spread(ahead, forecast.remaining / forecast.record.dams),
         ),
-        (_("Growth γ"), frequency and frequency.rate, *_spread(None)),
-        (_("Expected events"), intensity and intensity.forecast * exposure, *_spread(ahead, exposure)),
+        (_("Growth γ"), frequency.rate if frequency else None, *_spread(None)),
+        (
+            _("Expected events"),
+            intensity.forecast * exposure if intensity else None,
+            *_spread(ahead, exposure),
+        ),
     ]
     return Listing(_("Forecast for {year}", year=forecast.next_start), columns, rows)
 
@@ -199,6 +203,8 @@ def _text(entry: Entry, spec: str) -> str:
     if spec == PERCENT:
         # Rounding must not turn a small chance into none.
         nearest = min(entry, 1 - entry)
+        if 0 < nearest < 1e-6:
+            return f"< {number(1e-4, '.4f')} %" if entry < 0.5 else f"> {number(100 - 1e-4, '.4f')} %"
         digits = min(max(1, -math.floor(math.log10(nearest)) - 1), 4) if nearest > 0 else 1
         return number(100 * entry, f".{digits}f") + " %"
     return number(entry, ".0f" if spec.endswith("g") and 9999 < abs(entry) < 1e9 else spec)

@@ -83,6 +83,12 @@ def test_running_on_under_a_doubling_intensity():
     assert (found.survival[1].by_growth, found.survival[1].by_trend.value) == pytest.approx((expected,) * 2)
 
 
+def test_a_forecast_of_more_events_than_dams_is_flagged():
+    assert any(
+        "more events than there are dams" in str(each) for each in forecast(record([1, 8, 60])).warnings
+    )
+
+
 def test_no_events_give_an_upper_bound():
     found = forecast(record([0] * 5))
     assert found.trend_next.high == pytest.approx(-math.log(0.025) / 500)

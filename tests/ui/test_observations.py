@@ -198,6 +198,8 @@ def test_the_earth_dam_page_marks_the_cell_at_fault(example, shown):
     page = shown(EarthDamPage(example, 0))
     page.events.cells.put({(1, 1): 500})
     assert list(page.events.cells.faults) == [(1, 1)]
+    page.reveal(example.project.faults[0].path)
+    assert page.events.currentIndex().row() == 1
     assert "Row 2: There are more events than dams" in page.events.faults.text()
     assert page.history.rows() == []
     example.undo.undo()

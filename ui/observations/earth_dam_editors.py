@@ -122,7 +122,7 @@ class BandsView(QWidget):
     def show_bands(self, quantity: str, bands: Bands | None) -> None:
         self._plot.draw(quantity, bands)
         self._summary.setText(bands.description if bands else "")
-        self.table.show_listing(bands and bands_listing(quantity, bands))
+        self.table.show_listing(bands_listing(quantity, bands) if bands else None)
 
 
 class IndicatorsEditor(QWidget):

@@ -75,20 +75,22 @@ class EarthDamPage(QWidget):
         document.changed.connect(self._refresh)
         self._refresh()
 
-    def show_path(self, path: KeyPath) -> None:
+    def reveal(self, path: KeyPath) -> None:
         """Bring the field at this place in the document into view."""
         key = path[2] if len(path) > 2 else None
         if key in ("bands", "indicators"):
             self.tabs.setCurrentIndex(self.tabs.count() - (2 if key == "bands" else 1))
         else:
             self.form.fields.get(str(key), self.events).setFocus()
+        for table in (self.events, self.bands.limits, self.indicators.table):
+            table.reveal(path)
 
     def _refresh(self) -> None:
         found = forecast_at(self._document, self._path)
         self.forecast.show_forecast(found)
         self._frequency.draw(found)
-        self.history.show_listing(found and tables.history_listing(found))
+        self.history.show_listing(tables.history_listing(found) if found else None)
         self._survival_plot.draw(found)
-        self.survival.show_listing(found and tables.survival_listing(found))
-        self.bands.show_bands(_("Intensity λ, per year"), found and found.bands)
+        self.survival.show_listing(tables.survival_listing(found) if found else None)
+        self.bands.show_bands(_("Intensity λ, per year"), found.bands if found else None)
         self._band_faults.tell(self.bands.limits.fault_lines(), "\n")

@@ -201,6 +201,13 @@ class BoundTable(EditableTable):
     def hints(self) -> dict[tuple[int, int], str]:
         return {}
 
+    def reveal(self, path: KeyPath) -> None:
+        """Go to the cell at this place in the document, if it is one of this table's."""
+        place = path[len(self.path) :]
+        if path[: len(self.path)] == self.path and place and isinstance(place[0], int):
+            self.setCurrentIndex(self.cells.index(place[0], self.fault_column(place[1:])))
+            self.setFocus()
+
     def fault_lines(self) -> list[str]:
         lines = []
         for fault in self.document.project.faults_at(*self.path)[:4]:

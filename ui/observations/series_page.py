@@ -68,6 +68,11 @@ class SeriesPage(QWidget):
         document.changed.connect(self._refresh)
         self._refresh()
 
+    def reveal(self, path: KeyPath) -> None:
+        """Bring the field at this place in the document into view."""
+        self.form.fields.get(str(path[2]) if path[2:] else "", self.table).setFocus()
+        self.table.reveal(path)
+
     def _refresh(self) -> None:
         project = self._document.project
         series = project.series[self._index] if self._index < len(project.series) else None

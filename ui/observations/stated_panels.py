@@ -37,7 +37,8 @@ class StatedPanel(QWidget):
         left = panel(column(note, self.form, self.fault, self._result, self._rare, self.warnings, None))
         left.setFixedWidth(left.fontMetrics().averageCharWidth() * 56)
         self.setLayout(row(left, (self._paper, 1), margin=10))
-        for field in (self.family, *self._fields):
+        self.family.edited.connect(self._solve)
+        for field in self._fields:
             field.edited.connect(self._solve)
 
     def set_basis(self, basis: str) -> None:
@@ -50,7 +51,8 @@ class StatedPanel(QWidget):
 
     def _solve(self) -> None:
         values = [field.value() for field in self._fields]
-        self.law, points, faults = None, [], []
+        points: list[Quantile] = []
+        self.law, faults = None, []
         try:
             if None not in values:
                 self.law, points = self.solve([read_number(value) for value in values])
