@@ -38,7 +38,7 @@ def takes_undo_key(event: QKeyEvent, undo: QUndoStack | None) -> bool:
 def _outline(widget: QWidget) -> None:
     with QPainter(widget) as painter:
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-        painter.setPen(QPen(tone_colour(widget, "error"), 2))
+        painter.setPen(QPen(tone_colour("error"), 2))
         painter.drawRoundedRect(QRectF(widget.rect()).adjusted(1, 1, -1, -1), 3, 3)
 
 

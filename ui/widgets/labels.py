@@ -3,32 +3,22 @@
 from __future__ import annotations
 
 import html
-import re
 from typing import Literal
 
 from PySide6.QtCore import QEvent, Qt
 from PySide6.QtGui import QColor, QPalette
-from PySide6.QtWidgets import QLabel, QWidget
+from PySide6.QtWidgets import QLabel
+
+from core.drawing.symbols import runs
+from ui import theme
 
 Tone = Literal["plain", "muted", "good", "warning", "error"]
 
-# On a light and on a dark background.
-_COLOURS = {
-    "muted": ("#5d6673", "#a3acb9"),
-    "good": ("#1a7340", "#6fcf97"),
-    "warning": ("#8f5a00", "#f0b84f"),
-    "error": ("#bf2626", "#ff8a80"),
-}
-# A comma belongs to a subscript only before a lone letter, as in T_air,s.
-_SUBSCRIPT = re.compile(r"(?<=[^\W_])_([^\W_]+(?:,[^\W\d_](?!\w))?)")
+_COLOURS = {"plain": "text", "muted": "muted", "good": "pass", "warning": "warning", "error": "fail"}
 
 
-def tone_colour(widget: QWidget, tone: Tone) -> QColor:
-    """A colour for text that reads well on the widget's background."""
-    palette = widget.palette()
-    if tone == "plain":
-        return palette.color(QPalette.ColorRole.Text)
-    return QColor(_COLOURS[tone][palette.color(QPalette.ColorRole.Window).lightness() < 128])
+def tone_colour(tone: Tone) -> QColor:
+    return theme.colour(_COLOURS[tone])
 
 
 class Label(QLabel):
@@ -65,7 +55,7 @@ class Label(QLabel):
             self._recolour()
 
     def _recolour(self) -> None:
-        colour, palette = tone_colour(self, self._tone), QPalette()
+        colour, palette = tone_colour(self._tone), QPalette()
         if self._tone == "plain":
             self.setPalette(palette)
         elif self.palette().color(QPalette.ColorRole.WindowText) != colour:
@@ -80,7 +70,9 @@ def tooltip(text: str) -> str:
 
 def subscripted(text: str) -> str:
     """Safe HTML in which `Z_axis` has a subscript. It serves whole formulas too."""
-    return _SUBSCRIPT.sub(r"<sub>\1</sub>", html.escape(text))
+    return "".join(
+        f"<sub>{html.escape(piece)}</sub>" if low else html.escape(piece) for piece, low in runs(text)
+    )
 
 
 def symbol_label(text: str, tone: Tone = "plain", *, wrap: bool = False) -> Label:

@@ -152,7 +152,8 @@ class Table(QTableView):
         columns, widths = self.cells.columns, list(self._widths)
         if len(widths) != len(columns):
             return
-        texts = [index for index, column in enumerate(columns) if column.kind != "number"]
+        texts = [index for index, column in enumerate(columns) if column.wide]
+        texts = texts or [index for index, column in enumerate(columns) if column.kind != "number"]
         spare = self.viewport().width() - sum(widths)
         takers = sorted(texts or (range(len(columns)) if spare > 0 else []), key=widths.__getitem__)
         for done, index in enumerate(takers):

@@ -39,7 +39,7 @@ class CellDelegate(QStyledItemDelegate):
         if tone is None and cell in self._model.hints and self._model.value(*cell) is None:
             tone = "muted"
         if tone:
-            option.palette.setColor(QPalette.ColorRole.Text, tone_colour(self._view, tone))  # type: ignore[attr-defined]
+            option.palette.setColor(QPalette.ColorRole.Text, tone_colour(tone))  # type: ignore[attr-defined]
 
     def paint(self, painter: QPainter, option: QStyleOptionViewItem, index: Index) -> None:
         super().paint(painter, option, index)
@@ -49,7 +49,7 @@ class CellDelegate(QStyledItemDelegate):
         )
         if is_text or cell in model.faults:
             painter.save()
-            painter.setPen(QPen(tone_colour(self._view, "error"), 2))
+            painter.setPen(QPen(tone_colour("error"), 2))
             painter.drawRect(option.rect.adjusted(1, 1, -1, -1))  # type: ignore[attr-defined]
             painter.restore()
 
@@ -141,5 +141,5 @@ class SymbolHeader(QHeaderView):
         text.setDefaultFont(self.font())
         title = self._model.columns[section].title if section < len(self._model.columns) else ""
         body = subscripted(title if self.subscripts else title.replace("_", "&_")).replace("&amp;_", "_")
-        text.setHtml(f"<div style='white-space:pre; color:{tone_colour(self, 'muted').name()}'>{body}</div>")
+        text.setHtml(f"<div style='white-space:pre; color:{tone_colour('muted').name()}'>{body}</div>")
         return text

@@ -25,6 +25,7 @@ class Column:
     kind: Literal["number", "text", "name", "choice", "label"] = "number"  # a label cannot be edited
     choices: Mapping[str, str] = field(default_factory=dict)
     help: str = ""
+    wide: bool = False  # takes the spare room, in place of the columns of text
     fraction: bool = False  # takes “1 %” for 0.01
 
     def read(self, text: str) -> Any:

@@ -1,0 +1,156 @@
+"""The part of a form for each kind of declared field."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from typing import Any
+
+from core.errors import KeyPath
+from core.i18n import _
+from core.structures.declarations import Choice, Field, Input, Table
+from ui.editors.input_row import InputRow
+from ui.editors.inputs import InputScope, Slot
+from ui.editors.parts import FieldRow, Part, small
+from ui.editors.references import unique_names
+from ui.editors.scope import as_dict, as_list
+from ui.editors.source import SourceButton
+from ui.editors.table_part import InputsTable
+from ui.widgets.fields import ChoiceField
+from ui.widgets.table import Change, Column
+from ui.widgets.table_model import Cell
+from ui.widgets.values import shown
+
+
+def path_of(declared: Field) -> KeyPath:
+    return ({Input: "inputs", Choice: "options", Table: "tables"}[type(declared)], declared.name)
+
+
+def part_for(scope: InputScope, declared: Field) -> Part:
+    if isinstance(declared, Choice):
+        return ChoiceRow(scope, declared)
+    if isinstance(declared, Table):
+        return DeclaredTable(scope, declared)
+    return InputRow(scope, Slot.of(declared), optional=scope.is_site and declared.default is None)
+
+
+def _translated(text: str) -> str:
+    return _(text) if text else ""
+
+
+def _choices(declared: Choice) -> dict[str, str]:
+    return {value: _(label) for value, label in declared.values.items()}
+
+
+class ChoiceRow(FieldRow):
+    scope: InputScope
+
+    def __init__(self, scope: InputScope, declared: Choice) -> None:
+        field = ChoiceField(_choices(declared))
+        about = _translated(declared.help)
+        super().__init__(
+            scope, path_of(declared), _(declared.label), field, about=about, default=declared.default
+        )
+        self._declared = declared
+
+    def is_wanted(self) -> bool:
+        return self.scope.applies(self._declared)
+
+
+class DeclaredTable(InputsTable):
+    def __init__(self, scope: InputScope, declared: Table) -> None:
+        self._declared = declared
+        self._keys = ["name"] * declared.named + [column.name for column in declared.columns]
+        columns = [Column(_("Name"), "name")] * declared.named + [
+            _column(column) for column in declared.columns
+        ]
+        super().__init__(scope, path_of(declared), _(declared.label), _translated(declared.help), columns)
+        self.source, self._note = SourceButton(scope), small()
+        self.head.addWidget(self.source)
+        symbols = [column for column in declared.columns if isinstance(column, Input)]
+        key = small("; ".join(f"{column.symbol}: {_(column.label)}" for column in symbols), rich=True)
+        self.insert_after(self.table, key, self._note)
+
+    def is_wanted(self) -> bool:
+        return self.scope.applies(self._declared)
+
+    def rows(self) -> list[list[Any]]:
+        return [[row.get(key) for key in self._keys] for row in self._stored()]
+
+    def hints(self) -> Mapping[Cell, str]:
+        defaults = {
+            self._keys.index(column.name): _choices(column)[column.default]
+            if isinstance(column, Choice)
+            else shown(column.default)
+            for column in self._declared.columns
+        }
+        return {
+            (row, column): text
+            for row in range(len(self._stored()))
+            for column, text in defaults.items()
+            if text
+        }
+
+    def refresh(self) -> None:
+        super().refresh()
+        name = self._declared.name
+        self.source.show_source(name, name)
+        self.source.setVisible(bool(self._stored()))
+        self._note.say(shown(self.scope.get(("notes", name))))
+
+    def cell_of(self, path: KeyPath) -> tuple[int, int | None] | None:
+        column = self._keys.index(path[1]) if len(path) > 1 and path[1] in self._keys else None
+        return (path[0], column) if isinstance(path[0], int) else None
+
+    def slot_at(self, row: int, column: int) -> Slot | None:
+        slots = self.scope.cell_slots(self._declared, row)
+        return next(
+            (slot for slot in slots if slot.declared.name == self._keys[column]), slots[0] if slots else None
+        )
+
+    def store(self, change: Change) -> None:
+        scope, old = self.scope, self._stored()
+        rows = [
+            self._row(cells, None if origin is None else old[origin])
+            for cells, origin in zip(change.rows, change.origins, strict=True)
+        ]
+        former = [{} if origin is None else old[origin] for origin in change.origins]
+        if self._declared.named:
+            names = unique_names(
+                [row.get("name") for row in rows], [row.get("name") for row in former], _("Row")
+            )
+            rows = [{"name": name} | row | {"name": name} for row, name in zip(rows, names, strict=True)]
+        if rows == old:
+            return
+        before = [scope.cell_slots(self._declared, row) for row in range(len(old))]
+        scope.put(self.path, rows or None)
+        renames: dict[str, str | None] = {slot.name: None for slots in before for slot in slots}
+        edited = []
+        for row, origin in enumerate(change.origins):
+            for was, slot in zip(
+                [] if origin is None else before[origin], scope.cell_slots(self._declared, row), strict=False
+            ):
+                renames[was.name] = slot.name
+                if former[row].get(slot.declared.name) != rows[row].get(slot.declared.name):
+                    edited.append(slot)
+        scope.rename_inputs({was: name for was, name in renames.items() if was != name})
+        for slot in edited:
+            scope.touch(slot.name)
+            if not isinstance(scope.get(slot.path), dict):
+                scope.uncorrelate(slot.name)
+        if [row | {"name": ""} for row in rows] != [row | {"name": ""} for row in old]:
+            scope.touch(self._declared.name)
+
+    def _stored(self) -> list[dict[str, Any]]:
+        return [as_dict(row) for row in as_list(self.scope.get(self.path))]
+
+    def _row(self, cells: list[Any], old: dict[str, Any] | None) -> dict[str, Any]:
+        """A new row gets no numbers that the engineer did not type."""
+        row = {**(old or {}), **dict(zip(self._keys, cells, strict=True))}
+        return {key: value for key, value in row.items() if value is not None}
+
+
+def _column(declared: Input | Choice) -> Column:
+    about = "\n".join(_(text) for text in (declared.label, declared.help) if text)
+    if isinstance(declared, Choice):
+        return Column(_(declared.label), "choice", _choices(declared), about)
+    return Column(f"{declared.symbol}, {_(declared.unit)}" if declared.unit else declared.symbol, help=about)

@@ -1,0 +1,108 @@
+"""A form is a few sections. Each is a page of an editor or of a wizard, built when it is first shown."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from itertools import pairwise
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QShowEvent
+from PySide6.QtWidgets import QAbstractItemView, QFrame, QScrollArea, QVBoxLayout, QWidget
+
+from core.errors import KeyPath
+from ui.editors.inputs import StructureScope
+from ui.editors.parts import Part
+from ui.editors.scope import Scope
+
+_WIDEST = 860
+
+
+@dataclass(frozen=True)
+class Section:
+    title: str
+    make: Callable[[], list[Part]]
+    claims: Callable[[KeyPath], bool]  # whether a fault at this path is mended here
+    is_wanted: Callable[[], bool] = lambda: True
+    has_unconfirmed: Callable[[], bool] = lambda: False
+
+
+def paths(*starts: KeyPath) -> Callable[[KeyPath], bool]:
+    return lambda path: any(path[: len(start)] == start for start in starts)
+
+
+class SectionView(QScrollArea):
+    def __init__(self, scope: Scope, section: Section) -> None:
+        super().__init__()
+        self.scope, self.section = scope, section
+        self.parts: list[Part] = []
+        self.setWidgetResizable(True)
+        self.setFrameShape(QFrame.Shape.NoFrame)
+        self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        scope.changed.connect(self._follow)
+        if isinstance(scope, StructureScope):
+            scope.combination_chosen.connect(self._follow)
+
+    def has_faults(self) -> bool:
+        return any(self.section.claims(fault.path) for fault in self.scope.faults)
+
+    def refresh(self) -> None:
+        if not self.parts:
+            self._build()
+        for part in self.parts:
+            wanted = part.is_wanted()
+            if wanted:
+                part.refresh()
+            part.setVisible(wanted)
+
+    def reveal(self, path: KeyPath) -> QWidget | None:
+        """Scroll to the field for `path`, and give it the focus."""
+        self.refresh()
+        for part in self.parts:
+            if not part.isHidden() and (field := part.field_for(path)):
+                if layout := self.widget().layout():
+                    layout.activate()
+                self.ensureWidgetVisible(part, 0, 20)
+                field.setFocus()
+                return field
+        return None
+
+    def showEvent(self, event: QShowEvent) -> None:
+        self.refresh()
+        super().showEvent(event)
+
+    def _follow(self) -> None:
+        if self.isVisible():
+            self.refresh()
+
+    def _build(self) -> None:
+        self.parts = self.section.make()
+        sheet = QWidget()
+        sheet.setMaximumWidth(_WIDEST)
+        column = QVBoxLayout(sheet)
+        column.setContentsMargins(12, 12, 12, 12)
+        column.setSpacing(8)
+        for index, part in enumerate(self.parts):
+            part.set_ruled(index > 0)
+            column.addWidget(part)
+        column.addStretch(1)
+        self.setWidget(sheet)
+        sheet.show()
+
+
+def set_tab_order(containers: Sequence[QWidget]) -> list[QWidget]:
+    """Pages that are built late would otherwise come after everything else in the window."""
+    stops = [
+        widget
+        for container in containers
+        for widget in (container, *container.findChildren(QWidget))
+        if widget.focusPolicy() & Qt.FocusPolicy.TabFocus
+        and widget.focusProxy() is None
+        and widget.window() is container.window()
+        and not isinstance(
+            widget.parentWidget().parentWidget() if widget.parentWidget() else None, QAbstractItemView
+        )
+    ]
+    for first, second in pairwise(stops):
+        QWidget.setTabOrder(first, second)
+    return stops

@@ -1,0 +1,216 @@
+"""A site or a structure, seen as its declared inputs."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import Any
+
+from PySide6.QtCore import QObject, Signal
+
+from core import norms
+from core.errors import InputError, KeyPath
+from core.i18n import _
+from core.project.form import own_input
+from core.project.site import Site
+from core.project.structure import Structure
+from core.project.variables import design_values
+from core.structures.base import Mode
+from core.structures.catalogue import TYPES
+from core.structures.declarations import Choice, Field, Input, Table, applies
+from ui.document import Document
+from ui.editors import references
+from ui.editors.scope import Scope, as_dict, as_list
+from ui.widgets.values import shown
+
+# An edited value is no longer the one that these vouch for.
+_FRAGILE_SOURCES = ("published", "calibrated")
+
+
+@dataclass(frozen=True)
+class Slot:
+    """Where one input is kept: under `inputs`, or in a cell of the table `owner`."""
+
+    name: str
+    declared: Input
+    path: KeyPath
+    owner: str
+    row: str = ""
+
+    @classmethod
+    def of(cls, declared: Input) -> Slot:
+        return cls(declared.name, declared, ("inputs", declared.name), declared.name)
+
+    @property
+    def label(self) -> str:
+        label = _(self.declared.label) if self.declared.label else self.name
+        return _("{name}: {text}", name=self.row, text=label) if self.row else label
+
+    @property
+    def unit(self) -> str:
+        return _(self.declared.unit) if self.declared.label and self.declared.unit else self.declared.unit
+
+
+class InputScope(Scope):
+    fields: tuple[Field, ...] = ()
+    open_inputs = False  # the engineer may add inputs of their own naming
+    is_site = False
+
+    @property
+    def site(self) -> Site | None:
+        return self.document.project.site
+
+    @property
+    def consequence_class(self) -> norms.ConsequenceClass | None:
+        try:
+            return norms.consequence_class(shown(self._class_name()))
+        except InputError:
+            return None
+
+    @property
+    def years(self) -> float:
+        """The service life that laws are shown over."""
+        life, entry = self.get(("service_life",)), self.consequence_class
+        return (
+            life
+            if isinstance(life, int | float) and 1 <= life <= 1e4
+            else entry.service_life
+            if entry
+            else 100
+        )
+
+    def applies(self, declared: Field) -> bool:
+        if declared.when is None:
+            return True
+        options = {field.name: field.default for field in self.fields if isinstance(field, Choice)}
+        given = {name: shown(value) for name, value in as_dict(self.get(("options",))).items()}
+        return applies(declared, options | given)
+
+    def slots(self) -> list[Slot]:
+        """The inputs in play, in the order of the form."""
+        found: list[Slot] = []
+        for declared in filter(self.applies, self.fields):
+            if isinstance(declared, Input):
+                found.append(Slot.of(declared))
+            elif isinstance(declared, Table):
+                rows = range(len(as_list(self.get(("tables", declared.name)))))
+                found += [slot for row in rows for slot in self.cell_slots(declared, row)]
+        return found + self.own_slots()
+
+    def cell_slots(self, table: Table, row: int) -> list[Slot]:
+        name = shown(self.get(("tables", table.name, row, "name")))
+        return [
+            Slot(
+                table.cell(name, column.name),
+                column,
+                ("tables", table.name, row, column.name),
+                table.name,
+                name,
+            )
+            for column in table.columns
+            if table.named and isinstance(column, Input) and not column.fixed
+        ]
+
+    def own_slots(self) -> list[Slot]:
+        declared = {field.name for field in self.fields if isinstance(field, Input)}
+        names = [name for name in as_dict(self.get(("inputs",))) if self.open_inputs and name not in declared]
+        return [Slot.of(own_input(name, shown(self.get(("units", name))))) for name in names]
+
+    def site_values(self) -> dict[str, float]:
+        site = self.site
+        return (
+            {name: float(value) for name, value in design_values(site.variables, {}).items()} if site else {}
+        )
+
+    def site_choices(self, declared: Input | None = None) -> dict[str, str]:
+        """The site's quantities by name: all of them, or those that can feed `declared`."""
+        site = self.site
+        return {
+            name: variable.label
+            for name, variable in (site.variables if site else {}).items()
+            if declared is None
+            or not declared.label
+            or not variable.declared.label
+            or (variable.declared.unit == declared.unit != "" and not variable.row)
+        }
+
+    def put_input(self, slot: Slot, value: Any) -> None:
+        if value != self.get(slot.path):
+            self.put(slot.path, value)
+            self.touch(slot.name, slot.owner)
+
+    def touch(self, *names: str) -> None:
+        for name in names:
+            if self.get(("sources", name)) in _FRAGILE_SOURCES:
+                self.put(("sources", name), None)
+
+    def uncorrelate(self, name: str) -> None:
+        rows = as_list(self.get(("correlations",)))
+        if (kept := [row for row in rows if name not in as_list(row)[:2]]) != rows:
+            self.put(("correlations",), kept or None)
+
+    def rename_inputs(self, names: references.Names) -> None:
+        if names:
+            self.put((), references.with_inputs(as_dict(self.get(())), names))
+
+    def is_confirmed(self, key: str) -> bool:
+        return key in as_list(self.get(("confirmed",)))
+
+    def put_confirmed(self, key: str, confirmed: bool) -> None:
+        others = [name for name in as_list(self.get(("confirmed",))) if name != key]
+        self.put(("confirmed",), [*others, key] if confirmed else others or None)
+
+    def _class_name(self) -> Any:
+        return self.document.project.spec.default_class
+
+
+class StructureScope(InputScope):
+    """Tied to one structure. Once another takes its index, it reads nothing and writes nothing."""
+
+    combination_chosen = Signal()
+
+    def __init__(self, document: Document, index: int, parent: QObject) -> None:
+        super().__init__(document, ("structures", index), parent)
+        self.index = index
+        self._identity = self._identify()
+        self.type = TYPES.get(shown(self.get(("type",))))
+        self.fields = self.type.fields if self.type else ()
+        self.open_inputs = bool(self.type and self.type.open_inputs)
+        self._combination = 0
+        self._modes = self.structure.equations.modes if self.structure else ()
+
+    @property
+    def exists(self) -> bool:
+        return self._identity is not None and self._identify() == self._identity
+
+    @property
+    def structure(self) -> Structure | None:
+        """None while it has faults."""
+        structures = self.document.project.structures
+        return structures[self.index] if self.exists and self.index < len(structures) else None
+
+    @property
+    def modes(self) -> tuple[Mode, ...]:
+        """As they were when the structure last had no faults."""
+        return self._modes
+
+    @property
+    def combination(self) -> int:
+        """The one that is shown and edited."""
+        return max(0, min(self._combination, len(as_list(self.get(("combinations",)))) - 1))
+
+    def choose_combination(self, index: int) -> None:
+        if index != self._combination:
+            self._combination = index
+            self.combination_chosen.emit()
+
+    def _identify(self) -> tuple[Any, Any] | None:
+        item = self.document.get(self.base)
+        return (item.get("id"), item.get("type")) if isinstance(item, dict) else None
+
+    def _class_name(self) -> Any:
+        return self.get(("class",))
+
+    def _follow(self) -> None:
+        if structure := self.structure:
+            self._modes = structure.equations.modes
+        super()._follow()

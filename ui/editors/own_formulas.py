@@ -1,0 +1,135 @@
+"""Inputs, definitions and failure modes that the engineer names."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from core.errors import KeyPath
+from core.i18n import _
+from core.structures.expression import FUNCTIONS
+from ui.editors import references
+from ui.editors.inputs import InputScope, Slot
+from ui.editors.scope import as_dict
+from ui.editors.table_part import InputsTable, TablePart
+from ui.widgets.table import Change, Column
+from ui.widgets.values import shown
+
+
+def _renaming(
+    change: Change, old: list[str], stem: str, gap: str, reserved: list[str]
+) -> tuple[list[str], dict[str, str | None]]:
+    """The name of each row, and what became of each old name that changed."""
+    former = [None if origin is None else old[origin] for origin in change.origins]
+    typed = [row[0] for row in change.rows]
+    names = references.unique_names([*reserved, *typed], [*reserved, *former], stem, gap)[len(reserved) :]
+    now = dict(zip(former, names, strict=True))
+    return names, {name: now.get(name) for name in old if now.get(name) != name}
+
+
+def _row_of(names: list[str], path: KeyPath, column: int) -> tuple[int, int] | None:
+    return (names.index(path[0]), column) if path[0] in names else None
+
+
+class OwnInputs(InputsTable):
+    def __init__(self, scope: InputScope) -> None:
+        columns = [Column(_("Name"), "name"), Column(_("Value"), wide=True)]
+        if scope.is_site:
+            about = _("Anything else that several structures share. Each takes it with “From the site”.")
+        else:
+            about = _("Name each input as your formulas call it. Units are only shown, never converted.")
+            columns.append(Column(_("Unit"), "text"))
+        super().__init__(scope, ("inputs",), _("Own inputs"), about, columns)
+
+    def claims(self, path: KeyPath) -> bool:
+        return path[:1] == self.path and (len(path) == 1 or path[1] in self._names())
+
+    def rows(self) -> list[list[Any]]:
+        return [[slot.name, self.scope.get(slot.path), slot.unit] for slot in self.scope.own_slots()]
+
+    def cell_of(self, path: KeyPath) -> tuple[int, int | None] | None:
+        return _row_of(self._names(), path, 1)
+
+    def slot_at(self, row: int, column: int) -> Slot | None:
+        return next(iter(self.scope.own_slots()[row:]), None)
+
+    def store(self, change: Change) -> None:
+        scope, old = self.scope, self._names()
+        inputs = as_dict(scope.get(self.path))
+        reserved = [*(field.name for field in scope.fields), *as_dict(scope.get(("define",)))]
+        names, renames = _renaming(change, old, "x", "", [name for name in reserved if name not in old])
+        values = {
+            name: "" if row[1] is None else row[1] for name, row in zip(names, change.rows, strict=True)
+        }
+        scope.put(self.path, {name: value for name, value in inputs.items() if name not in old} | values)
+        scope.rename_inputs(renames)
+        if not scope.is_site:
+            units = {name: shown(row[2]) for name, row in zip(names, change.rows, strict=True) if row[2]}
+            scope.put(("units",), units or None)
+            scope.put((), references.with_symbols(as_dict(scope.get(())), renames))
+        for name, origin in zip(names, change.origins, strict=True):
+            if origin is not None and values[name] != inputs[old[origin]]:
+                scope.touch(name)
+                scope.uncorrelate(name)
+
+    def _names(self) -> list[str]:
+        return [slot.name for slot in self.scope.own_slots()]
+
+
+class Definitions(TablePart):
+    def __init__(self, scope: InputScope) -> None:
+        about = _("Values worked out on the way. Each may use the inputs and the rows above it.")
+        super().__init__(
+            scope,
+            ("define",),
+            _("Definitions"),
+            about,
+            [Column(_("Name"), "name"), Column(_("Formula"), "text", wide=True)],
+        )
+
+    def rows(self) -> list[list[Any]]:
+        return [list(item) for item in as_dict(self.scope.get(self.path)).items()]
+
+    def cell_of(self, path: KeyPath) -> tuple[int, int | None] | None:
+        return _row_of(list(as_dict(self.scope.get(self.path))), path, 1)
+
+    def store(self, change: Change) -> None:
+        scope, old = self.scope, list(as_dict(self.scope.get(self.path)))
+        reserved = [name for name in as_dict(scope.get(("inputs",))) if name not in old]
+        names, renames = _renaming(change, old, "y", "", reserved)
+        scope.put(
+            self.path, {name: shown(row[1]) for name, row in zip(names, change.rows, strict=True)} or None
+        )
+        # A pasted block brings formulas that already use its own names.
+        if change.cell:
+            scope.put((), references.with_symbols(as_dict(scope.get(())), renames))
+
+
+class Modes(TablePart):
+    _SIDES = ("resistance", "load")
+
+    def __init__(self, scope: InputScope) -> None:
+        about = _(
+            "A mode fails when its resistance is below its load. Formulas take + - * / ^, comparisons, pi and: {functions}. Write decimals with a point.",
+            functions=", ".join(FUNCTIONS),
+        )
+        columns = [
+            Column(_("Name"), "name"),
+            Column(_("Resistance"), "text", wide=True),
+            Column(_("Load"), "text", wide=True),
+        ]
+        super().__init__(scope, ("modes",), _("Failure modes"), about, columns)
+
+    def rows(self) -> list[list[Any]]:
+        modes = as_dict(self.scope.get(self.path))
+        return [[name, *(as_dict(mode).get(side) for side in self._SIDES)] for name, mode in modes.items()]
+
+    def cell_of(self, path: KeyPath) -> tuple[int, int | None] | None:
+        column = 1 + self._SIDES.index(path[-1]) if len(path) > 1 and path[-1] in self._SIDES else 0
+        return _row_of(list(as_dict(self.scope.get(self.path))), path, column)
+
+    def store(self, change: Change) -> None:
+        scope = self.scope
+        names, renames = _renaming(change, list(as_dict(scope.get(self.path))), _("Mode"), " ", [])
+        sides = [dict(zip(self._SIDES, map(shown, row[1:]), strict=True)) for row in change.rows]
+        scope.put(self.path, dict(zip(names, sides, strict=True)) or None)
+        scope.put((), references.with_modes(as_dict(scope.get(())), renames))

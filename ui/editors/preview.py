@@ -1,0 +1,179 @@
+"""Beside the form: the drawing, the check of k and the working, as the engineer types."""
+
+from __future__ import annotations
+
+import html
+
+from PySide6.QtCore import Qt, QTimer
+from PySide6.QtGui import QShowEvent
+from PySide6.QtWidgets import (
+    QGraphicsOpacityEffect,
+    QSplitter,
+    QStackedWidget,
+    QTabWidget,
+    QVBoxLayout,
+    QWidget,
+)
+
+from core.assessment import cautions, checks
+from core.assessment.checks import Check, CombinationResult
+from core.i18n import _
+from core.project.structure import Structure
+from core.reports import wording
+from ui import theme
+from ui.drawing import DrawingView
+from ui.editors.forms import Section
+from ui.editors.inputs import StructureScope
+from ui.editors.parts import line, small
+from ui.editors.problems import Problems
+from ui.editors.working_view import LoadsView, PageView, figure, step_html, translated
+from ui.widgets.fields import ChoiceField
+from ui.widgets.labels import Tone, subscripted
+from ui.widgets.table import Column, Table
+from ui.widgets.table_model import Cell
+
+# Long enough for a keystroke to be painted first, and for fast typing to be worked out once.
+_DELAY_MS = 60
+
+
+def verdict(check: Check) -> str:
+    return f"✓ {_('pass')}" if check.ok else f"✗ {_('fail')}"
+
+
+def summary(check: Check) -> str:
+    """Safe HTML about the check that governs a structure."""
+    k, k_n = wording.factors(check)
+    place = _("Governing: {mode}; {combination}.", mode=check.mode.label, combination=check.combination.label)
+    return f"{html.escape(place)} <nobr><b>k = {k}</b>, {subscripted('k_n')} = {k_n}</nobr>"
+
+
+class CheckTable(Table):
+    def __init__(self) -> None:
+        super().__init__([])
+        self.setAccessibleName(_("Check of k"))
+
+    def set_checks(self, found: list[Check], *, whole: bool = False) -> None:
+        """`whole` is for the checks of all combinations, and leaves out the resistance and the load."""
+        first = [Column(_("Combination"), "label")] if whole else []
+        sides = [] if whole else [Column("R", help=_("Resistance")), Column("F", help=_("Load"))]
+        columns = [
+            *first,
+            Column(_("Failure mode"), "label"),
+            *sides,
+            Column("k"),
+            Column("k_n"),
+            Column(_("Verdict")),
+        ]
+        self.set_columns(columns)
+        rows, tones = [], dict[Cell, Tone]()
+        for row, check in enumerate(found):
+            mode, unit = str(check.mode.label), translated(check.mode.unit)
+            named = (
+                [check.combination.name, mode]
+                if whole
+                else [f"{mode}, {unit}" if unit else mode, figure(check.resistance), figure(check.load)]
+            )
+            rows.append([*named, *wording.factors(check), verdict(check)])
+            tones[row, len(columns) - 1] = "good" if check.ok else "error"
+        self.set_rows(rows, tones=tones)
+
+
+class Preview(QWidget):
+    """No number is shown while the inputs have faults: their list takes its place."""
+
+    def __init__(self, scope: StructureScope, sections: list[Section]) -> None:
+        super().__init__()
+        self._scope = scope
+        self._structure: Structure | None = None
+        self._results: tuple[CombinationResult, ...] = ()
+        self._timer = QTimer(self, singleShot=True, interval=_DELAY_MS)
+        self._timer.timeout.connect(self.refresh)
+        self.combination = ChoiceField()
+        self.combination.setAccessibleName(_("Combination"))
+        self.combination.edited.connect(scope.choose_combination)
+        self.badge = theme.StatusBadge()
+        self.governing = small(tone="plain", rich=True)
+        self.drawing = DrawingView()
+        self._fade = QGraphicsOpacityEffect(self.drawing, opacity=0.3)
+        self.drawing.setGraphicsEffect(self._fade)
+        self.checks, self.loads, self.steps, self.warnings = CheckTable(), LoadsView(), PageView(), PageView()
+        self.tabs = QTabWidget()
+        for page, title in (
+            (self.checks, _("Check of k")),
+            (self.loads, _("Loads")),
+            (self.steps, _("Steps")),
+            (self.warnings, ""),
+        ):
+            self.tabs.addTab(page, title)
+        self.tabs.currentChanged.connect(self._show_working)
+        self.problems = Problems(scope, sections)
+        self._lower = QStackedWidget()
+        self._lower.addWidget(self.tabs)
+        self._lower.addWidget(self.problems)
+        splitter = QSplitter(Qt.Orientation.Vertical)
+        splitter.addWidget(self.drawing)
+        splitter.addWidget(self._lower)
+        splitter.setSizes([290, 220])
+        self.drawing.setVisible(not scope.open_inputs)
+        column = QVBoxLayout(self)
+        column.setContentsMargins(8, 12, 12, 8)
+        column.addLayout(line(self.combination, self.badge, stretch=0))
+        column.addWidget(self.governing)
+        column.addWidget(splitter, 1)
+        scope.changed.connect(self._schedule)
+        scope.combination_chosen.connect(self._schedule)
+
+    def showEvent(self, event: QShowEvent) -> None:
+        self.refresh()
+
+    def refresh(self) -> None:
+        self._timer.stop()
+        structure = self._scope.structure
+        if structure is not self._structure:
+            self._structure, self._results = structure, checks.check_structure(structure) if structure else ()
+        self._fade.setEnabled(structure is None)
+        self.combination.setEnabled(structure is not None)
+        self._lower.setCurrentWidget(self.tabs if structure else self.problems)
+        if structure is None:
+            self.problems.refresh()
+            self.badge.set_status("faulty")
+            self.governing.setText(html.escape(_("The check of k returns when the errors are mended.")))
+            return
+        least = min(
+            (check for result in self._results for check in result.checks), key=lambda check: check.reserve
+        )
+        self.badge.set_status("pass" if least.ok else "fail", _("k passes") if least.ok else _("k fails"))
+        self.governing.setText(summary(least))
+        self.combination.set_choices(
+            {
+                index: f"{'✓' if all(check.ok for check in result.checks) else '✗'} {result.combination.name}"
+                for index, result in enumerate(self._results)
+            }
+        )
+        self.combination.show_value(self._scope.combination)
+        result = self._results[self._scope.combination]
+        self.drawing.set_scene(checks.drawing(structure, result.combination))
+        warnings = cautions.warnings(structure, self._results)
+        self.warnings.set_paragraphs([html.escape(str(warning)) for warning in warnings])
+        self.tabs.setTabText(self.tabs.indexOf(self.warnings), _("Warnings: {count}", count=len(warnings)))
+        self.tabs.setTabVisible(self.tabs.indexOf(self.warnings), bool(warnings))
+        self.tabs.setTabVisible(self.tabs.indexOf(self.loads), bool(result.working.tables))
+        self._show_working()
+
+    def _schedule(self) -> None:
+        if self.isVisible():
+            self._timer.start()
+
+    def _show_working(self) -> None:
+        if not self._results:
+            return
+        result, page = (
+            self._results[min(self._scope.combination, len(self._results) - 1)],
+            self.tabs.currentWidget(),
+        )
+        if page is self.checks:
+            self.checks.set_checks(list(result.checks))
+        elif page is self.loads:
+            self.loads.set_tables(result.working.tables)
+        elif page is self.steps:
+            self.steps.set_paragraphs([step_html(step) for step in result.working.steps])

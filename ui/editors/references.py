@@ -1,0 +1,108 @@
+"""Keeps what refers to an input or a mode in step when it is renamed or deleted.
+
+Each function returns new data, and leaves damaged parts as they are. A name mapped to None is deleted.
+"""
+
+from __future__ import annotations
+
+import itertools
+import re
+from collections.abc import Callable, Mapping, Sequence
+from typing import Any
+
+from core.project.storage import Data
+from core.structures.expression import NAME
+from ui.editors.scope import as_dict, as_list
+from ui.widgets.values import shown
+
+Names = Mapping[str, str | None]
+
+# A whole name that is not a function's. The `e` of 1e5 is no name.
+_USE = re.compile(rf"(?<![\w.]){NAME.pattern}(?!\w|\s*\()")
+
+
+def unique_names(typed: Sequence[Any], former: Sequence[Any], stem: str, gap: str = " ") -> list[str]:
+    """Mend the names that are empty or taken. Of two equal names, the one that was there first stays."""
+    names = [shown(name).strip() for name in typed]
+    keepers = sorted(range(len(names)), key=lambda row: typed[row] != former[row])
+    taken = set(names)
+    seen = set()
+    for row in keepers:
+        name = names[row]
+        if not name and shown(former[row]).strip() not in (*taken, ""):
+            name = shown(former[row]).strip()
+        elif not name or name in seen:
+            numbered = (f"{name or stem}{gap}{count}" for count in itertools.count(2 if name else row + 1))
+            name = next(candidate for candidate in numbered if candidate not in taken)
+        names[row] = name
+        seen.add(name)
+        taken.add(name)
+    return names
+
+
+def with_inputs(holder: Data, names: Names) -> Data:
+    """The correlations, combination values, sources, notes and confirmations of a structure or a site."""
+
+    def renamed(name: Any) -> Any:
+        return names.get(name, name) if isinstance(name, str) else name
+
+    def is_kept(name: Any) -> bool:
+        return name is None or renamed(name) is not None
+
+    def correlations(rows: list[Any]) -> list[Any]:
+        kept = [row for row in rows if all(map(is_kept, as_list(row)[:2]))]
+        return [[*map(renamed, row[:2]), *row[2:]] if isinstance(row, list) else row for row in kept]
+
+    for key in ("sources", "notes"):
+        holder = _rekeyed(holder, key, names)
+    holder = _changed(
+        holder, "confirmed", list, lambda items: [renamed(name) for name in items if is_kept(name)]
+    )
+    holder = _changed(holder, "correlations", list, correlations)
+    return _changed(
+        holder, "combinations", list, lambda items: [_rekeyed(item, "values", names) for item in items]
+    )
+
+
+def with_modes(structure: Data, names: Names) -> Data:
+    structure = _changed(structure, "factors", dict, lambda factors: _rekeyed(factors, "gamma_c", names))
+    return _changed(
+        structure, "combinations", list, lambda items: [_rekeyed(item, "gamma_c", names) for item in items]
+    )
+
+
+def with_symbols(structure: Data, names: Names) -> Data:
+    """The formulas. A deleted name stays in them, so that they show what they now lack."""
+
+    def rewritten(node: Any) -> Any:
+        if isinstance(node, dict):
+            return {key: rewritten(value) for key, value in node.items()}
+        return _USE.sub(lambda use: names.get(use[0]) or use[0], node) if isinstance(node, str) else node
+
+    return _changed(_changed(structure, "define", dict, rewritten), "modes", dict, rewritten)
+
+
+def with_site(structure: Any, names: Names) -> Any:
+    """What a structure takes from the site, after the site's inputs were renamed."""
+
+    def pointed(node: Any) -> Any:
+        if isinstance(node, list):
+            return [pointed(item) for item in node]
+        if isinstance(node, dict) and list(node) == ["site"] and isinstance(node["site"], str):
+            return {"site": names.get(node["site"]) or node["site"]}
+        return {key: pointed(value) for key, value in node.items()} if isinstance(node, dict) else node
+
+    return with_inputs(
+        pointed(structure), {f"site.{old}": new and f"site.{new}" for old, new in names.items()}
+    )
+
+
+def _changed(holder: Any, key: str, kind: type, change: Callable[[Any], Any]) -> Any:
+    return {**holder, key: change(holder[key])} if isinstance(as_dict(holder).get(key), kind) else holder
+
+
+def _rekeyed(holder: Any, key: str, names: Names) -> Any:
+    def change(entries: dict[str, Any]) -> dict[str, Any]:
+        return {new: value for old, value in entries.items() if (new := names.get(old, old)) is not None}
+
+    return _changed(holder, key, dict, change)

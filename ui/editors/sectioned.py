@@ -1,0 +1,119 @@
+"""An editor: a list of sections, and the form of the chosen one."""
+
+from __future__ import annotations
+
+from PySide6.QtCore import QSize, Qt
+from PySide6.QtGui import QIcon, QPixmap, QShowEvent
+from PySide6.QtWidgets import (
+    QFrame,
+    QHBoxLayout,
+    QListWidget,
+    QSplitter,
+    QStackedWidget,
+    QVBoxLayout,
+    QWidget,
+)
+
+from core.errors import KeyPath
+from core.i18n import _
+from ui import theme
+from ui.editors.forms import Section, SectionView, set_tab_order
+from ui.editors.problems import Problems
+from ui.editors.scope import Scope, under
+
+
+class SectionList(QListWidget):
+    def __init__(self, titles: list[str]) -> None:
+        super().__init__()
+        self.addItems(titles)
+        self.setWordWrap(True)
+        self.setFrameShape(QFrame.Shape.NoFrame)
+        self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.setIconSize(QSize(14, 14))
+        self.setAccessibleName(_("Sections"))
+        self.setFixedWidth(19 * self.fontMetrics().horizontalAdvance("0"))
+        text, selection = theme.colour("text").name(), theme.colour("selection").name()
+        self.setStyleSheet(
+            "QListWidget { background: transparent; padding: 8px 0 0 4px; }"
+            "QListWidget::item { padding: 5px 0; border-radius: 4px; }"
+            f"QListWidget::item:selected {{ color: {text}; background: {selection}; }}"
+        )
+        blank = QPixmap(14, 14)
+        blank.fill(Qt.GlobalColor.transparent)
+        self._blank = QIcon(blank)
+
+    def mark(self, row: int, view: SectionView | None) -> None:
+        item = self.item(row)
+        item.setHidden(view is not None and not view.section.is_wanted())
+        if view and view.has_faults():
+            icon, text = theme.icon("error", "fail"), _("has errors")
+        elif view and view.section.has_unconfirmed():
+            icon, text = theme.icon("warning", "warning"), _("has unconfirmed defaults")
+        else:
+            icon, text = self._blank, ""
+        if item.icon().isNull() or text != item.toolTip():
+            item.setIcon(icon)
+            item.setToolTip(text)
+
+
+class SectionedEditor(QWidget):
+    def set_up(self, scope: Scope, sections: list[Section], side: QWidget | None = None) -> None:
+        """Without a `side` panel to list the faults, those that have no field stand above the form."""
+        self._scope, self._side = scope, side
+        self.views = [SectionView(scope, section) for section in sections]
+        self.sections = SectionList([section.title for section in sections])
+        self._stack = QStackedWidget()
+        for view in self.views:
+            self._stack.addWidget(view)
+        middle = QWidget()
+        column = QVBoxLayout(middle)
+        column.setContentsMargins(0, 0, 0, 0)
+        self.strays = None if side else Problems(scope, sections, strays_only=True)
+        if self.strays:
+            self.strays.setMaximumHeight(130)
+            column.addWidget(self.strays)
+        column.addWidget(self._stack, 1)
+        splitter = QSplitter()
+        splitter.addWidget(middle)
+        if side:
+            splitter.addWidget(side)
+            splitter.setCollapsible(0, False)
+            splitter.setSizes([540, 400])
+        row = QHBoxLayout(self)
+        row.setContentsMargins(0, 0, 0, 0)
+        row.setSpacing(0)
+        row.addWidget(self.sections)
+        row.addWidget(splitter, 1)
+        self.sections.setCurrentRow(0)
+        self.sections.currentRowChanged.connect(self._turn_to)
+        scope.changed.connect(self._refresh)
+        self._refresh()
+
+    def reveal(self, path: KeyPath) -> QWidget | None:
+        """Turn to the field at this path of the document, and give it the focus."""
+        base = self._scope.base
+        return self.show_field(path[len(base) :]) if under(path, base) else None
+
+    def show_field(self, path: KeyPath) -> QWidget | None:
+        for row, view in enumerate(self.views):
+            if view.section.claims(path):
+                self.sections.setCurrentRow(row)
+                return view.reveal(path)
+        return None
+
+    def showEvent(self, event: QShowEvent) -> None:
+        self._order_tabs()
+
+    def _turn_to(self, row: int) -> None:
+        self._stack.setCurrentIndex(row)
+        self._order_tabs()
+
+    def _order_tabs(self) -> None:
+        set_tab_order([self.sections, self._stack.currentWidget(), *([self._side] if self._side else [])])
+
+    def _refresh(self) -> None:
+        self.setEnabled(self._scope.exists)
+        for row, view in enumerate(self.views):
+            self.sections.mark(row, view)
+        if self.strays:
+            self.strays.setVisible(self.strays.refresh())

@@ -1,0 +1,115 @@
+"""The sections of the form of a structure and of the site, from their declarations."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+
+from core.errors import KeyPath
+from core.i18n import _
+from core.structures.declarations import Field, Input
+from ui.editors.combinations import CombinationList, CombinationValues
+from ui.editors.correlations import Correlations
+from ui.editors.declared import part_for, path_of
+from ui.editors.either import site_parts
+from ui.editors.factors import ClassRow, CombinationFactors, ServiceLifeRow, factor_parts
+from ui.editors.forms import Section, paths
+from ui.editors.inputs import InputScope, StructureScope
+from ui.editors.own_formulas import Definitions, Modes, OwnInputs
+from ui.editors.parts import FieldRow, Part
+from ui.editors.site_scope import SiteScope
+from ui.widgets.fields import TextArea, TextField
+
+
+def general_section(scope: StructureScope) -> Section:
+    def make() -> list[Part]:
+        return [
+            FieldRow(scope, ("name",), _("Name"), TextField()),
+            ClassRow(scope, ("class",), _("Consequence class")),
+            ServiceLifeRow(scope),
+            FieldRow(scope, ("description",), _("Description"), TextArea(lines=8)),
+        ]
+
+    return Section(_("General"), make, paths(("name",), ("class",), ("service_life",), ("description",)))
+
+
+def input_sections(scope: StructureScope) -> list[Section]:
+    sections = _groups(scope, lambda fields: [part_for(scope, field) for field in fields])
+    if scope.open_inputs:
+        sections.append(_own_inputs(scope))
+        sections.append(
+            Section(_("Formulas"), lambda: [Definitions(scope), Modes(scope)], paths(("define",), ("modes",)))
+        )
+    return sections
+
+
+def criteria_sections(scope: StructureScope) -> list[Section]:
+    """Correlations, load combinations and code factors."""
+
+    def has_unconfirmed() -> bool:
+        if (structure := scope.structure) is None:
+            return False
+        criteria = structure.criteria
+        gammas = [
+            criteria.gamma_c(mode, combination.spec)
+            for mode in structure.equations.modes
+            for combination in structure.combinations
+            if mode.k_n is None
+        ]
+        return any(factor.unconfirmed for factor in (criteria.gamma_n, criteria.allowable, *gammas))
+
+    def combinations() -> list[Part]:
+        return [CombinationList(scope), CombinationValues(scope), CombinationFactors(scope)]
+
+    return [
+        _correlations(scope),
+        Section(_("Load combinations"), combinations, paths(("combinations",))),
+        Section(
+            _("Code factors"),
+            lambda: factor_parts(scope),
+            paths(("factors",)),
+            has_unconfirmed=has_unconfirmed,
+        ),
+    ]
+
+
+def site_groups(scope: SiteScope) -> list[Section]:
+    return _groups(scope, lambda fields: site_parts(scope, fields))
+
+
+def site_sections(scope: SiteScope) -> list[Section]:
+    return [*site_groups(scope), _own_inputs(scope), _correlations(scope)]
+
+
+def _groups(scope: InputScope, make: Callable[[list[Field]], list[Part]]) -> list[Section]:
+    def section(group: str) -> Section:
+        fields = [field for field in scope.fields if field.group == group]
+        return Section(
+            _(group) if group else _("Inputs"),
+            lambda: make(fields),
+            paths(*map(path_of, fields)),
+            lambda: any(map(scope.applies, fields)),
+            lambda: any(_is_unconfirmed(scope, field) for field in fields),
+        )
+
+    return [section(group) for group in dict.fromkeys(field.group for field in scope.fields)]
+
+
+def _is_unconfirmed(scope: InputScope, field: Field) -> bool:
+    return (
+        isinstance(field, Input)
+        and field.standing == "unconfirmed"
+        and scope.applies(field)
+        and scope.get(path_of(field)) in (None, field.default)
+        and not scope.is_confirmed(field.name)
+    )
+
+
+def _own_inputs(scope: InputScope) -> Section:
+    def claims(path: KeyPath) -> bool:
+        return any(path[:2] == slot.path for slot in scope.own_slots())
+
+    return Section(_("Own inputs"), lambda: [OwnInputs(scope)], claims)
+
+
+def _correlations(scope: InputScope) -> Section:
+    return Section(_("Correlations"), lambda: [Correlations(scope)], paths(("correlations",)))

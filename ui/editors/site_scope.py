@@ -1,0 +1,69 @@
+"""The site as a form, in which the pool's law follows the levels that it was made from."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from PySide6.QtCore import QObject
+
+from core.project import site as site_form
+from core.structures.common import level_curve
+from core.structures.declarations import Field, Table
+from ui.document import Document
+from ui.editors import references
+from ui.editors.inputs import InputScope, Slot
+from ui.editors.scope import as_dict, as_list
+from ui.widgets.values import is_number
+
+LEVELS = ("normal_level", "check_level")
+# Inputs that a table may give in their place.
+ALTERNATIVES = {"tailwater_level": site_form.TAILWATER, "acceleration": site_form.SEISMIC_SOURCES}
+_FOR_SOURCES = ("microzonation", "crustal_decay", "deep_decay")
+_LAW = ("inputs", "upstream_level")
+_TAILWATER = ("tables", site_form.TAILWATER.name)
+
+
+class SiteScope(InputScope):
+    fields = site_form.FIELDS
+    open_inputs = True
+    is_site = True
+
+    def __init__(self, document: Document, parent: QObject) -> None:
+        super().__init__(document, ("site",), parent)
+        # The last pair of numbers. It bridges the keystrokes at which a level is no number.
+        self._levels = self.levels()
+
+    def levels(self) -> list[Any] | None:
+        levels = [self.get(("inputs", name)) for name in LEVELS]
+        return levels if all(map(is_number, levels)) else None
+
+    def applies(self, declared: Field) -> bool:
+        """Of an input and the table that may stand for it, only what is given is shown."""
+        if self.faults_at(("inputs", declared.name)):
+            return True
+        if declared.name in ALTERNATIVES:
+            return self.get(("inputs", declared.name)) is not None
+        table = site_form.SEISMIC_SOURCES if declared.name in _FOR_SOURCES else declared
+        return not isinstance(table, Table) or bool(self.get(("tables", table.name)))
+
+    def put_input(self, slot: Slot, value: Any) -> None:
+        before = self.levels() or self._levels
+        super().put_input(slot, value)
+        if slot.name in LEVELS:
+            self._levels = self.levels() or before
+            if before and self._levels:
+                self._move(before, self._levels)
+
+    def rename_inputs(self, names: references.Names) -> None:
+        super().rename_inputs(names)
+        if names and (structures := as_list(self.document.get(("structures",)))):
+            self.document.set(("structures",), [references.with_site(item, names) for item in structures], "")
+
+    def _move(self, before: list[Any], after: list[Any]) -> None:
+        if self.get(_LAW) == level_curve(*before):
+            self.put(_LAW, level_curve(*after))
+            self.touch(_LAW[1])
+        if [as_dict(row).get("pool") for row in as_list(self.get(_TAILWATER))] == before:
+            for row, level in enumerate(after):
+                self.put((*_TAILWATER, row, "pool"), level)
+            self.touch(_TAILWATER[1])

@@ -1,0 +1,142 @@
+"""What the wizards share: pages made of form sections, on a scratch document."""
+
+from __future__ import annotations
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QKeyEvent
+from PySide6.QtWidgets import QAbstractItemView, QHBoxLayout, QVBoxLayout, QWidget, QWizard, QWizardPage
+
+from core.errors import KeyPath
+from core.i18n import _
+from ui import theme
+from ui.document import Document
+from ui.editors.forms import Section, SectionView, set_tab_order
+from ui.editors.scope import Scope
+from ui.editors.sectioned import SectionList
+from ui.widgets.fields import commit_pending, takes_undo_key
+from ui.widgets.labels import Label
+
+_Button = QWizard.WizardButton
+
+
+class Page(QWizardPage):
+    """A heading over `body`. A side panel may be put into `row`."""
+
+    def __init__(self, scope: Scope, heading: str, about: str, body: QWidget) -> None:
+        super().__init__()
+        self.scope, self.heading, self.body = scope, heading, body
+        title = Label(heading, wrap=True)
+        title.setFont(theme.font(1.3, bold=True))
+        column = QVBoxLayout()
+        column.setSpacing(2)
+        for label in (title, Label(about, "muted", wrap=True))[: 1 + bool(about)]:
+            label.setContentsMargins(12, 0, 12, 0)
+            column.addWidget(label)
+        column.addWidget(body, 1)
+        self.row = QHBoxLayout(self)
+        self.row.setContentsMargins(0, 0, 0, 0)
+        self.row.setSpacing(0)
+        self.row.addLayout(column, 27)
+        scope.changed.connect(self.completeChanged)
+
+    def is_wanted(self) -> bool:
+        return True
+
+    def isComplete(self) -> bool:
+        return not self.scope.faults
+
+    def validatePage(self) -> bool:
+        commit_pending()
+        return self.isComplete()
+
+
+class FormPage(Page):
+    """It holds the user back while it has a fault of its own. The last page waits for all of them."""
+
+    def __init__(self, scope: Scope, section: Section, about: str = "") -> None:
+        self.view = SectionView(scope, section)
+        super().__init__(scope, section.title, about, self.view)
+
+    def is_wanted(self) -> bool:
+        return self.view.section.is_wanted()
+
+    def isComplete(self) -> bool:
+        return super().isComplete() if self.nextId() < 0 else not self.view.has_faults()
+
+
+class Wizard(QWizard):
+    def __init__(self, title: str, scratch: Document, parent: QWidget | None) -> None:
+        super().__init__(parent)
+        self.scratch = scratch
+        scratch.setParent(self)
+        self.pages: list[Page] = []
+        self.setWindowTitle(title)
+        self.setWizardStyle(QWizard.WizardStyle.ClassicStyle)
+        self.setOption(QWizard.WizardOption.IndependentPages)
+        for which, text in (
+            (_Button.BackButton, _("Back")),
+            (_Button.NextButton, _("Next")),
+            (_Button.FinishButton, _("Finish")),
+            (_Button.CancelButton, _("Cancel")),
+        ):
+            self.setButtonText(which, text)
+
+    def set_pages(self, pages: list[Page], width: int, height: int) -> None:
+        self.pages = pages
+        for page in pages:
+            self.addPage(page)
+        self.steps = SectionList([page.heading for page in pages])
+        self.steps.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        self.steps.setSelectionMode(QAbstractItemView.SelectionMode.SingleSelection)
+        self.steps.clicked.connect(lambda index: self.go_to(index.row()))
+        self.setSideWidget(self.steps)
+        self.currentIdChanged.connect(self._turned)
+        pages[0].scope.changed.connect(self._mark_steps)
+        self._mark_steps()
+        room = self.screen().availableGeometry()
+        self.resize(min(width, room.width() - 40), min(height, room.height() - 60))
+
+    def nextId(self) -> int:
+        later = range(self.currentId() + 1, len(self.pages))
+        return next((index for index in later if self.pages[index].is_wanted()), -1)
+
+    def go_to(self, index: int) -> None:
+        """Forward, it stops at the first page that has a fault."""
+        while self.currentId() != index:
+            before = self.currentId()
+            if before > index:
+                self.back()
+            elif 0 <= self.nextId() <= index:
+                self.next()
+            if self.currentId() == before:
+                break
+        self.steps.setCurrentRow(self.currentId())
+
+    def show_field(self, path: KeyPath) -> QWidget | None:
+        for index, page in enumerate(self.pages):
+            if isinstance(page, FormPage) and page.view.section.claims(path):
+                self.go_to(index)
+                return page.view.reveal(path) if self.currentId() == index else None
+        return None
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        """A stray Escape must not throw away what was typed."""
+        is_stray = event.key() == Qt.Key.Key_Escape and not self.scratch.undo.isClean()
+        if not is_stray and not takes_undo_key(event, self.scratch.undo):
+            super().keyPressEvent(event)
+
+    def _turned(self, index: int) -> None:
+        if index < 0:
+            return
+        self.steps.setCurrentRow(index)
+        page = self.pages[index]
+        if isinstance(page, FormPage):
+            page.view.refresh()
+        buttons = (_Button.NextButton, _Button.FinishButton, _Button.BackButton, _Button.CancelButton)
+        stops = set_tab_order([page.body, *map(self.button, buttons)])
+        if first := next((widget for widget in stops if widget.isVisibleTo(self)), None):
+            first.setFocus(Qt.FocusReason.TabFocusReason)
+
+    def _mark_steps(self) -> None:
+        for row, page in enumerate(self.pages):
+            self.steps.mark(row, page.view if isinstance(page, FormPage) else None)

@@ -1,0 +1,88 @@
+"""A new hydroscheme: its name and class, and the hazards of its site."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from PySide6.QtWidgets import QWidget
+
+from core.i18n import _
+from core.project import site as site_form
+from core.project import templates
+from core.project.storage import Data
+from core.structures import common
+from ui.document import Document
+from ui.editors.inputs import Slot
+from ui.editors.project_editor import head_section
+from ui.editors.scope import HeadScope, as_dict, as_list
+from ui.editors.sections import site_groups
+from ui.editors.site_scope import LEVELS, SiteScope
+from ui.widgets.values import is_number, shown
+from ui.wizards.base import FormPage, Page, Wizard
+
+_NORMAL, _CHECK = (("inputs", name) for name in LEVELS)
+_TAILWATER = ("tables", site_form.TAILWATER.name)
+
+
+class SchemeWizard(Wizard):
+    def __init__(self, parent: QWidget | None = None) -> None:
+        start = {**templates.new_project(_("New hydroscheme")), "site": templates.new_site()}
+        super().__init__(_("New hydroscheme"), Document(start), parent)
+        self.scope = _NewSite(self.scratch, self)
+        about = {
+            _(common.WATER): _(
+                "Start with the normal level: the other levels follow it until you type your own."
+            ),
+            _(site_form.CLIMATE): _(
+                "The starting values are assumed. Replace them with those of your site, now or later."
+            ),
+            _(common.EARTHQUAKE): _(
+                "The starting values are assumed. Replace them with those of your site, now or later."
+            ),
+        }
+        head = HeadScope(self.scratch, self)
+        pages: list[Page] = [_NamePage(head, head_section(head), _("Everything here can be changed later."))]
+        pages += [
+            FormPage(self.scope, section, about.get(section.title, "")) for section in site_groups(self.scope)
+        ]
+        self.set_pages(pages, 820, 640)
+
+    @property
+    def data(self) -> Data:
+        """The new project."""
+        return self.scratch.data
+
+
+class _NamePage(FormPage):
+    def isComplete(self) -> bool:
+        return not self.view.has_faults() and bool(shown(self.scope.get(("name",))).strip())
+
+
+class _NewSite(SiteScope):
+    """The check level and the tailwater keep their distance from the normal level until they are typed."""
+
+    def __init__(self, document: Document, parent: QWidget) -> None:
+        super().__init__(document, parent)
+        self._first = self._last = self.get(_NORMAL)
+        self._starts = {path: self.get(path) for path in (_CHECK, *self._tailwaters())}
+
+    def put(self, path: Any, value: Any) -> None:
+        if path == _NORMAL and is_number(value):
+            now = self.get(_NORMAL)
+            was = now if is_number(now) else self._last
+            for follower, start in self._starts.items():
+                if self.get(follower) == round(start + was - self._first, 6):
+                    super().put(follower, round(start + value - self._first, 6))
+            self._last = value
+        super().put(path, value)
+
+    def put_input(self, slot: Slot, value: Any) -> None:
+        super().put_input(slot, value)
+        if slot.name in LEVELS and self.get(("sources", slot.name)) == "assumed":
+            self.put(("sources", slot.name), None)
+
+    def _tailwaters(self) -> list[tuple[str | int, ...]]:
+        rows = as_list(self.get(_TAILWATER))
+        return [
+            (*_TAILWATER, index, "tailwater") for index, row in enumerate(rows) if "tailwater" in as_dict(row)
+        ]
