@@ -3,18 +3,26 @@
 from __future__ import annotations
 
 from collections import deque
-from collections.abc import Callable, Generator, Iterable
+from collections.abc import Callable, Generator, Iterable, Iterator
 from concurrent.futures import Future
 from enum import IntEnum
-from typing import TypeVar
+from typing import NamedTuple, TypeVar
 
 import numpy as np
 
 from core.probability.arrays import Array
 from core.reliability.problem import Control, Problem
 
-Job = TypeVar("Job")
 Result = TypeVar("Result")
+
+# Threads run side by side only inside NumPy's loops. Short loops, or many threads, leave them
+# queueing for the interpreter, which is slower than one thread alone.
+_WORTH_A_THREAD, _MOST_THREADS = 16384, 4
+
+
+class Block(NamedTuple):
+    number: int
+    size: int
 
 
 class Stream(IntEnum):
@@ -35,7 +43,7 @@ def generator(seed: int, stream: Stream, *index: int) -> np.random.Generator:
 
 def chunk_size(dimension: int) -> int:
     """Trials per call of a problem: enough to hide Python's overhead, few enough to stay in cache."""
-    return max(1024, min(16384, 2**22 // max(dimension, 1)))
+    return max(1024, min(30720, 2**22 // max(dimension, 1)))
 
 
 def keep_freed_memory() -> None:
@@ -55,18 +63,31 @@ def evaluate(problem: Problem, u: Array) -> Array:
         return np.hstack([problem.margins(u[:, at : at + size]) for at in range(0, u.shape[1], size)])
 
 
+def schedule(first: int, largest: int, until: float, cap: float) -> Iterator[Block]:
+    """Blocks up to the one that reaches `until` trials, and never past `cap`.
+
+    They start small, so that a plot has early points and a short run does not overshoot.
+    """
+    done = index = 0
+    while done < min(until, cap):
+        size = int(min(max(first, done // 8), largest, cap - done))
+        yield Block(index, size)
+        done, index = done + size, index + 1
+
+
 def in_order(
-    work: Callable[[Job], Result], jobs: Iterable[Job], control: Control
+    work: Callable[[Block], Result], blocks: Iterable[Block], control: Control
 ) -> Generator[Result, None, None]:
-    """`work` of each job, a few jobs ahead on the executor. Closing it waits for those under way."""
-    if control.executor is None or control.threads <= 1:
-        yield from map(work, jobs)
-        return
+    """`work` of each block, a few blocks ahead on the executor. Closing it waits for those under way."""
+    threads = min(control.threads, _MOST_THREADS)
     pending: deque[Future[Result]] = deque()
     try:
-        for job in jobs:
-            pending.append(control.executor.submit(work, job))
-            if len(pending) > control.threads:
+        for block in blocks:
+            if control.executor is None or threads <= 1 or (block.size < _WORTH_A_THREAD and not pending):
+                yield work(block)
+                continue
+            pending.append(control.executor.submit(work, block))
+            if len(pending) > threads:
                 yield pending.popleft().result()
         while pending:
             yield pending.popleft().result()

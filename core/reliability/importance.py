@@ -11,7 +11,7 @@ import numpy as np
 from core.i18n import Message, msg
 from core.probability.arrays import Array
 from core.reliability.basins import Basin, find_basins
-from core.reliability.blocks import Stream, chunk_size, evaluate, generator, in_order
+from core.reliability.blocks import Block, Stream, chunk_size, evaluate, generator, in_order, schedule
 from core.reliability.intervals import half_width, plain_trials
 from core.reliability.plain import PlainRun
 from core.reliability.problem import Estimate, Probability, Stop, UndefinedTrial
@@ -104,25 +104,24 @@ class ImportanceRun:
 
     def _sample(self, proposal: Proposal, attempt: int) -> Stop | None:
         """Estimate afresh. Returns None to ask for a better proposal."""
-        size = min(4096, chunk_size(self.problem.dimension))
 
-        def block(index: int) -> WeightedTally:
-            random, tally = generator(self.settings.seed, Stream.IMPORTANCE, attempt, index), self._empty()
-            u = proposal.draw(random, size)
+        def work(block: Block) -> WeightedTally:
+            random = generator(self.settings.seed, Stream.IMPORTANCE, attempt, block.number)
+            u, tally = proposal.draw(random, block.size), self._empty()
             margins = evaluate(self.problem, u)
             failed = ~(margins.min(axis=0) >= 0)
             u = u[:, failed]
             tally.record(u, margins[:, failed], proposal.weights(u), random)
-            tally.trials = size
+            tally.trials = block.size
             return tally
 
         self.tally = tally = self._empty()
-        cap = (
-            self._left() if self.settings.max_trials else _CAP * max(1, (0.05 / self.settings.precision) ** 2)
-        )
-        with closing(in_order(block, range(int(cap // size)), self.control)) as tallies:
+        finer = max(1, (0.05 / self.settings.precision) ** 2)
+        cap = self._left() if self.settings.max_trials else int(_CAP * finer)
+        blocks = schedule(2048, chunk_size(self.problem.dimension), cap, cap)
+        with closing(in_order(work, blocks, self.control)) as tallies:
             for each in tallies:
-                self._spend(size)
+                self._spend(each.trials)
                 tally.merge(each)
                 if self._precise():
                     return "precision"

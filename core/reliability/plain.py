@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
 from contextlib import closing
 from dataclasses import dataclass, replace
 from itertools import islice
@@ -10,7 +9,16 @@ from itertools import islice
 import numpy as np
 
 from core.probability.arrays import Array
-from core.reliability.blocks import Stream, chunk_size, evaluate, generator, in_order, keep_freed_memory
+from core.reliability.blocks import (
+    Block,
+    Stream,
+    chunk_size,
+    evaluate,
+    generator,
+    in_order,
+    keep_freed_memory,
+    schedule,
+)
 from core.reliability.intervals import binomial, half_width, plain_trials
 from core.reliability.normals import normals
 from core.reliability.problem import Control, Estimate, Problem, Settings, Stop, UndefinedTrial
@@ -48,8 +56,9 @@ class PlainRun:
         keep_freed_memory()
         stop, shown = self._stop(), 0
         if stop is None:
-            jobs = islice(enumerate(self._sizes(until or self.cap)), self._blocks, None)
-            with closing(in_order(self._block, jobs, self.control)) as tallies:
+            first, largest = max(1, min(512, self.cap // 32)), 8 * chunk_size(self.problem.dimension)
+            blocks = islice(schedule(first, largest, until or self.cap, self.cap), self._blocks, None)
+            with closing(in_order(self._block, blocks, self.control)) as tallies:
                 for tally in tallies:
                     self._merge(tally)
                     if stop := self._stop():
@@ -63,21 +72,11 @@ class PlainRun:
         weights = np.full(points.shape[1], 1 / points.shape[1])
         return replace(self._estimate(stop), failures=points, failure_weights=weights)
 
-    def _sizes(self, until: int) -> Iterator[int]:
-        """Blocks start small, so that a plot has early points and a short run does not overshoot."""
-        chunk = chunk_size(self.problem.dimension)
-        done, first = 0, max(1, min(512, self.cap // 32))
-        while done < min(until, self.cap):
-            size = min(max(first, done // 8), 16 * chunk)
-            size = min(size - size % chunk if size > chunk else size, self.cap - done)
-            done += size
-            yield size
-
     def _empty(self) -> _Tally:
         return _Tally(np.zeros(len(self.problem.modes)), np.zeros(len(self.problem.modes)), [])
 
-    def _block(self, job: tuple[int, int]) -> _Tally:
-        index, size = job
+    def _block(self, block: Block) -> _Tally:
+        index, size = block
         random, tally = generator(self.settings.seed, Stream.PLAIN, index), self._empty()
         dimension = self.problem.dimension
         while tally.trials < size and not self.control.cancel.is_set():

@@ -68,6 +68,9 @@ class Proposal:
 
     def weights(self, u: Array) -> Array:
         """The standard normal density over this one. The sparse law keeps it below 320."""
+        step = max(256, 2**18 // len(self.mixture.shares))
+        if u.shape[1] > step:
+            return np.concatenate([self.weights(u[:, at : at + step]) for at in range(0, u.shape[1], step)])
         wide = np.exp(np.minimum(u * u * (0.5 - 0.5 / SPARSE_WIDTH**2), 300))
         sparse = np.log(1 - self.widened + self.widened / SPARSE_WIDTH * wide).sum(axis=0)
         ratios = np.exp(np.clip(self.mixture.log_ratios(u), -300, 300)).sum(axis=0)

@@ -45,7 +45,7 @@ def openturns_rate(event, threads):
         seconds, p = timed(lambda: openturns_penstock.run(event, block, trials, threads))
         return trials / seconds, p, block
 
-    tried = max(rate(block, 100_000) for block in (1000, 5000, 20_000, 100_000))
+    tried = max(rate(block, 40_000) for block in (1000, 5000, 20_000))
     longer = rate(tried[2], 100_000 * max(1, round(tried[0] / 50_000)))
     return max(tried[0], longer[0]), longer[1], tried[2]
 
@@ -71,12 +71,12 @@ def plain_by_type():
     for kind in ("penstock", "tunnel_lining", "lock_head", "gravity_dam"):
         for structure in example_structures(kind)[:1]:
             problem = StructureProblem(structure)
-            one, floor = plain_rate(problem, 1, 2_000_000)[0], numpy_rate(problem.dimension)
+            one, floor = plain_rate(problem, 1, 1_500_000)[0], numpy_rate(problem.dimension)
             yield (
                 kind,
                 problem.dimension,
                 one,
-                plain_rate(problem, CORES, 2_000_000)[0],
+                plain_rate(problem, CORES, 1_500_000)[0],
                 floor,
                 f"{one / floor:.0%}",
             )
@@ -124,12 +124,12 @@ def speed_up():
 
 def scaling():
     structure = (example_structures("lock_head") or example_structures())[0]
-    for settings in (RunSettings(), RunSettings(method="mc", trials=200_000)):
+    for settings in (RunSettings(), RunSettings(method="mc", trials=100_000)):
         times = [
             timed(lambda n=n, s=settings: assess_joint(Group(((None, (structure,) * n),)), s, RUNNER))[0]
-            for n in (10, 100)
+            for n in (5, 50)
         ]
-        yield "plain, 2e5 trials" if settings.trials else "auto", *times, times[1] / times[0]
+        yield "plain, 1e5 trials" if settings.trials else "auto", *times, times[1] / times[0]
 
 
 if __name__ == "__main__":
@@ -163,6 +163,6 @@ if __name__ == "__main__":
     )
     table(
         "The joint risk of many lock heads",
-        ["method", "10 heads, s", "100 heads, s", "ratio"],
+        ["method", "5 heads, s", "50 heads, s", "ratio"],
         scaling(),
     )

@@ -36,7 +36,9 @@ def test_every_sampler_gives_the_exact_answer(name, method):
 @SAMPLERS
 def test_one_seed_gives_one_answer_on_any_number_of_threads(method):
     def answer(seed, control):
-        found = estimate(HARD["modes far apart"], Settings(method, 0.1, seed), control)
+        found = estimate(
+            HARD["modes far apart"], Settings(method, 0.1 if method == "mc" else 0.007, seed), control
+        )
         return found.system, found.modes, found.trials, found.failures.tobytes()
 
     alone = answer(7, Control())
@@ -57,7 +59,7 @@ def test_progress_rises_to_the_result(method):
 
 
 @pytest.mark.parametrize("method", ["mc", "importance", "auto", "form"])
-@pytest.mark.parametrize("calls", [1, 3, 40, 100, 300])
+@pytest.mark.parametrize("calls", [1, 3, 40, 100, 200])
 def test_cancel_ends_a_run_at_any_stage(method, calls):
     control, seen = Control(), []
 

@@ -87,7 +87,7 @@ def test_a_trial_with_no_result_is_reported_with_its_point():
 
 def test_memory_does_not_grow_with_the_trials():
     problem, peaks = plane(0, 4), []
-    for trials in (1_000_000, 5_000_000):
+    for trials in (3_000_000, 9_000_000):
         tracemalloc.start()
         # The first report comes after the allocator has been primed with a large, untouched block.
         report = iter([tracemalloc.reset_peak])

@@ -133,3 +133,46 @@ def on_one_site_exact(betas, shared):
             -math.expm1(special.log_ndtr((np.array(betas) - shared * z) / math.sqrt(1 - shared**2)).sum())
         )
     )
+
+
+def _random_way(random, p):
+    """One way to fail with a probability near p: its inputs, its margin, and its exact probability."""
+    beta, size = -special.ndtri(p), int(random.choice([1, 2, 5, 20]))
+    match random.integers(6):
+        case 0:
+            return size, lambda u: beta - spread(u), p
+        case 1:  # behind a level pool
+            gate = beta - random.uniform(0.2, 1)
+            exact = over_normal(lambda z: tail(9 - 9 / (beta - gate) * max(z - gate, 0)), gate, beta)
+            return (
+                size + 1,
+                lambda u: 9 + spread(u[1:]) - 9 / (beta - gate) * np.maximum(u[0] - gate, 0),
+                exact,
+            )
+        case 2:  # several events at once, with no hint of them
+            count = int(random.integers(2, 5))
+            return count, lambda u: np.where((u > -special.ndtri(p ** (1 / count))).all(axis=0), -1, 1), p
+        case 3:  # a rare state, and a weak structure
+            state, rest = -special.ndtri(p**0.6), -special.ndtri(p**0.4)
+            return size + 1, lambda u: np.where(u[0] < -state, rest - spread(u[1:]), 9), p
+        case 4:
+            return size, lambda u: stats.chi2.isf(p, size) - (u * u).sum(axis=0), p
+        case _:  # the largest of heavy-tailed loads
+            level = -special.ndtri(p / size)
+            return size, lambda u: math.exp(level) - np.exp(u.max(axis=0)), either(*[p / size] * size)
+
+
+def random_case(seed):
+    """One mode that is the least of up to five unlike margins, each on inputs of its own and in its own unit."""
+    random = np.random.default_rng(seed)
+    common = random.uniform(-10, -4)
+    ways = [
+        _random_way(random, 10 ** (common - random.uniform(0, 1.5))) for _way in range(random.integers(1, 6))
+    ]
+    starts, units = np.cumsum([0, *(way[0] for way in ways)]), 10 ** random.uniform(-2, 2, len(ways))
+
+    def margin(u):
+        each = zip(ways, starts, units, strict=False)
+        return np.min([unit * way(u[at : at + size]) for (size, way, _p), at, unit in each], axis=0)
+
+    return Case(int(starts[-1] + random.choice([0, 3, 15])), margin, either(*(way[2] for way in ways)))
