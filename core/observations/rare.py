@@ -68,7 +68,8 @@ def appraise(
             probability,
             upper,
             float(fitted[column + 1]),
-            *(bounds[column] if bounds else (None, None)),
+            bounds[column][0] if bounds else None,
+            bounds[column][1] if bounds else None,
             probability * size * REACH < 1,
         )
         for column, (probability, upper) in enumerate(wanted)

@@ -51,6 +51,16 @@ def is_dated(table: Table) -> bool:
     return bool(table.with_role("date") or (year and month) or table.month_columns)
 
 
+def needs_reducing(table: Table) -> bool:
+    """Whether the table has several dated values for each year."""
+    naming = table.with_role("date") or table.with_role("year")
+    return (
+        is_dated(table)
+        and naming is not None
+        and _several_a_year([shown(cell) for cell in naming.cells[:500]])
+    )
+
+
 def read_sample(table: Table, column: str | None, choices: Choices) -> Sample:
     """With no column named, a yearbook table is reduced over its twelve months."""
     notes = list(table.notes)
@@ -266,9 +276,13 @@ def _about_years(years: list[Year], choices: Choices) -> list[Message]:
     return notes
 
 
-def _about_labels(labels: list[str]) -> list[Message]:
+def _several_a_year(labels: Sequence[str]) -> bool:
     years = Counter(parts.year if (parts := date_parts(label)) else label for label in labels[:2000] if label)
-    if years and years.total() > 2 * len(years):
+    return years.total() > 2 * len(years)
+
+
+def _about_labels(labels: list[str]) -> list[Message]:
+    if _several_a_year(labels):
         return [
             msg("There are several values for each year. For a law of annual extremes, reduce them to years.")
         ]

@@ -55,6 +55,7 @@ def _earth_dam(sheet: Sheet, record: EarthDam) -> None:
     for (title, bands), values in zip(tables.all_bands(found), readings, strict=True):
         _bands(sheet, title, bands)
         if values:
+            sheet.subheading(_("Readings"))
             _values(sheet, values, ())
 
 
@@ -179,7 +180,7 @@ def _fits(sheet: Sheet, series: Series, ranking: Ranking) -> None:
     sheet.note(
         _("The intervals come from {count} series drawn from the fitted law, with seed 1.", count=RESAMPLES)
     )
-    sheet.charts(*_series_plots(series, ranking, fit, appraisal))
+    sheet.charts(*_series_plots(series, ranking, fit, appraisal), height=240)
     listing = tables.fits_listing(ranking)
     sheet.heading(listing.title)
     sheet.note(tables.fits_legend())

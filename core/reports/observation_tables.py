@@ -94,7 +94,7 @@ def law_listing(law: Law) -> Listing:
 
 
 def years_listing(title: str, years: Sequence[Year]) -> Listing:
-    columns = [(_("Year"), ".0f"), (_("Value"), ".6g"), (_("Readings"), PERCENT), ("", TEXT)]
+    columns = [(_("Year"), ".0f"), (_("Value"), ".6g"), (_("Completeness"), PERCENT), ("", TEXT)]
     rows = [
         (year.year, year.value, year.coverage, "" if year.complete else _("incomplete")) for year in years
     ]

@@ -96,6 +96,7 @@ def test_a_doubtful_mark_is_asked_about(pasted, settle):
 def test_reducing_to_minima_sets_the_basis(pasted, settle):
     rows = (f"15.{month:02}.{2000 + year}\t{month - year}" for year in range(5) for month in range(1, 13))
     dialog = pasted("\n".join(rows))
+    assert dialog.view.ranking.values.tolist() == [8, 9, 10, 11, 12]  # maxima, as the input is one
     choose(dialog.source_panel.annual, "min")
     assert not dialog.use_button.isEnabled()  # the former fit must not outlive its values
     settle(dialog.source_panel, dialog.view)

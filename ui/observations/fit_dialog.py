@@ -44,6 +44,7 @@ class FitDialog(QDialog):
         self.setWindowTitle(_("Import a series") if series_only else _("Find the law: {name}", name=title))
 
         self.source_panel, self.view = SourcePanel(document, offer_saved=not series_only), FitView()
+        self.source_panel.usual_statistic = {"annual_max": "max", "annual_min": "min"}.get(basis, "")
         self.caution = Remarks("warning")
         side = scrolled(column(self.source_panel, self.caution, None))
         side.setFixedWidth(max(self.source_panel.minimumSizeHint().width() + 20, 260))

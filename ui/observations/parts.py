@@ -158,7 +158,9 @@ class BoundForm(QWidget):
 
     def explain(self, text: str) -> None:
         """A line of help under the last field."""
-        self._form.addRow("", Label(text, "muted", wrap=True))
+        line = Remarks("muted")
+        self._form.addRow("", line)
+        line.tell([text])
 
     def _mark(self) -> None:
         lines = []

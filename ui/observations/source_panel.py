@@ -15,7 +15,7 @@ from core.errors import InputError
 from core.i18n import N_, _, msg
 from core.observations import grid
 from core.observations.annual import STATISTIC_LABELS
-from core.observations.reading import Choices, Sample, is_dated, read_sample, saved_samples
+from core.observations.reading import Choices, Sample, is_dated, needs_reducing, read_sample, saved_samples
 from core.observations.records import Series
 from core.observations.table import Table, find_tables
 from ui import settings, theme
@@ -48,6 +48,7 @@ class SourcePanel(QWidget):
         self.samples: list[Sample] = []
         self.series: list[Series] = []  # those that the samples were taken from, if any
         self.origin = self.fault = ""
+        self.usual_statistic = ""  # what daily or monthly values are reduced to at first
         self._saved = [each for each in document.project.series if each] if offer_saved else []
         self._tables: list[Table] = []
         self._loader: Loader | None = None
@@ -180,8 +181,8 @@ class SourcePanel(QWidget):
         for at, choice in enumerate(self.columns):
             choice.set_choices({name or "": label for name, label in names.items()})
             choice.show_value(list(names)[at] or "" if at < likely else None)
-        if table.month_columns:
-            self.annual.show_value("max")
+        if table.month_columns or needs_reducing(table):
+            self.annual.show_value(self.usual_statistic or ("max" if table.month_columns else ""))
         self._read()
 
     def _read(self) -> None:
