@@ -13,7 +13,6 @@ from core.i18n import _
 from core.project import templates
 from ui.editors.inputs import StructureScope
 from ui.editors.parts import button, line
-from ui.editors.references import unique_names
 from ui.editors.scope import as_dict, as_list
 from ui.editors.table_part import TablePart
 from ui.widgets.table import Change, Column
@@ -62,10 +61,8 @@ class CombinationList(TablePart):
 
     def store(self, change: Change) -> None:
         old = self._stored()
-        former = [{} if origin is None else old[origin] for origin in change.origins]
-        names = unique_names(
-            [row[0] for row in change.rows], [item.get("name") for item in former], _("Combination")
-        )
+        names, origins = self.name_rows(change, _("Combination"))
+        former = [{} if origin is None else old[origin] for origin in origins]
         items = [
             {**item, "name": name, "kind": row[1] or "basic"}
             for item, name, row in zip(former, names, change.rows, strict=True)

@@ -11,7 +11,6 @@ from core.structures.declarations import Choice, Field, Input, Table
 from ui.editors.input_row import InputRow
 from ui.editors.inputs import InputScope, Slot
 from ui.editors.parts import FieldRow, Part, small
-from ui.editors.references import unique_names
 from ui.editors.scope import as_dict, as_list
 from ui.editors.source import SourceButton
 from ui.editors.table_part import InputsTable
@@ -60,15 +59,16 @@ class DeclaredTable(InputsTable):
     def __init__(self, scope: InputScope, declared: Table) -> None:
         self._declared = declared
         self._keys = ["name"] * declared.named + [column.name for column in declared.columns]
-        columns = [Column(_("Name"), "name")] * declared.named + [
-            _column(column) for column in declared.columns
-        ]
+        in_words = len(self._keys) <= 2
+        columns = [Column(_("Name"), "name")] * declared.named
+        columns += [_column(column, in_words) for column in declared.columns]
         super().__init__(scope, path_of(declared), _(declared.label), _translated(declared.help), columns)
         self.source, self._note = SourceButton(scope), small()
         self.head.addWidget(self.source)
         symbols = [column for column in declared.columns if isinstance(column, Input)]
         key = small("; ".join(f"{column.symbol}: {_(column.label)}" for column in symbols), rich=True)
         self.insert_after(self.table, key, self._note)
+        key.setVisible(not in_words)
 
     def is_wanted(self) -> bool:
         return self.scope.applies(self._declared)
@@ -108,49 +108,48 @@ class DeclaredTable(InputsTable):
         )
 
     def store(self, change: Change) -> None:
-        scope, old = self.scope, self._stored()
+        scope, declared, old = self.scope, self._declared, self._stored()
+        origins, lines = change.origins, change.rows
+        if declared.named:
+            names, origins = self.name_rows(change, _("Row"))
+            lines = [[name, *cells[1:]] for name, cells in zip(names, lines, strict=True)]
+        former = [{} if origin is None else old[origin] for origin in origins]
+        # A new row gets no numbers that the engineer did not type.
         rows = [
-            self._row(cells, None if origin is None else old[origin])
-            for cells, origin in zip(change.rows, change.origins, strict=True)
+            {
+                key: value
+                for key, value in (was | dict(zip(self._keys, cells, strict=True))).items()
+                if value is not None
+            }
+            for was, cells in zip(former, lines, strict=True)
         ]
-        former = [{} if origin is None else old[origin] for origin in change.origins]
-        if self._declared.named:
-            names = unique_names(
-                [row.get("name") for row in rows], [row.get("name") for row in former], _("Row")
-            )
-            rows = [{"name": name} | row | {"name": name} for row, name in zip(rows, names, strict=True)]
         if rows == old:
             return
-        before = [scope.cell_slots(self._declared, row) for row in range(len(old))]
+        before = [scope.cell_slots(declared, row) for row in range(len(old))]
         scope.put(self.path, rows or None)
         renames: dict[str, str | None] = {slot.name: None for slots in before for slot in slots}
         edited = []
-        for row, origin in enumerate(change.origins):
+        for row, origin in enumerate(origins):
             for was, slot in zip(
-                [] if origin is None else before[origin], scope.cell_slots(self._declared, row), strict=False
+                [] if origin is None else before[origin], scope.cell_slots(declared, row), strict=False
             ):
                 renames[was.name] = slot.name
                 if former[row].get(slot.declared.name) != rows[row].get(slot.declared.name):
-                    edited.append(slot)
+                    edited.append(slot.name)
         scope.rename_inputs({was: name for was, name in renames.items() if was != name})
-        for slot in edited:
-            scope.touch(slot.name)
-            if not isinstance(scope.get(slot.path), dict):
-                scope.uncorrelate(slot.name)
+        for name in edited:  # now plain numbers
+            scope.touch(name)
+            scope.uncorrelate(name)
         if [row | {"name": ""} for row in rows] != [row | {"name": ""} for row in old]:
-            scope.touch(self._declared.name)
+            scope.touch(declared.name)
 
     def _stored(self) -> list[dict[str, Any]]:
         return [as_dict(row) for row in as_list(self.scope.get(self.path))]
 
-    def _row(self, cells: list[Any], old: dict[str, Any] | None) -> dict[str, Any]:
-        """A new row gets no numbers that the engineer did not type."""
-        row = {**(old or {}), **dict(zip(self._keys, cells, strict=True))}
-        return {key: value for key, value in row.items() if value is not None}
 
-
-def _column(declared: Input | Choice) -> Column:
+def _column(declared: Input | Choice, in_words: bool) -> Column:
     about = "\n".join(_(text) for text in (declared.label, declared.help) if text)
     if isinstance(declared, Choice):
         return Column(_(declared.label), "choice", _choices(declared), about)
-    return Column(f"{declared.symbol}, {_(declared.unit)}" if declared.unit else declared.symbol, help=about)
+    title = _(declared.label) if in_words else declared.symbol
+    return Column(f"{title}, {_(declared.unit)}" if declared.unit else title, help=about)

@@ -8,14 +8,14 @@ from itertools import pairwise
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QShowEvent
-from PySide6.QtWidgets import QAbstractItemView, QFrame, QScrollArea, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QFrame, QScrollArea, QVBoxLayout, QWidget
 
 from core.errors import KeyPath
 from ui.editors.inputs import StructureScope
 from ui.editors.parts import Part
 from ui.editors.scope import Scope
 
-_WIDEST = 860
+_WIDEST = 760
 
 
 @dataclass(frozen=True)
@@ -96,12 +96,7 @@ def set_tab_order(containers: Sequence[QWidget]) -> list[QWidget]:
         widget
         for container in containers
         for widget in (container, *container.findChildren(QWidget))
-        if widget.focusPolicy() & Qt.FocusPolicy.TabFocus
-        and widget.focusProxy() is None
-        and widget.window() is container.window()
-        and not isinstance(
-            widget.parentWidget().parentWidget() if widget.parentWidget() else None, QAbstractItemView
-        )
+        if widget.focusPolicy() & Qt.FocusPolicy.TabFocus and container.isAncestorOf(widget)
     ]
     for first, second in pairwise(stops):
         QWidget.setTabOrder(first, second)

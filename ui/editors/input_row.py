@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import textwrap
+from itertools import zip_longest
 from typing import Any
 
 from PySide6.QtCore import Qt
@@ -52,6 +54,10 @@ def describe(scope: InputScope, value: Any) -> str:
     return wording.law(law) if law else _("Unfinished law")
 
 
+def _clipped(text: str) -> str:
+    return textwrap.shorten(text, 200, placeholder=" …")
+
+
 class InputRow(Part):
     """`slot` may be changed for another, as it is when the row shows the current cell of a table."""
 
@@ -68,6 +74,7 @@ class InputRow(Part):
         self.source = SourceButton(scope)
         self.confirmation = Confirmation()
         self._about, self._summary, self._note = small(), small(tone="plain"), small()
+        self.override = small(tone="plain")
         self.fault = small(tone="error")
         self.parameters = [NumberField(undo) for _index in range(_MOST_PARAMETERS)]
         self._parameter_names: list[str] = []
@@ -80,15 +87,17 @@ class InputRow(Part):
         kind_place = QWidget()
         kind_place.setLayout(line(self.kind))
         widths = (parts.SYMBOL, parts.VALUE, parts.UNIT, parts.KIND)
-        columns = map(sized, (self._symbol, self._value, self._unit, kind_place), widths)
-        pairs = zip(self._parameter_labels, (sized(field, 10) for field in self.parameters), strict=True)
+        columns = list(map(sized, (self._symbol, self._value, self._unit, kind_place), widths))
+        self._number_width = self._value.width()
+        pairs = zip(self._parameter_labels, (sized(field, 9) for field in self.parameters), strict=True)
         self._parameter_line = QWidget()
-        self._parameter_line.setLayout(line(None, *(widget for pair in pairs for widget in pair)))
+        self._parameter_line.setLayout(
+            line(self._summary, *(widget for pair in pairs for widget in pair), stretch=0)
+        )
         below = line(self._about, self.source, stretch=0)
         below.setAlignment(self.source, Qt.AlignmentFlag.AlignTop)
-        self._summary.setAlignment(Qt.AlignmentFlag.AlignRight)
-        self.add(line(self._title, *columns, stretch=0), self._parameter_line, self._summary, below)
-        self.add(self._note, self.confirmation, self.fault)
+        self.add(line(self._title, *columns, stretch=0), self._parameter_line, below)
+        self.add(self._note, self.override, self.confirmation, self.fault)
 
         self.number.edited.connect(self._type_number)
         self.quantity.edited.connect(self._choose_quantity)
@@ -126,7 +135,12 @@ class InputRow(Part):
         self._value.setCurrentWidget(
             {"random": self.law_button, "site": self.quantity}.get(kind, self.number)
         )
-        self._parameter_line.setVisible(kind == "random")
+        # The name of a site's quantity needs the room of the unit too.
+        self._unit.setVisible(kind != "site")
+        width = self._number_width + (self._unit.width() + parts.GAP) * (kind == "site")
+        self._value.setFixedWidth(width)
+        self._parameter_line.setVisible(kind in ("random", "site"))
+        self._show_parameters(value if kind == "random" else None)
         message = "\n".join(dict.fromkeys(describe_fault(fault) for fault in scope.faults_at(slot.path)))
         summary = ""
         if kind == "random":
@@ -137,12 +151,13 @@ class InputRow(Part):
             self.number.show_value(value)
             self.number.setPlaceholderText(shown(declared.default))
             self.number.set_fault(message)
-        self._summary.say(summary)
+        self._summary.setText(summary)
         self.fault.say(message)
         is_default = declared.default is not None and value in (None, declared.default)
         standing = _(norms.STANDING_LABELS[declared.standing]) if declared.standing else _("default")
         self.source.show_source(slot.name, slot.owner, standing if is_default else "")
         self.source.setVisible(kind != "site" and (value is not None or is_default))
+        self.override.say(scope.override_of(slot.name))
         self._note.say(shown(scope.get(("notes", slot.name))))
         self.confirmation.show_state(
             is_default and declared.standing == "unconfirmed", scope.is_confirmed(slot.name)
@@ -157,43 +172,39 @@ class InputRow(Part):
         for widget in (self.number, self.law_button, self.quantity, self.kind):
             widget.setAccessibleName(slot.label)
 
+    def _show_parameters(self, data: dict[str, Any] | None) -> None:
+        names = [] if data is None else [*law_data.parameter_set(data), "design"]
+        self._parameter_names = [name for name in names if name not in law_data.PAIRS]
+        for key, field, title in zip_longest(self._parameter_names, self.parameters, self._parameter_labels):
+            field.setVisible(bool(key))
+            title.setVisible(bool(key))
+            if key:
+                label = _(law_data.PARAMETER_LABELS[key])
+                title.setText(_(_SHORT_LABELS[key]))
+                title.setToolTip(tooltip(label))
+                field.setAccessibleName(_("{name}: {text}", name=self.slot.label, text=label))
+                field.setPlaceholderText(_("mean") if key == "design" else "")
+                field.show_value(as_dict(data).get(key))
+                field.set_fault(self.scope.message_at((*self.slot.path, key)))
+
     def _show_law(self, data: dict[str, Any]) -> str:
         """Returns what the fields leave unsaid."""
-        name = shown(data.get("law"))
-        label = _(LAW_LABELS[name]) if name in LAW_LABELS else _("Law")
-        room = self._value.width() - 12
-        self.law_button.setText(self.fontMetrics().elidedText(f"{label}…", Qt.TextElideMode.ElideRight, room))
+        name, given = shown(data.get("law")), law_data.parameter_set(data)
+        label = f"{_(LAW_LABELS[name])}…" if name in LAW_LABELS else ""
+        fits = label and self.fontMetrics().horizontalAdvance(label) < self._value.width() - 10
+        self.law_button.setText(label if fits else _("Law…"))
         self.law_button.setToolTip(tooltip(_("Edit the law and see its curves")))
-        given = law_data.parameter_set(data)
-        self._parameter_names = [*(name for name in given if name not in law_data.PAIRS), "design"]
-        for index, (field, title) in enumerate(zip(self.parameters, self._parameter_labels, strict=True)):
-            used = index < len(self._parameter_names)
-            field.setVisible(used)
-            title.setVisible(used)
-            if used:
-                key = self._parameter_names[index]
-                title.setText(_(_SHORT_LABELS[key]))
-                title.setToolTip(tooltip(_(law_data.PARAMETER_LABELS[key])))
-                field.setAccessibleName(
-                    _("{name}: {text}", name=self.slot.label, text=_(law_data.PARAMETER_LABELS[key]))
-                )
-                field.setPlaceholderText(_("mean") if key == "design" else "")
-                field.show_value(data.get(key))
-                field.set_fault(self.scope.message_at((*self.slot.path, key)))
         if set(given) & set(law_data.PAIRS):
-            return describe(self.scope, data)[:240]
-        rest = [
-            f"{sign} {shown(data[key])}"
-            for key, sign in (("lower", "≥"), ("upper", "≤"))
-            if key in data and key not in given
-        ]
-        if (
-            basis := shown(data.get("basis", "lifetime"))
-        ) in BASIS_LABELS and not basis == self.slot.declared.basis == "lifetime":
+            return _clipped(describe(self.scope, data))
+        rest = [] if fits or not label else [label[:-1]]
+        bounds = (("lower", "≥"), ("upper", "≤"))
+        rest += [f"{sign} {shown(data[key])}" for key, sign in bounds if key in data and key not in given]
+        basis = shown(data.get("basis", "lifetime"))
+        if basis in BASIS_LABELS and not basis == self.slot.declared.basis == "lifetime":
             rest.append(_(BASIS_LABELS[basis]))
         if "driver" in data:
             rest.append(_("driver “{name}”", name=shown(data["driver"])))
-        return "; ".join(rest)
+        return _clipped("; ".join(rest))
 
     def _show_site(self, name: str, message: str) -> str:
         choices, site = self.scope.site_choices(self.slot.declared), self.scope.site
@@ -201,11 +212,11 @@ class InputRow(Part):
         self.quantity.set_choices(choices | ({name: variable.label} if variable else {}))
         self.quantity.show_value(name)
         self.quantity.set_fault(message)
-        self.quantity.view().setMinimumWidth(self.quantity.sizeHint().width())
+        if variable is None:
+            return ""
+        text = _clipped(wording.input_value(variable))
         return (
-            _("{name}: {text}", name=variable.label, text=wording.input_value(variable)[:240])
-            if variable
-            else ""
+            text if variable.label == self.slot.label else _("{name}: {text}", name=variable.label, text=text)
         )
 
     def _kind(self) -> str:
@@ -220,9 +231,7 @@ class InputRow(Part):
 
     def _type_number(self, value: Any) -> None:
         declared = self.slot.declared
-        may_be_left_out = (
-            declared.default is not None or self._optional or (self.scope.is_site and declared.fixed)
-        )
+        may_be_left_out = declared.default is not None or (self._optional and declared.fixed)
         self._put("" if value is None and not may_be_left_out else value, self.slot.path)
 
     def _type_parameter(self, value: Any) -> None:

@@ -20,7 +20,7 @@ from core.structures.declarations import Choice, Field, Input, Table, applies
 from ui.document import Document
 from ui.editors import references
 from ui.editors.scope import Scope, as_dict, as_list
-from ui.widgets.values import shown
+from ui.widgets.values import is_number, shown
 
 # An edited value is no longer the one that these vouch for.
 _FRAGILE_SOURCES = ("published", "calibrated")
@@ -54,6 +54,7 @@ class InputScope(Scope):
     fields: tuple[Field, ...] = ()
     open_inputs = False  # the engineer may add inputs of their own naming
     is_site = False
+    is_new = False  # in a wizard, where “assumed” marks the starting numbers and not the engineer's own
 
     @property
     def site(self) -> Site | None:
@@ -133,10 +134,16 @@ class InputScope(Scope):
             or (variable.declared.unit == declared.unit != "" and not variable.row)
         }
 
+    def override_of(self, name: str) -> str:
+        """Why editing this input may leave the drawing and k as they are."""
+        return ""
+
     def put_input(self, slot: Slot, value: Any) -> None:
         if value != self.get(slot.path):
             self.put(slot.path, value)
             self.touch(slot.name, slot.owner)
+            if self.is_new and is_number(value) and self.get(("sources", slot.name)) == "assumed":
+                self.put(("sources", slot.name), None)
 
     def touch(self, *names: str) -> None:
         for name in names:
@@ -202,6 +209,19 @@ class StructureScope(InputScope):
         if index != self._combination:
             self._combination = index
             self.combination_chosen.emit()
+
+    def override_of(self, name: str) -> str:
+        combination = as_dict(self.get(("combinations", self.combination)))
+        value = as_dict(combination.get("values")).get(name)
+        if isinstance(value, dict):
+            value = self.site_values().get(shown(value.get("site")))
+        if not is_number(value):
+            return ""
+        return _(
+            "The combination “{name}” sets it to {value}.",
+            name=shown(combination.get("name")),
+            value=shown(value),
+        )
 
     def _identify(self) -> tuple[Any, Any] | None:
         item = self.document.get(self.base)

@@ -10,7 +10,9 @@ from PySide6.QtWidgets import (
     QDialog,
     QDialogButtonBox,
     QFormLayout,
+    QFrame,
     QHBoxLayout,
+    QScrollArea,
     QVBoxLayout,
     QWidget,
 )
@@ -22,6 +24,7 @@ from core.project.form import read_value
 from core.project.storage import Data
 from ui.document import Document
 from ui.editors import law_data
+from ui.editors.forms import set_tab_order
 from ui.editors.inputs import InputScope, Slot
 from ui.editors.law_data import PAIRS, PARAMETER_LABELS
 from ui.editors.law_view import LawView
@@ -49,6 +52,7 @@ class LawDialog(QDialog):
         self.fields: dict[str, AnyField] = {}
         self._form = QFormLayout()
         self._form.setFieldGrowthPolicy(QFormLayout.FieldGrowthPolicy.AllNonFixedFieldsGrow)
+        self._form.setVerticalSpacing(6)
         self._fill_form()
         self.fault = small(tone="error")
         self.view = LawView(slot.unit, scope.years)
@@ -59,14 +63,20 @@ class LawDialog(QDialog):
         buttons.accepted.connect(self.accept)
         buttons.rejected.connect(self.reject)
 
-        left = QVBoxLayout()
+        sheet = QWidget()
+        left = QVBoxLayout(sheet)
+        left.setContentsMargins(0, 0, 4, 0)
         left.addLayout(self._form)
         left.addWidget(self.fault)
         left.addStretch(1)
+        side = QScrollArea(
+            widgetResizable=True, frameShape=QFrame.Shape.NoFrame, focusPolicy=Qt.FocusPolicy.NoFocus
+        )
+        side.setWidget(sheet)
         body = QHBoxLayout()
         body.setSpacing(20)
-        body.addLayout(left, 4)
-        body.addWidget(self.view, 5)
+        body.addWidget(side, 5)
+        body.addWidget(self.view, 6)
         column = QVBoxLayout(self)
         column.setContentsMargins(16, 14, 16, 14)
         column.addWidget(
@@ -77,7 +87,9 @@ class LawDialog(QDialog):
         column.addSpacing(4)
         column.addLayout(body, 1)
         column.addLayout(line(self.fit_button, None, buttons))
-        self.resize(900, 600)
+        self.resize(940, 600)
+        set_tab_order([sheet, self.view, self.fit_button, buttons])
+        self.fields["law"].setFocus()
         self._copy.changed.connect(self._refresh)
         self._refresh()
 

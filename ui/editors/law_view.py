@@ -22,6 +22,10 @@ _CHANCES = (0.5, 0.1, 0.01, 0.001, 0.0001)
 _RAREST = 1e-6
 
 
+def _percent(chance: float) -> str:
+    return f"{number(100 * chance)} %"
+
+
 class LawView(QWidget):
     def __init__(self, unit: str, years: float) -> None:
         super().__init__()
@@ -29,7 +33,7 @@ class LawView(QWidget):
         self._law: Law | None = None
         self.plot: Plot | None = None
         self.moments = Label(wrap=True)
-        self.quantiles = Table([], max_rows=len(_CHANCES))
+        self.quantiles = Table([Column(_("Probability"))], max_rows=len(_CHANCES))
         self._column = QVBoxLayout(self)
         self._column.setContentsMargins(0, 0, 0, 0)
         self._column.addWidget(self.moments)
@@ -39,7 +43,7 @@ class LawView(QWidget):
         self._law = law
         if law is None:
             self.moments.setText(_("The curves appear when the law has no errors."))
-            self.quantiles.set_rows([[None]] * len(_CHANCES))
+            self.quantiles.set_rows([[_percent(chance)] for chance in _CHANCES])
         else:
             with np.errstate(all="ignore"):
                 self._tabulate(law)
@@ -56,7 +60,7 @@ class LawView(QWidget):
     def _curves(self, law: Law) -> list[tuple[str, Family, int]]:
         """Each with its name, and 1 for the upper tail or −1 for the lower."""
         if law.basis == "lifetime":
-            return [(_("Below the value"), law.family, -1), (_("Above the value"), law.family, 1)]
+            return [(_("Not reached"), law.family, -1), (_("Exceeded"), law.family, 1)]
         side = 1 if law.basis == "annual_max" else -1
         life = _("In the service life of {years} years", years=self._years)
         return [(_("In one year"), law.family, side), (life, law.over(self._years), side)]
@@ -89,7 +93,7 @@ class LawView(QWidget):
         self.quantiles.set_columns(
             [Column(title) for title in (_("Probability"), *(curve[0] for curve in curves))]
         )
-        self.quantiles.set_rows(list(zip([f"{number(100 * p)} %" for p in _CHANCES], *columns, strict=True)))
+        self.quantiles.set_rows(list(zip(map(_percent, _CHANCES), *columns, strict=True)))
 
     def _draw(self) -> None:
         plot, law = self.plot, self._law

@@ -2,11 +2,13 @@
 
 from __future__ import annotations
 
+import re
+from dataclasses import replace
 from typing import Any
 
 from core.errors import KeyPath
 from core.i18n import _
-from core.structures.expression import FUNCTIONS
+from core.structures.expression import FUNCTIONS, NAME
 from ui.editors import references
 from ui.editors.inputs import InputScope, Slot
 from ui.editors.scope import as_dict
@@ -15,15 +17,22 @@ from ui.widgets.table import Change, Column
 from ui.widgets.values import shown
 
 
-def _renaming(
-    change: Change, old: list[str], stem: str, gap: str, reserved: list[str]
-) -> tuple[list[str], dict[str, str | None]]:
-    """The name of each row, and what became of each old name that changed."""
-    former = [None if origin is None else old[origin] for origin in change.origins]
-    typed = [row[0] for row in change.rows]
-    names = references.unique_names([*reserved, *typed], [*reserved, *former], stem, gap)[len(reserved) :]
-    now = dict(zip(former, names, strict=True))
-    return names, {name: now.get(name) for name in old if now.get(name) != name}
+def _as_symbols(change: Change, old: list[str]) -> Change:
+    """New names are made fit for a formula."""
+
+    def symbol(name: Any) -> Any:
+        if not name or name in old:
+            return name
+        fit = re.sub(r"\W+", "_", name)
+        return fit if NAME.fullmatch(fit) else f"x{fit}"
+
+    return replace(change, rows=[[symbol(row[0]), *row[1:]] for row in change.rows])
+
+
+def _renames(old: list[str], names: list[str], origins: list[int | None]) -> dict[str, str | None]:
+    """What became of each old name that changed."""
+    now = dict(zip(origins, names, strict=True))
+    return {name: now.get(row) for row, name in enumerate(old) if now.get(row) != name}
 
 
 def _row_of(names: list[str], path: KeyPath, column: int) -> tuple[int, int] | None:
@@ -56,7 +65,11 @@ class OwnInputs(InputsTable):
         scope, old = self.scope, self._names()
         inputs = as_dict(scope.get(self.path))
         reserved = [*(field.name for field in scope.fields), *as_dict(scope.get(("define",)))]
-        names, renames = _renaming(change, old, "x", "", [name for name in reserved if name not in old])
+        reserved = [name for name in (*reserved, "pi") if name not in old]
+        names, origins = self.name_rows(
+            change if scope.is_site else _as_symbols(change, old), "x", "", reserved
+        )
+        renames = _renames(old, names, origins)
         values = {
             name: "" if row[1] is None else row[1] for name, row in zip(names, change.rows, strict=True)
         }
@@ -66,7 +79,7 @@ class OwnInputs(InputsTable):
             units = {name: shown(row[2]) for name, row in zip(names, change.rows, strict=True) if row[2]}
             scope.put(("units",), units or None)
             scope.put((), references.with_symbols(as_dict(scope.get(())), renames))
-        for name, origin in zip(names, change.origins, strict=True):
+        for name, origin in zip(names, origins, strict=True):
             if origin is not None and values[name] != inputs[old[origin]]:
                 scope.touch(name)
                 scope.uncorrelate(name)
@@ -94,14 +107,12 @@ class Definitions(TablePart):
 
     def store(self, change: Change) -> None:
         scope, old = self.scope, list(as_dict(self.scope.get(self.path)))
-        reserved = [name for name in as_dict(scope.get(("inputs",))) if name not in old]
-        names, renames = _renaming(change, old, "y", "", reserved)
+        reserved = [name for name in (*as_dict(scope.get(("inputs",))), "pi") if name not in old]
+        names, origins = self.name_rows(_as_symbols(change, old), "y", "", reserved)
         scope.put(
             self.path, {name: shown(row[1]) for name, row in zip(names, change.rows, strict=True)} or None
         )
-        # A pasted block brings formulas that already use its own names.
-        if change.cell:
-            scope.put((), references.with_symbols(as_dict(scope.get(())), renames))
+        scope.put((), references.with_symbols(as_dict(scope.get(())), _renames(old, names, origins)))
 
 
 class Modes(TablePart):
@@ -129,7 +140,8 @@ class Modes(TablePart):
 
     def store(self, change: Change) -> None:
         scope = self.scope
-        names, renames = _renaming(change, list(as_dict(scope.get(self.path))), _("Mode"), " ", [])
+        names, origins = self.name_rows(change, _("Mode"))
+        renames = _renames(list(as_dict(scope.get(self.path))), names, origins)
         sides = [dict(zip(self._SIDES, map(shown, row[1:]), strict=True)) for row in change.rows]
         scope.put(self.path, dict(zip(names, sides, strict=True)) or None)
         scope.put((), references.with_modes(as_dict(scope.get(())), renames))

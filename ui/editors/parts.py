@@ -6,7 +6,7 @@ from collections.abc import Callable
 from typing import Any
 
 from PySide6.QtCore import Qt
-from PySide6.QtGui import QPainter, QPaintEvent
+from PySide6.QtGui import QPainter, QPaintEvent, QPalette
 from PySide6.QtWidgets import QCheckBox, QHBoxLayout, QLayout, QPushButton, QVBoxLayout, QWidget
 
 from core.errors import KeyPath
@@ -112,9 +112,13 @@ class Confirmation(QCheckBox):
                 if confirmed
                 else _("Unconfirmed default: tick it once you have checked it")
             )
-            style = f"QCheckBox {{ color: {theme.colour('muted' if confirmed else 'warning').name()}; }}"
-            if style != self.styleSheet():
-                self.setStyleSheet(style)
+            palette = QPalette()
+            palette.setColor(QPalette.ColorRole.WindowText, theme.colour("muted" if confirmed else "warning"))
+            # The style derives the outline of the box from this colour, which hides it in the dark theme.
+            palette.setColor(
+                QPalette.ColorRole.Window, theme.colour("disabled" if theme.is_dark() else "border")
+            )
+            self.setPalette(palette)
 
 
 class FieldRow(Part):

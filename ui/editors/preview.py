@@ -36,8 +36,8 @@ from ui.widgets.table_model import Cell
 _DELAY_MS = 60
 
 
-def verdict(check: Check) -> str:
-    return f"✓ {_('pass')}" if check.ok else f"✗ {_('fail')}"
+def _status(passes: bool) -> str:
+    return "pass" if passes else "fail"
 
 
 def summary(check: Check) -> str:
@@ -54,27 +54,32 @@ class CheckTable(Table):
 
     def set_checks(self, found: list[Check], *, whole: bool = False) -> None:
         """`whole` is for the checks of all combinations, and leaves out the resistance and the load."""
-        first = [Column(_("Combination"), "label")] if whole else []
-        sides = [] if whole else [Column("R", help=_("Resistance")), Column("F", help=_("Load"))]
-        columns = [
-            *first,
-            Column(_("Failure mode"), "label"),
-            *sides,
-            Column("k"),
-            Column("k_n"),
-            Column(_("Verdict")),
-        ]
-        self.set_columns(columns)
-        rows, tones = [], dict[Cell, Tone]()
-        for row, check in enumerate(found):
+        factors = [Column(_("Failure mode"), "label"), Column("k"), Column("k_n")]
+        if whole:
+            self.set_columns([Column(_("Combination"), "label"), *factors, Column(_("Verdict"), "label")])
+        else:
+            self.set_columns([*factors, Column("R", help=_("Resistance")), Column("F", help=_("Load"))])
+        rows = []
+        for check in found:
             mode, unit = str(check.mode.label), translated(check.mode.unit)
-            named = (
-                [check.combination.name, mode]
-                if whole
-                else [f"{mode}, {unit}" if unit else mode, figure(check.resistance), figure(check.load)]
-            )
-            rows.append([*named, *wording.factors(check), verdict(check)])
-            tones[row, len(columns) - 1] = "good" if check.ok else "error"
+            if whole:
+                rows.append(
+                    [
+                        check.combination.name,
+                        mode,
+                        *wording.factors(check),
+                        theme.status_text(_status(check.ok)),
+                    ]
+                )
+            else:
+                sides = figure(check.resistance), figure(check.load)
+                rows.append([f"{mode}, {unit}" if unit else mode, *wording.factors(check), *sides])
+        self.cells.icons = {
+            (row, 4 if whole else 0): theme.status_icon(_status(check.ok)) for row, check in enumerate(found)
+        }
+        tones: dict[Cell, Tone] = {
+            (row, 1 + whole): "good" if check.ok else "error" for row, check in enumerate(found)
+        }
         self.set_rows(rows, tones=tones)
 
 
@@ -113,7 +118,7 @@ class Preview(QWidget):
         splitter = QSplitter(Qt.Orientation.Vertical)
         splitter.addWidget(self.drawing)
         splitter.addWidget(self._lower)
-        splitter.setSizes([290, 220])
+        splitter.setSizes([300, 210])
         self.drawing.setVisible(not scope.open_inputs)
         column = QVBoxLayout(self)
         column.setContentsMargins(8, 12, 12, 8)
@@ -142,14 +147,13 @@ class Preview(QWidget):
         least = min(
             (check for result in self._results for check in result.checks), key=lambda check: check.reserve
         )
-        self.badge.set_status("pass" if least.ok else "fail", _("k passes") if least.ok else _("k fails"))
+        self.badge.set_status(_status(least.ok), _("k passes") if least.ok else _("k fails"))
         self.governing.setText(summary(least))
-        self.combination.set_choices(
-            {
-                index: f"{'✓' if all(check.ok for check in result.checks) else '✗'} {result.combination.name}"
-                for index, result in enumerate(self._results)
-            }
-        )
+        self.combination.set_choices(dict(enumerate(result.combination.name for result in self._results)))
+        for index, result in enumerate(self._results):
+            self.combination.setItemIcon(
+                index, theme.status_icon(_status(all(check.ok for check in result.checks)))
+            )
         self.combination.show_value(self._scope.combination)
         result = self._results[self._scope.combination]
         self.drawing.set_scene(checks.drawing(structure, result.combination))

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from PySide6.QtCore import QSize, Qt
+from PySide6.QtCore import QRect, QSize, Qt
 from PySide6.QtGui import QIcon, QPixmap, QShowEvent
 from PySide6.QtWidgets import (
     QFrame,
@@ -31,13 +31,17 @@ class SectionList(QListWidget):
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.setIconSize(QSize(14, 14))
         self.setAccessibleName(_("Sections"))
-        self.setFixedWidth(19 * self.fontMetrics().horizontalAdvance("0"))
+        self.setFixedWidth(20 * self.fontMetrics().horizontalAdvance("0"))
         text, selection = theme.colour("text").name(), theme.colour("selection").name()
         self.setStyleSheet(
             "QListWidget { background: transparent; padding: 8px 0 0 4px; }"
-            "QListWidget::item { padding: 5px 0; border-radius: 4px; }"
+            "QListWidget::item { border-radius: 4px; }"
             f"QListWidget::item:selected {{ color: {text}; background: {selection}; }}"
         )
+        room = QRect(0, 0, self.width() - 30, 1000)
+        for row, title in enumerate(titles):
+            height = self.fontMetrics().boundingRect(room, Qt.TextFlag.TextWordWrap, title).height()
+            self.item(row).setSizeHint(QSize(room.width(), height + 12))
         blank = QPixmap(14, 14)
         blank.fill(Qt.GlobalColor.transparent)
         self._blank = QIcon(blank)
@@ -78,7 +82,7 @@ class SectionedEditor(QWidget):
         if side:
             splitter.addWidget(side)
             splitter.setCollapsible(0, False)
-            splitter.setSizes([540, 400])
+            splitter.setSizes([515, 405])
         row = QHBoxLayout(self)
         row.setContentsMargins(0, 0, 0, 0)
         row.setSpacing(0)

@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QSize, Qt
+from PySide6.QtGui import QPalette
 from PySide6.QtWidgets import QInputDialog, QMenu, QToolButton
 
 from core.i18n import _
 from core.project.model import SOURCE_LABELS
 from ui import theme
-from ui.editors.parts import KIND, sized
 from ui.editors.scope import Scope
 from ui.widgets.labels import tooltip
 from ui.widgets.values import shown
@@ -18,10 +18,14 @@ class SourceButton(QToolButton):
     def __init__(self, scope: Scope) -> None:
         super().__init__()
         self._scope, self._name = scope, ""
-        sized(self, KIND)
         self.setAutoRaise(True)
         self.setFont(theme.font(0.92))
-        self.setStyleSheet(f"QToolButton {{ color: {theme.colour('accent').name()}; }}")
+        self.setIcon(theme.icon("edit", "accent"))
+        self.setIconSize(QSize(12, 12))
+        self.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
+        palette = QPalette()
+        palette.setColor(QPalette.ColorRole.ButtonText, theme.colour("accent"))
+        self.setPalette(palette)
         self.setAccessibleName(_("Source"))
         self.setFocusPolicy(Qt.FocusPolicy.TabFocus)
         self.clicked.connect(self._open_menu)
@@ -31,10 +35,7 @@ class SourceButton(QToolButton):
         self._name = name
         source = shown(self._scope.get(("sources", name)) or self._scope.get(("sources", owner)))
         text = _(SOURCE_LABELS[source]) if source in SOURCE_LABELS else source or fallback or _("no source")
-        room = self.width() - 20
-        self.setText(
-            self.fontMetrics().elidedText(text, Qt.TextElideMode.ElideRight, room).replace("&", "&&") + " ▾"
-        )
+        self.setText(self.fontMetrics().elidedText(text, Qt.TextElideMode.ElideRight, 130).replace("&", "&&"))
         self.setToolTip(tooltip(_("{name}: {text}", name=_("Source"), text=text)))
 
     def choose(self, source: str | None) -> None:
@@ -57,7 +58,7 @@ class SourceButton(QToolButton):
         menu.popup(self.mapToGlobal(self.rect().bottomLeft()))
 
     def _ask_note(self) -> None:
-        dialog = QInputDialog(self.parentWidget())
+        dialog = QInputDialog(self)
         dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         dialog.setWindowTitle(_("Note"))
         dialog.setLabelText(_("The document or the survey that this value comes from:"))

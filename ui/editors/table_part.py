@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Mapping, Sequence
 from typing import Any
 
+from PySide6.QtCore import QModelIndex, Qt
 from PySide6.QtWidgets import QFrame, QToolButton, QVBoxLayout, QWidget
 
 from core.errors import KeyPath
@@ -13,11 +14,14 @@ from core.project.form import own_input
 from ui import theme
 from ui.editors.input_row import InputRow, describe
 from ui.editors.inputs import InputScope, Slot
+from ui.editors.law_data import is_law
 from ui.editors.parts import Part, change_of, line, small
+from ui.editors.references import unique_names
 from ui.editors.scope import under
 from ui.widgets.labels import Label
 from ui.widgets.table import Change, Column, EditableTable
 from ui.widgets.table_model import Cell
+from ui.widgets.values import shown
 
 _MOST_FAULTS = 4
 
@@ -53,7 +57,7 @@ class TablePart(Part):
             tool.setIcon(theme.icon(icon, "muted"))
             tool.setText(text)
             tool.setToolTip(text)
-            tool.setFocusProxy(self.table)
+            tool.setFocusPolicy(Qt.FocusPolicy.NoFocus)
             tool.clicked.connect(action)
             self.head.addWidget(tool)
         self.add(self.head, *([small(about, rich=True)] if about else []), self.table, self.fault)
@@ -84,8 +88,27 @@ class TablePart(Part):
                 marks |= {(row, each): text for each in (range(len(columns)) if column is None else [column])}
                 text = _("Row {row}: {text}", row=row + 1, text=text)
             lines.append(text)
-        self.table.set_rows(rows, faults=marks, hints=self.hints())
+        invitation = {(len(rows), 0): _("new row")} if self.table.cells.grows else {}
+        self.table.set_rows(rows, faults=marks, hints={**self.hints(), **invitation})
         self.fault.say("\n".join(list(dict.fromkeys(lines))[:_MOST_FAULTS]))
+
+    def name_rows(
+        self, change: Change, stem: str, gap: str = " ", reserved: Sequence[str] = ()
+    ) -> tuple[list[str], list[int | None]]:
+        """A unique name for each row, whose first cell holds it, and the former row that it stands for.
+
+        A row is known by its name, wherever a paste has put it. One whose name alone changed was renamed.
+        """
+        old = self.rows()
+        former = [None if origin is None else old[origin][0] for origin in change.origins]
+        typed = [row[0] for row in change.rows]
+        names = unique_names([*reserved, *typed], [*reserved, *former], stem, gap)[len(reserved) :]
+        places = {shown(row[0]): index for index, row in enumerate(old)}
+        origins = []
+        for name, was, cells, origin in zip(names, former, change.rows, change.origins, strict=True):
+            is_renamed = origin is not None and was not in names and cells[1:] == old[origin][1 : len(cells)]
+            origins.append(places.get(name, origin if is_renamed else None))
+        return names, origins
 
     def claims(self, path: KeyPath) -> bool:
         return under(path, self.path)
@@ -121,6 +144,7 @@ class InputsTable(TablePart):
         QVBoxLayout(self._card).addWidget(self.detail)
         self.add(self._card)
         self.table.selectionModel().currentChanged.connect(self._show_detail)
+        self.table.doubleClicked.connect(self._open_law)
 
     def slot_at(self, row: int, column: int) -> Slot | None:
         raise NotImplementedError
@@ -128,6 +152,10 @@ class InputsTable(TablePart):
     def refresh(self) -> None:
         super().refresh()
         self._show_detail()
+
+    def _open_law(self, index: QModelIndex) -> None:
+        if is_law(self.table.cells.value(index.row(), index.column())) and not self._card.isHidden():
+            self.detail.open_law()
 
     def _show_detail(self) -> None:
         current, count = self.table.currentIndex(), len(self.table.cells.rows)

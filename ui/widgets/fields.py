@@ -168,7 +168,7 @@ class ChoiceField(QComboBox):
         self.fault = ""
         self._choices: list[tuple[Any, str]] = []
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
-        self.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToContents)
+        self.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
         self.set_choices(choices or {})
         self.activated.connect(self._chosen)
 
@@ -178,6 +178,7 @@ class ChoiceField(QComboBox):
             self._choices = list(choices.items())
             self.clear()
             self.addItems(list(choices.values()))
+            self.updateGeometry()
             if value in choices:
                 self.show_value(value)
 
@@ -198,9 +199,16 @@ class ChoiceField(QComboBox):
             self.setAccessibleDescription(message)
             self.update()
 
+    def sizeHint(self) -> QSize:
+        widths = (self.fontMetrics().horizontalAdvance(label[:60]) for _value, label in self._choices)
+        return QSize(max(widths, default=40) + 40, super().sizeHint().height())
+
     def minimumSizeHint(self) -> QSize:
-        hint = super().minimumSizeHint()
-        return QSize(min(hint.width(), 100), hint.height())
+        return self.sizeHint().boundedTo(QSize(100, 1000))
+
+    def showPopup(self) -> None:
+        self.view().setMinimumWidth(self.sizeHint().width())
+        super().showPopup()
 
     def wheelEvent(self, event: QWheelEvent) -> None:
         event.ignore()

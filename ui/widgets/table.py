@@ -5,9 +5,17 @@ from __future__ import annotations
 from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
-from PySide6.QtCore import QSize, Qt, Signal
+from PySide6.QtCore import QModelIndex, QSize, Qt, Signal
 from PySide6.QtGui import QContextMenuEvent, QKeyEvent, QKeySequence, QResizeEvent, QShowEvent, QUndoStack
-from PySide6.QtWidgets import QAbstractItemView, QHeaderView, QMenu, QSizePolicy, QTableView
+from PySide6.QtWidgets import (
+    QAbstractItemDelegate,
+    QAbstractItemView,
+    QHeaderView,
+    QMenu,
+    QSizePolicy,
+    QTableView,
+    QWidget,
+)
 
 from core.i18n import _
 from ui.widgets.clipboard import copy_cells, pasted_cells
@@ -21,6 +29,7 @@ __all__ = ["Change", "Column", "EditableTable", "Table"]
 
 _Keys = QKeySequence.StandardKey
 _WIDEST = 260
+_NAME = 110  # the least room for a column of text
 
 
 class Table(QTableView):
@@ -140,7 +149,9 @@ class Table(QTableView):
         for column in range(len(cells.columns)):
             texts = [cells.text(row, column) for row in range(min(len(cells.rows), 60))]
             texts += [text for cell, text in cells.hints.items() if cell[1] == column]
-            widest = max((metrics.horizontalAdvance(text[:80]) + 16 for text in texts), default=0)
+            widest = max((metrics.horizontalAdvance(text[:80]) + 14 for text in texts), default=0)
+            widest += 22 * any(cell[1] == column for cell in cells.icons)
+            widest = max(widest, _NAME * (cells.columns[column].kind == "name"))
             limit = _WIDEST // 2 if cells.editable and cells.columns[column].kind == "number" else _WIDEST
             self._widths.append(
                 max(min(widest, limit), self.heading.sectionSizeFromContents(column).width(), 44)
@@ -157,7 +168,7 @@ class Table(QTableView):
         spare = self.viewport().width() - sum(widths)
         takers = sorted(texts or (range(len(columns)) if spare > 0 else []), key=widths.__getitem__)
         for done, index in enumerate(takers):
-            share = max(spare // (len(takers) - done), min(0, 110 - widths[index]))
+            share = max(spare // (len(takers) - done), min(0, _NAME - widths[index]))
             widths[index] += share
             spare -= share
         for index, width in enumerate(widths):
@@ -181,6 +192,7 @@ class EditableTable(Table):
         super().__init__(columns, max_rows=max_rows)
         self.setEditTriggers(self.editTriggers() | QAbstractItemView.EditTrigger.SelectedClicked)
         self.cells.edited.connect(self.edited)
+        self.clicked.connect(self._open_choice)
 
     def paste(self) -> None:
         block, chosen = pasted_cells(), self._selected()
@@ -242,6 +254,15 @@ class EditableTable(Table):
             self.setCurrentIndex(current.siblingAtRow(min(current.row() + 1, self.cells.rowCount() - 1)))
         elif not takes_undo_key(event, self._undo):
             super().keyPressEvent(event)
+
+    def closeEditor(self, editor: QWidget, hint: QAbstractItemDelegate.EndEditHint) -> None:
+        super().closeEditor(editor, hint)
+        self._measure()
+
+    def _open_choice(self, index: QModelIndex) -> None:
+        is_idle = self.state() != QAbstractItemView.State.EditingState and len(self._selected()) == 1
+        if is_idle and self.cells.columns[index.column()].kind == "choice":
+            self.edit(index)
 
     def focusNextPrevChild(self, forward: bool) -> bool:
         """Tab walks the cells, and leaves at either end of the table or from its blank row."""

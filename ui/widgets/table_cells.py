@@ -4,9 +4,10 @@ from __future__ import annotations
 
 from typing import Any
 
-from PySide6.QtCore import QAbstractItemModel, QEvent, QObject, QRect, QSize, Qt
+from PySide6.QtCore import QAbstractItemModel, QEvent, QObject, QRect, QSize, Qt, QTimer
 from PySide6.QtGui import QKeyEvent, QPainter, QPalette, QPen, QTextDocument, QUndoStack
 from PySide6.QtWidgets import (
+    QApplication,
     QHeaderView,
     QStyle,
     QStyledItemDelegate,
@@ -36,7 +37,7 @@ class CellDelegate(QStyledItemDelegate):
         super().initStyleOption(option, index)
         cell = (index.row(), index.column())
         tone = self._model.tones.get(cell)
-        if tone is None and cell in self._model.hints and self._model.value(*cell) is None:
+        if tone is None and self._model.value(*cell) is None:
             tone = "muted"
         if tone:
             option.palette.setColor(QPalette.ColorRole.Text, tone_colour(tone))  # type: ignore[attr-defined]
@@ -60,6 +61,7 @@ class CellDelegate(QStyledItemDelegate):
         editor: ChoiceField | TextField
         if column.kind == "choice":
             editor = ChoiceField(column.choices, parent)
+            QTimer.singleShot(0, editor, editor.showPopup)
         else:
             editor = TextField(self._undo, parent)
             editor.commit_asked.connect(self._commit)
@@ -71,7 +73,7 @@ class CellDelegate(QStyledItemDelegate):
         if isinstance(editor, ChoiceField):
             editor.show_value(value)
         elif isinstance(editor, TextField) and not self._untold and self._read(editor) != value:
-            editor.setText("" if isinstance(value, dict) else shown(value))
+            editor.setText(shown(value))
 
     def setModelData(self, editor: QWidget, model: QAbstractItemModel, index: Index) -> None:
         if self._untold:
@@ -106,6 +108,8 @@ class CellDelegate(QStyledItemDelegate):
     def _commit(self) -> None:
         if isinstance(editor := self.sender(), QWidget):
             self.commitData.emit(editor)
+        if isinstance(editor, ChoiceField):
+            self.closeEditor.emit(editor, QStyledItemDelegate.EndEditHint.NoHint)
 
 
 class SymbolHeader(QHeaderView):
@@ -114,7 +118,6 @@ class SymbolHeader(QHeaderView):
     def __init__(self, model: TableModel, parent: QWidget) -> None:
         super().__init__(Qt.Orientation.Horizontal, parent)
         self._model = model
-        self.subscripts = True  # off where the headings are the user's own names
         self.setSectionsClickable(True)
 
     def sectionSizeFromContents(self, section: int) -> QSize:
@@ -126,7 +129,7 @@ class SymbolHeader(QHeaderView):
         self.initStyleOption(option)
         option.rect = rect  # type: ignore[attr-defined]
         painter.save()
-        self.style().drawControl(QStyle.ControlElement.CE_HeaderSection, option, painter, self)
+        QApplication.style().drawControl(QStyle.ControlElement.CE_HeaderSection, option, painter, self)
         text = self._text(section)
         size = text.size().toSize()
         spare = rect.width() - size.width() - _PADDING if self._model.columns[section].kind == "number" else 0
@@ -140,6 +143,6 @@ class SymbolHeader(QHeaderView):
         text.setDocumentMargin(0)
         text.setDefaultFont(self.font())
         title = self._model.columns[section].title if section < len(self._model.columns) else ""
-        body = subscripted(title if self.subscripts else title.replace("_", "&_")).replace("&amp;_", "_")
+        body = subscripted(title)
         text.setHtml(f"<div style='white-space:pre; color:{tone_colour('muted').name()}'>{body}</div>")
         return text

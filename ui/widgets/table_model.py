@@ -8,6 +8,7 @@ from dataclasses import dataclass, field
 from typing import Any, Literal
 
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt, Signal
+from PySide6.QtGui import QIcon
 
 from ui.widgets.labels import Tone, tooltip
 from ui.widgets.values import shown, stored
@@ -64,6 +65,7 @@ class TableModel(QAbstractTableModel):
         self.faults: Mapping[Cell, str] = {}
         self.tones: Mapping[Cell, Tone] = {}
         self.hints: Mapping[Cell, str] = {}
+        self.icons: Mapping[Cell, QIcon] = {}
         self.describe: Callable[[Any], str] = shown
 
     def rowCount(self, parent: Index | None = None) -> int:
@@ -85,6 +87,8 @@ class TableModel(QAbstractTableModel):
         cell = (index.row(), index.column())
         if role == Role.DisplayRole:
             return self.text(*cell) or self.hints.get(cell, "")
+        if role == Role.DecorationRole:
+            return self.icons.get(cell)
         if role == Role.ToolTipRole:
             text = self.text(*cell)
             return tooltip(self.faults.get(cell, text if len(text) > 12 else ""))
@@ -106,7 +110,9 @@ class TableModel(QAbstractTableModel):
 
     def flags(self, index: Index) -> Qt.ItemFlag:
         flags = Qt.ItemFlag.ItemIsEnabled | Qt.ItemFlag.ItemIsSelectable
-        return flags | Qt.ItemFlag.ItemIsEditable if self.can_edit(index.column()) else flags
+        # A stray keystroke must not put a number in the place of a whole law.
+        is_plain = index.isValid() and not isinstance(self.value(index.row(), index.column()), dict)
+        return flags | Qt.ItemFlag.ItemIsEditable if is_plain and self.can_edit(index.column()) else flags
 
     def can_edit(self, column: int) -> bool:
         return self.editable and 0 <= column < len(self.columns) and self.columns[column].kind != "label"

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from PySide6.QtCore import Qt
-from PySide6.QtGui import QKeyEvent
+from PySide6.QtGui import QGuiApplication, QKeyEvent
 from PySide6.QtWidgets import QAbstractItemView, QHBoxLayout, QVBoxLayout, QWidget, QWizard, QWizardPage
 
 from core.errors import KeyPath
@@ -93,7 +93,7 @@ class Wizard(QWizard):
         self.currentIdChanged.connect(self._turned)
         pages[0].scope.changed.connect(self._mark_steps)
         self._mark_steps()
-        room = self.screen().availableGeometry()
+        room = QGuiApplication.primaryScreen().availableGeometry()
         self.resize(min(width, room.width() - 40), min(height, room.height() - 60))
 
     def nextId(self) -> int:

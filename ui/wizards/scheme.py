@@ -6,15 +6,15 @@ from typing import Any
 
 from PySide6.QtWidgets import QWidget
 
+from core.errors import KeyPath
 from core.i18n import _
 from core.project import site as site_form
 from core.project import templates
 from core.project.storage import Data
 from core.structures import common
 from ui.document import Document
-from ui.editors.inputs import Slot
 from ui.editors.project_editor import head_section
-from ui.editors.scope import HeadScope, as_dict, as_list
+from ui.editors.scope import HeadScope, under
 from ui.editors.sections import site_groups
 from ui.editors.site_scope import LEVELS, SiteScope
 from ui.widgets.values import is_number, shown
@@ -59,30 +59,20 @@ class _NamePage(FormPage):
 
 
 class _NewSite(SiteScope):
-    """The check level and the tailwater keep their distance from the normal level until they are typed."""
+    """The check level and the tailwater keep their distance from the normal level until they are edited."""
+
+    is_new = True
 
     def __init__(self, document: Document, parent: QWidget) -> None:
         super().__init__(document, parent)
-        self._first = self._last = self.get(_NORMAL)
-        self._starts = {path: self.get(path) for path in (_CHECK, *self._tailwaters())}
+        tailwaters = [(*_TAILWATER, row, "tailwater") for row in range(len(self.get(_TAILWATER)))]
+        self._distances = {path: self.get(path) - self.get(_NORMAL) for path in (_CHECK, *tailwaters)}
 
-    def put(self, path: Any, value: Any) -> None:
+    def put(self, path: KeyPath, value: Any) -> None:
+        self._distances = {
+            other: gap for other, gap in self._distances.items() if not (path and under(other, path))
+        }
         if path == _NORMAL and is_number(value):
-            now = self.get(_NORMAL)
-            was = now if is_number(now) else self._last
-            for follower, start in self._starts.items():
-                if self.get(follower) == round(start + was - self._first, 6):
-                    super().put(follower, round(start + value - self._first, 6))
-            self._last = value
+            for follower, distance in self._distances.items():
+                super().put(follower, round(value + distance, 6))
         super().put(path, value)
-
-    def put_input(self, slot: Slot, value: Any) -> None:
-        super().put_input(slot, value)
-        if slot.name in LEVELS and self.get(("sources", slot.name)) == "assumed":
-            self.put(("sources", slot.name), None)
-
-    def _tailwaters(self) -> list[tuple[str | int, ...]]:
-        rows = as_list(self.get(_TAILWATER))
-        return [
-            (*_TAILWATER, index, "tailwater") for index, row in enumerate(rows) if "tailwater" in as_dict(row)
-        ]

@@ -29,6 +29,7 @@ class StructureWizard(Wizard):
         super().__init__(title, Document({**project, "structures": [start]}), parent)
         self._document, self._series = document, document.get(("series",))
         self.scope = scope = StructureScope(self.scratch, 0, self)
+        scope.is_new = True
         sections = [general_section(scope), *input_sections(scope), *criteria_sections(scope)]
         self.preview = Preview(scope, sections)
         self.preview.problems.chosen.connect(self.show_field)
@@ -58,7 +59,7 @@ class StructureWizard(Wizard):
 
     def done(self, result: int) -> None:
         if result == QWizard.DialogCode.Accepted:
-            if not self.validateCurrentPage():
+            if not self.validateCurrentPage() or self.scope.faults:
                 return
             self._append()
         super().done(result)
@@ -75,7 +76,10 @@ class StructureWizard(Wizard):
         if index >= 0:
             self.pages[index].row.addWidget(self.preview, 23)
             self.preview.show()
-            self.button(QWizard.WizardButton.CustomButton1).setEnabled(index < len(self.pages) - 1)
+            is_last = index == len(self.pages) - 1
+            self.button(QWizard.WizardButton.CustomButton1).setEnabled(not is_last)
+            # The last page has the checks itself.
+            self.preview.tabs.setCurrentWidget(self.preview.steps if is_last else self.preview.checks)
 
 
 class _Summary(QWidget):
