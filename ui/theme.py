@@ -25,8 +25,9 @@ _COLOURS = {
     "window": ("#f3f5f8", "#1d2228"),
     "base": ("#ffffff", "#262c34"),
     "alternate": ("#f7f9fb", "#2b323b"),
-    "button": ("#fbfcfd", "#333b46"),
+    "button": ("#fbfcfd", "#2a313a"),
     "border": ("#d3d9e1", "#414b58"),
+    "outline": ("#bcc4cf", "#525e6d"),
     "grid": ("#e6eaef", "#353d48"),
     "text": ("#1c2530", "#e4e9ef"),
     "muted": ("#5b6776", "#a0abb9"),
@@ -89,8 +90,18 @@ QListView[role="faults"] { background: $fail_fill; border: none; border-top: 1px
 QListView[role="faults"]::item { padding: 2px; }
 QProgressBar { background: $grid; border: none; border-radius: 3px; }
 QProgressBar::chunk { background: $accent; border-radius: 3px; }
+QLineEdit, QPlainTextEdit { border: 1px solid $outline; border-radius: 3px; background: $base; }
+QLineEdit { padding: 2px 3px; }
+QLineEdit:focus, QPlainTextEdit:focus { border-color: $accent; }
+QLineEdit:disabled, QPlainTextEdit:disabled { background: $window; border-color: $border; }
+QAbstractItemView QLineEdit { border-radius: 0; padding: 0 2px; }
+QPushButton { background: $button; border: 1px solid $outline; border-radius: 4px; padding: 4px 12px; outline: none; }
+QDialog QPushButton { min-width: 56px; }
+QPushButton:hover, QPushButton:focus, QPushButton:default { border-color: $accent; }
+QPushButton:pressed, QPushButton:checked, QPushButton:focus { background: $selection; }
+QPushButton:disabled { background: $window; border-color: $border; }
 QPushButton[role="primary"] { background: $accent; color: $on_accent; border: 1px solid $accent;
-    border-radius: 4px; padding: 5px 14px; font-weight: 600; }
+    border-radius: 4px; padding: 4px 14px; font-weight: 600; }
 QPushButton[role="primary"]:hover, QPushButton[role="primary"]:focus { border-color: $text; }
 QPushButton[role="primary"]:disabled { background: $grid; color: $disabled; border-color: $border; }
 QFrame[role="card"] { background: $base; border: 1px solid $border; border-radius: 6px; }

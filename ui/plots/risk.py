@@ -28,7 +28,7 @@ def span(*values: NDArray[np.float64] | float, floor: float = 0) -> tuple[float,
     every = every[every > 0]
     low, high = (max(every.min(), floor), every.max()) if every.size else (1e-6, 1e-3)
     widening = max(np.sqrt(10 * low / high), 1.5)
-    return float(low / widening), float(high * widening)
+    return float(low / widening), float(high * max(widening, (high / low) ** 0.1))
 
 
 def allowable_line(plot: Plot, allowable: float) -> None:

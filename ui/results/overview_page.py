@@ -70,7 +70,6 @@ class OverviewPage(ResultPage):
         )
         self.chart, self.convergence, self.shares = CriteriaPlot(), ConvergencePlot(), SharePlot(170)
         self.description = Label(tone="muted", wrap=True)
-        self.chart.setMinimumHeight(250)
         self.schemes = ResultTable(
             [
                 Column(_("Hydroscheme"), "label"),
@@ -120,6 +119,7 @@ class OverviewPage(ResultPage):
         self.table.show_rows(
             [_cells(n, row, shares.get(id(row.outcome))) for n, row in enumerate(self._rows, 1)]
         )
+        self.chart.setMinimumHeight(250 if len(self._rows) < 8 else 380)
         self.chart.show_structures([row.outcome for row in self._rows])
         several, risk = len(joint.members) > 1, joint.current_risk
         self._cards.setVisible(several)
@@ -184,7 +184,8 @@ class OverviewPage(ResultPage):
         else:
             self.together.say(DASH, per_year, joint.state)
         if largest and largest.risk:
-            self.largest.say(wording.chance(largest.risk.annual), largest.structure.name[:120])
+            name = next(row.name for row in self._rows if row.outcome is largest)
+            self.largest.say(wording.chance(largest.risk.annual), name[:120])
         else:
             self.largest.say(DASH)
         self.independent.say(wording.probability(independent) if independent else DASH, "1 − Π(1 − P)")
@@ -231,11 +232,10 @@ def _cells(position: int, row: _Row, share: float | None) -> list[str]:
     chance = ratio = DASH
     if risk := outcome.current_risk:
         chance = wording.chance(risk.annual)
-        if bound := risk.annual.p or risk.annual.high:
-            times = bound / outcome.allowable
-            ratio = ("" if risk.annual.p else "< ") + number(
-                times, ".3f" if 0.01 <= times < 10 else ".3g" if 10 <= times < 999 else ".1e"
-            )
+        if shown := parts.shown_value(risk.annual):
+            times = shown / outcome.allowable
+            sign = "< " if chance.startswith("<") else ""
+            ratio = sign + number(times, "#.3g" if 0.01 <= times < 99 else ".1e")
     return [
         str(position),
         row.name,

@@ -235,6 +235,11 @@ def reserve(check: Check) -> str:
     )
 
 
+def shown_value(chance: Chance) -> float | None:
+    """The number that `wording.chance` shows: the estimate, or else the upper bound."""
+    return chance.high if wording.chance(chance).startswith("<") else chance.p
+
+
 def with_unit(variable: Variable) -> str:
     return f"{variable.label}, {variable.unit}" if variable.unit else variable.label
 

@@ -146,7 +146,9 @@ class RiskPage(ResultPage):
             self.risk_card.say(DASH, f"{allowed}\n", outcome.status)
             self.life_card.say(DASH, years)
             history = history if outcome.status == "cancelled" else ()
-        if history:
+        if not queue.is_running(job) and outcome.current_risk and outcome.current_risk.method == "form":
+            self.convergence.explain(_("FORM draws no random trials, so it has no convergence to show."))
+        elif history:
             modes = [str(mode.label) for mode in structure.equations.modes]
             chosen = self.mode.value()
             self.convergence.show_history(

@@ -19,7 +19,7 @@ from ui.window import item_commands, preferences
 from ui.window.file_commands import FileCommands
 from ui.window.help import Manual
 from ui.window.menus import Menus
-from ui.window.places import OVERVIEW, Place
+from ui.window.places import OVERVIEW, Place, first_place
 from ui.window.run_commands import RunCommands
 from ui.window.start_page import StartPage
 from ui.window.workspace import Workspace
@@ -146,7 +146,7 @@ class MainWindow(QMainWindow):
             for signal in (document.changed, document.results_changed, document.saved):
                 signal.connect(self._refresh)
             document.saved.connect(self._saved)
-        self._show_document()
+        self._show_document(first_place(document.data) if document else OVERVIEW)
 
     def _show_document(self, place: Place = OVERVIEW, tab: str = "inputs") -> None:
         if (document := self.files.document) is None:

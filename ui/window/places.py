@@ -36,6 +36,12 @@ class Place:
 OVERVIEW = Place("overview")
 
 
+def first_place(data: Data) -> Place:
+    """A project of observations alone has nothing to overview."""
+    section = next((section for section in SECTIONS if _items(data, section)), "structures")
+    return OVERVIEW if section == "structures" else Place(section, 0)
+
+
 def place_of(path: KeyPath) -> Place:
     """The page on which a field is edited."""
     match path:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import sys
 from collections.abc import Callable
 
 from PySide6.QtCore import Qt, Signal
@@ -71,7 +72,7 @@ class Workspace(QSplitter):
     """Only the page in view exists, so an edit costs the same in a project of any size."""
 
     moved = Signal()
-    add_asked = Signal(str)  # a structure type, or a section
+    add_asked = Signal(object)  # a structure type, or a section
     open_asked = Signal(object)  # a Path
 
     def __init__(
@@ -161,7 +162,12 @@ class Workspace(QSplitter):
         return not self.document.items("projects" if self.document.is_cascade else "structures")
 
     def _show_page(self) -> None:
-        old, self.page = self.page, self._build(self.place)
+        old = self.page
+        try:
+            self.page = self._build(self.place)
+        except Exception:  # one page that cannot be built must not take the others with it
+            self.page = QWidget()
+            sys.excepthook(*sys.exc_info())
         self._column.replaceWidget(old, self.page, Qt.FindChildOption.FindDirectChildrenOnly)
         old.hide()
         old.deleteLater()
