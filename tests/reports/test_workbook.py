@@ -107,6 +107,23 @@ def test_no_failure_seen_is_an_upper_bound(path):
     assert annual.number_format.startswith('"< "')
 
 
+def test_a_rough_estimate_with_no_lower_bound_is_an_upper_bound_too(path):
+    project = review(project_data(beam()))
+    results = _changed(run(project), annual=Chance(p=1e-50, low=0, high=7e-8))
+    annual = row_with(report(path, project, results).worksheets[0], "Beam")[11]
+    assert (annual.value, annual.number_format) == (7e-8, '"< "0.00E+00')
+
+
+def test_observations_get_their_sheets_and_links(path):
+    name = "Ponds of the upper basin, from the yearly inspections"
+    book = report(
+        path, review(project_data(earth_dams=[{"id": "a", "name": name, "dams": 10, "events": [1, 2, 3]}]))
+    )
+    (link,) = row_with(book.worksheets[0], name)
+    assert link.hyperlink.location == f"'{book.sheetnames[1]}'!A1"
+    assert book.worksheets[1]["A1"].value == name
+
+
 def test_a_structure_with_errors_is_listed_and_the_total_says_so(path):
     broken = beam("Broken", inputs={"R": "many", "F": 1})
     summary = report(path, review(project_data(broken, beam(), 7))).worksheets[0]

@@ -2,12 +2,13 @@
 
 import shutil
 import subprocess
+from pathlib import Path
 
 import pytest
 from openpyxl import load_workbook
 
 from core.project import examples
-from core.project.cascade import load_file
+from core.project.cascade import Cascade, load_file
 from core.project.model import RunSettings
 from core.project.project import review
 from core.reports.workbook import write_report
@@ -27,8 +28,11 @@ ODD = project_data(
 
 
 def cases():
-    for example in examples.bundled():
-        yield example.path.stem, load_file(example.path), RunSettings(method="mc", trials=2000)
+    subjects = {example.path.name: load_file(example.path) for example in examples.bundled()}
+    # A cascade's workbook holds every sheet of its projects.
+    members = {name for each in subjects.values() if isinstance(each, Cascade) for name in each.members}
+    for name in sorted(subjects.keys() - members):
+        yield Path(name).stem, subjects[name], RunSettings(method="mc", trials=2000)
     yield "lock", review(lock_data()), ROUGH
     yield "odd", review(ODD), ROUGH
     yield "form", review(ODD), RunSettings(method="form")

@@ -25,7 +25,7 @@ def write_report(path: Path, outcome: SchemeOutcome | CascadeOutcome) -> None:
         tabs[item.number] = sheet.tab
     for scheme in contents.usable:
         observation_sheets.add_sheets(book, scheme.outcome.project)
-    records = book.tabs[1 + len(tabs) :]
+    records = book.sheets[1 + len(tabs) :]
     if contents.assessed:
         method.write(book.sheet(_("Method and assumptions")), contents)
     summary.write(first, contents, tabs, records)

@@ -46,22 +46,18 @@ class Book:
         self._data_sheet = self.workbook.worksheets[0]
         self._data_sheet.title = sheet_title(_("Chart data"), ())
         self.chart_data = ChartData(self._data_sheet)
-        self._sheets: list[Sheet] = []
+        self.sheets: list[Sheet] = []
 
     def sheet(self, name: str, widths: Sequence[float] = _GRID, landscape: bool = False) -> Sheet:
         """A new last sheet. Any name will do: its tab gets the nearest title that Excel allows."""
         title = sheet_title(name, self.workbook.sheetnames)
-        self._sheets.append(
-            Sheet(self, self.workbook.create_sheet(title, len(self._sheets)), widths, landscape)
+        self.sheets.append(
+            Sheet(self, self.workbook.create_sheet(title, len(self.sheets)), widths, landscape)
         )
-        return self._sheets[-1]
-
-    @property
-    def tabs(self) -> list[str]:
-        return [sheet.tab for sheet in self._sheets]
+        return self.sheets[-1]
 
     def to_bytes(self) -> bytes:
-        for sheet in self._sheets:
+        for sheet in self.sheets:
             sheet.close()
         self._data_sheet.sheet_state = "hidden"
         self._data_sheet.sheet_view.tabSelected = False
@@ -76,6 +72,7 @@ class Book:
 class Sheet:
     def __init__(self, book: Book, worksheet: Worksheet, widths: Sequence[float], landscape: bool) -> None:
         self._book, self._worksheet = book, worksheet
+        self.name = worksheet.title  # in full, once it has its title
         across, down = reversed(_A4) if landscape else _A4
         shape = (down - _MARGINS["top"] - _MARGINS["bottom"]) / (
             across - _MARGINS["left"] - _MARGINS["right"]
@@ -92,7 +89,8 @@ class Sheet:
 
     def title(self, text: str, subtitle: str = "") -> None:
         """The first thing on a sheet. It is repeated on every page."""
-        self._write(self._across(one_line(text, 200), cells.TITLE))
+        self.name = one_line(text, 200)
+        self._write(self._across(self.name, cells.TITLE))
         if subtitle:
             self._write(self._across(one_line(subtitle, 300), replace(cells.PLAIN, colour=cells.GREY)))
         self._write([Line((), 6)])

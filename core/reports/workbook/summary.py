@@ -33,7 +33,7 @@ _MOST_ERRORS = 50
 _SIGNED = replace(cells.BODY, padding=11)
 
 
-def write(sheet: Sheet, contents: Contents, tabs: Mapping[str, str], other_tabs: Sequence[str]) -> None:
+def write(sheet: Sheet, contents: Contents, tabs: Mapping[str, str], others: Sequence[Sheet]) -> None:
     """`tabs` holds the title of each structure's sheet, by its number."""
     sheet.title(contents.head.name, _("Safety factors and probabilities of failure"))
     _title_block(sheet, contents)
@@ -56,9 +56,9 @@ def write(sheet: Sheet, contents: Contents, tabs: Mapping[str, str], other_tabs:
     for project in described if contents.is_cascade else ():
         sheet.subheading(project.name)
         sheet.paragraph(project.spec.description)
-    if other_tabs:
+    if others:
         sheet.subheading(_("Further sheets"))
-        sheet.table([Column("")], [Row([Cell(tab, link=tab)], cells.PLAIN) for tab in other_tabs])
+        sheet.table([Column("")], [Row([Cell(other.name, link=other.tab)], cells.PLAIN) for other in others])
 
 
 def _title_block(sheet: Sheet, contents: Contents) -> None:
