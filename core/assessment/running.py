@@ -16,7 +16,7 @@ from core.project.model import RunSettings
 from core.reliability.intervals import plain_trials
 from core.reliability.problem import Control, Estimate, Probability, Settings, Stop
 
-# Milestones are this far apart in trials, so that a history stays short however long the run.
+# Milestones are this far apart in the trials of one method, so that a history stays short however long the run.
 _SPACING = 1.12
 
 
@@ -57,6 +57,7 @@ class Recorder:
         self.settings, self.years, self.runner = settings, years, runner
         self._started = time.perf_counter()
         self._history: list[Milestone] = []
+        self._method, self._origin = "", 0  # the method at work, and the trials at which it took over
 
     def odds(self, sampled: Probability) -> Odds:
         chance = Chance(p=min(sampled.p, 1), low=sampled.low, high=sampled.high and min(sampled.high, 1))
@@ -65,7 +66,12 @@ class Recorder:
         return Odds(lifetime=chance, annual=chance.mapped(lambda p: annual_probability(p, self.years)))
 
     def follow(self, estimate: Estimate) -> None:
-        if not self._history or estimate.trials >= self._history[-1].trials * _SPACING:
+        if estimate.method != self._method:
+            self._method, self._origin = estimate.method, estimate.trials if self._history else 0
+        if (
+            not self._history
+            or estimate.trials - self._origin >= (self._history[-1].trials - self._origin) * _SPACING
+        ):
             self._history.append(self._milestone(estimate))
         self.runner.tell(Progress(estimate.fraction, estimate.trials, tuple(self._history)))
 

@@ -16,8 +16,8 @@ def probability(value: float) -> str:
 
 
 def chance(value: Chance) -> str:
-    """Never 0: with no failure seen, the upper bound."""
-    if value.p:
+    """Never 0: with no failure seen, or too few for a lower bound, it is the upper bound."""
+    if value.p and value.low != 0:
         return probability(value.p)
     return DASH if value.high is None else f"< {probability(value.high)}"
 

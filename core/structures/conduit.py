@@ -13,6 +13,7 @@ from core.structures.common import GEOMETRY, MATERIALS, MPA, M, normal
 from core.structures.declarations import Input
 
 M2_PER_CM2 = 1e-4
+M2_PER_M = N_("m²/m")
 
 AXIS_ELEVATION = Input(
     "axis_elevation", "Z_axis", M, N_("Elevation of the axis"), N_("At the section being checked."), GEOMETRY, 20,

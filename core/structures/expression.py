@@ -35,7 +35,7 @@ def _where(condition: Real, then: Real, otherwise: Real) -> Real:
 
 
 def _power(base: Real, exponent: Real) -> Real:
-    if np.ndim(exponent) == 0 and abs(exponent) > 0:
+    if isinstance(exponent, float) and abs(exponent) > 0:
         return base**exponent
     return _keeping_nan(np.power)(base, exponent)
 

@@ -9,7 +9,6 @@ import numpy as np
 
 from core.drawing.scene import Scene
 from core.i18n import N_, Message, msg
-from core.norms import Standing
 from core.probability.arrays import Real
 from core.structures import common, conduit, conduit_drawings
 from core.structures.base import Equations, Formula, Margin, Mode, Numbers, Situation, StructureType, Values
@@ -26,7 +25,7 @@ from core.structures.common import (
     normal,
 )
 from core.structures.declarations import Input, Layout
-from core.structures.working import Step, Working
+from core.structures.working import Sheet, Working
 
 _COLD = common.ABSOLUTE_ZERO
 
@@ -160,28 +159,21 @@ class Penstock(Equations):
 
     def explain(self, x: Numbers, situation: Situation) -> Working:
         section = _section(x)
-        known: dict[str, Real] = {declared.symbol: x[declared.name] for declared in FIELDS}
-        known |= {f"A_{j}": area for j, area in enumerate(section.areas, 1)}
-        known |= {f"E_{j}": modulus for j, modulus in enumerate(section.moduli, 1)}
-        steps: list[Step] = []
-
-        def step(
-            label: Message, symbol: str, formula: str, result: Real, unit: str, mode: str | None = None
-        ) -> None:
-            numbers = {name: float(value) for name, value in known.items()}
-            standing: Standing = "published" if symbol == "p" else "derived"
-            steps.append(Step(label, symbol, formula, numbers, float(result), unit, standing, mode))
-            known[symbol] = result
-
+        sheet = Sheet({declared.symbol: x[declared.name] for declared in FIELDS})
+        sheet.known |= {"E_2": x["steel_modulus"], "E_3": x["steel_modulus"]}
+        step = sheet.add
         # fmt: off
-        step(msg("Inner pressure"), "p", "{γ_w}·max({Z} − {Z_axis}; 0)·(1 + {ζ})/1000", section.pressure, MPA)
+        step(msg("Inner pressure"), "p", "{γ_w}·max({Z} − {Z_axis}; 0)·(1 + {ζ})/1000", section.pressure, MPA, "published")
+        for j, (label, area) in enumerate(zip(_RING_LABELS, section.areas, strict=True), 1):
+            formula = "{t}/1000" if j == 1 else f"{{A_{j}}}/10000"
+            step(msg("{ring}: area", ring=msg(label)), f"A_{j}", formula, area, conduit.M2_PER_M)
         step(msg("Modulus of the shell"), "E_1", "{E}/(1 − {ν}²)", section.moduli[0], MPA)
         step(msg("Pull of the concrete between cracks"), "s_c", "⅔·{R_bt}·({r_e} − {r_1})/({A_2} + {A_3})", section.pull, MPA)
         step(msg("Stiffness of the rings"), "C", "{E_1}·{A_1}/{r_1} + {E_2}·{A_2}/{r_2} + {E_3}·{A_3}/{r_3}", section.stiffness, MPA)
         for season, closure in _SEASONS.items():
             state = _season(x, section, season)
             labels = [msg(_SEASON_LABELS[season], ring=msg(label)) for label in _RING_LABELS]
-            known |= {"T_w": x[f"{season}_water"], "T_air": x[f"{season}_air"], "T_0": x[closure], "T_1": state.temperatures[0]}
+            sheet.known |= {"T_w": x[f"{season}_water"], "T_air": x[f"{season}_air"], "T_0": x[closure], "T_1": state.temperatures[0]}
             for j, label in enumerate(labels, 1):
                 r, t = f"{{r_{j}}}", f"{{T_{j}}}"
                 if j > 1:
@@ -193,9 +185,9 @@ class Penstock(Equations):
             step(label, "u", "({p}·{r_1} − {A_1}·{s_1} − {A_2}·{s_2} − {A_3}·{s_3})/{C}", state.displacement, M)
             for j, (ring, label) in enumerate(zip(_RINGS, labels, strict=True), 1):
                 formula = f"{{E_{j}}}·{{u}}/{{r_{j}}} + {{s_{j}}}"
-                step(msg("{ring}: stress", ring=label), f"σ_{j}", formula, state.stresses[j - 1], MPA, f"{ring}_{season}")
+                step(msg("{ring}: stress", ring=label), f"σ_{j}", formula, state.stresses[j - 1], MPA, mode=f"{ring}_{season}")
         # fmt: on
-        return Working(tuple(steps), warnings=conduit.empty_warning(x))
+        return Working(tuple(sheet.steps), warnings=conduit.empty_warning(x))
 
 
 PENSTOCK = StructureType(

@@ -13,7 +13,7 @@ from core.structures import common, conduit, conduit_drawings
 from core.structures.base import Equations, Formula, Margin, Mode, Numbers, Situation, StructureType, Values
 from core.structures.common import CM2_PER_M, EARTHQUAKE, GEOMETRY, MATERIALS, MPA, WATER, M, normal
 from core.structures.declarations import Input, Layout
-from core.structures.working import Step, Working
+from core.structures.working import Sheet, Working
 
 _HAMMER = {"law": "discrete", "values": [[0.15, 0.99], [0.3, 0.01]], "basis": "annual_max", "design": 0.15}
 
@@ -87,18 +87,16 @@ class TunnelLining(Equations):
         return conduit_drawings.tunnel(x, float(_state(x).pressure))
 
     def explain(self, x: Numbers, situation: Situation) -> Working:
-        static, seismic, pressure, stress = (float(value) for value in _state(x))
-        known = {declared.symbol: x[declared.name] for declared in FIELDS}
-        known |= {"A_s": x["steel_area"] * conduit.M2_PER_CM2, "q_0": static, "q_e": seismic, "q": pressure}
+        static, seismic, pressure, stress = _state(x)
+        sheet = Sheet({declared.symbol: x[declared.name] for declared in FIELDS})
         # fmt: off
-        steps = (
-            Step(msg("Static pressure"), "q_0", "{γ_w}·max({Z} − {Z_axis}; 0)/1000", known, static, MPA, "published"),
-            Step(msg("Seismic pressure"), "q_e", _SEISMIC, known, seismic, MPA, "unconfirmed"),
-            Step(msg("Inner pressure"), "q", "{q_0} + {q_h} + {q_p} + {q_e}", known, pressure, MPA, "published"),
-            Step(msg("Stress in the bars at a crack"), "σ_s", _STRESS, known, stress, MPA, mode="steel"),
-        )
+        sheet.add(msg("Static pressure"), "q_0", "{γ_w}·max({Z} − {Z_axis}; 0)/1000", static, MPA, "published")
+        sheet.add(msg("Seismic pressure"), "q_e", _SEISMIC, seismic, MPA, "unconfirmed")
+        sheet.add(msg("Inner pressure"), "q", "{q_0} + {q_h} + {q_p} + {q_e}", pressure, MPA, "published")
+        sheet.add(msg("Area of the bars"), "A_s", "{A_s}/10000", x["steel_area"] * conduit.M2_PER_CM2, conduit.M2_PER_M)
+        sheet.add(msg("Stress in the bars at a crack"), "σ_s", _STRESS, stress, MPA, mode="steel")
         # fmt: on
-        return Working(steps, warnings=conduit.empty_warning(x))
+        return Working(tuple(sheet.steps), warnings=conduit.empty_warning(x))
 
 
 TUNNEL_LINING = StructureType(

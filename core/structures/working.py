@@ -27,7 +27,7 @@ class Step:
     mode: str | None = None  # set on the steps that give a mode's resistance or load
 
     def in_symbols(self) -> str:
-        return _SYMBOL.sub(r"\1", self.formula)
+        return _SYMBOL.sub(r"\1", self._localised())
 
     def in_numbers(self) -> str:
         def put(symbol: re.Match[str]) -> str:
@@ -35,7 +35,11 @@ class Step:
             text = number(value, ".0f" if 1e5 <= abs(value) < 1e10 else ".5g")
             return f"({text})" if value < 0 else text
 
-        return _SYMBOL.sub(put, self.formula)
+        return _SYMBOL.sub(put, self._localised())
+
+    def _localised(self) -> str:
+        """Our own constants take the language's decimal mark. The engineer's stay as typed."""
+        return re.sub(r"(?<=\d)\.(?=\d)", number(0.5)[1], self.formula) if self.standing else self.formula
 
 
 @dataclass(frozen=True)
