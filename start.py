@@ -18,7 +18,7 @@ from pathlib import Path
 ROOT = Path(__file__).resolve().parent
 VENV = ROOT / ".venv"
 PYTHON = VENV / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
-EXAMPLE = "kaniv"
+EXAMPLE = "dnipro"
 
 # What Qt needs on Linux and its wheel does not hold: each library, with its Debian package.
 QT_LIBRARIES = {

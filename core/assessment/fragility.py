@@ -10,7 +10,7 @@ import numpy as np
 
 from core.assessment import search
 from core.assessment.fingerprint import risk_fingerprint
-from core.assessment.influence import least_k
+from core.assessment.influence import typical_reserve
 from core.assessment.problem import StructureProblem
 from core.assessment.results import Fragility, FragilityPoint
 from core.assessment.risk import solve
@@ -39,19 +39,18 @@ def suggested_values(structure: Structure, name: str, basis: RunBasis = "lifetim
     wide = 1.3 * np.random.default_rng(0).standard_normal((problem.dimension, 4000))
     with np.errstate(all="ignore"):
         first, middle, last = np.quantile(problem.values(wide)[name], [0.01, 0.5, 0.999]).tolist()
-    step = (last - first) / 4 or search.natural_step(variable, middle)
-    if first == last:
-        first, last = middle - 3 * step, middle + 3 * step
 
     def reserve(value: float) -> float | None:
         try:
-            held = StructureProblem(held_at(structure, name, value), basis)
+            return typical_reserve(held_at(structure, name, value), basis)
         except InputError:
             return None
-        k = float(least_k(held, np.zeros((held.dimension, 1)))[0])
-        return None if math.isnan(k) else min(k, 100) - 1
 
-    if span := search.bracket(reserve, middle, step, strides=3):
+    step = (last - first) / 4 or search.natural_step(variable, middle, reserve)
+    strides = 3 if last > first else 6
+    if first == last:
+        first, last = middle - 3 * step, middle + 3 * step
+    if span := search.bracket(reserve, middle, step, strides):
         limit = search.root(reserve, span, 1e-3, 20)[0]
         beyond = limit + 0.3 * (limit - middle)
         first, last = min(first, beyond), max(last, beyond)

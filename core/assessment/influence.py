@@ -11,6 +11,8 @@ import numpy as np
 from core.assessment.problem import StructureProblem
 from core.assessment.results import Histogram, Influence
 from core.probability.arrays import Array, Real
+from core.project.model import RunBasis
+from core.project.structure import Structure
 
 _K_TRIALS = 20_000
 _K_BARS = 60
@@ -70,6 +72,13 @@ def least_k(problem: StructureProblem, u: Array) -> Array:
         sides = problem.structure.equations.evaluate(problem.values(u), "trial")
         factors = (np.where(load > 0, np.divide(resistance, load), np.inf) for resistance, load in sides)
         return reduce(np.minimum, factors, np.full(u.shape[1], np.inf))
+
+
+def typical_reserve(structure: Structure, basis: RunBasis) -> float | None:
+    """The least k − 1 with every input at its median. None where that gives no number."""
+    problem = StructureProblem(structure, basis)
+    k = float(least_k(problem, np.zeros((problem.dimension, 1)))[0])
+    return None if math.isnan(k) else min(k, 100) - 1
 
 
 def k_distribution(problem: StructureProblem, seed: int) -> Histogram | None:

@@ -10,6 +10,8 @@ from core.project.variables import Variable
 # None where the input's value is impossible.
 Function = Callable[[float], float | None]
 
+_NOTICEABLE = 0.005
+
 
 class Bracket(NamedTuple):
     a: float
@@ -22,11 +24,22 @@ class Bracket(NamedTuple):
         return (self.at_b - self.at_a) / (self.b - self.a)
 
 
-def natural_step(variable: Variable, value: float) -> float:
-    """A change that is noticeable and not wild."""
-    if variable.declared.is_elevation:
-        return 1.0
-    return abs(value) / 10 or 0.01
+def natural_step(variable: Variable, value: float, reserve: Function) -> float:
+    """A change that is noticeable and not wild. `reserve` is a measure of safety such as k.
+
+    The input's own size is the first guess. It is no guide for, say, an added weight of 0, so the
+    step then grows until the reserve feels it.
+    """
+    first = 1.0 if variable.declared.is_elevation else abs(value) / 10 or 1e-3
+    if (now := reserve(value)) is None:
+        return first
+    for step in (first * 3**power for power in range(25)):
+        changes = [abs(then - now) for x in (value - step, value + step) if (then := reserve(x)) is not None]
+        if not changes:
+            break
+        if max(changes) > _NOTICEABLE:
+            return step
+    return first
 
 
 def bracket(

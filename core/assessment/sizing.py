@@ -10,6 +10,7 @@ from scipy import special
 from core.assessment import search
 from core.assessment.checks import check_structure
 from core.assessment.fingerprint import sizing_fingerprint
+from core.assessment.influence import typical_reserve
 from core.assessment.problem import StructureProblem
 from core.assessment.results import Chance, Sizing, SizingPoint
 from core.assessment.risk import solve
@@ -53,7 +54,7 @@ def sizing(structure: Structure, name: str, settings: RunSettings, runner: Runne
     if (current := size_of(variable)) is None:
         raise InputError(msg("Only a number, or a law entered by its mean, can be sized."), *variable.path)
     study = _Study(structure, name, settings, runner or Runner())
-    step = search.natural_step(variable, current)
+    step = search.natural_step(variable, current, study.typical_excess)
     for_k = None
     if span := search.bracket(study.k_excess, current, step, strides=30):
         for_k, miss, _rest = search.root(study.k_excess, span, 1e-9, 100)
@@ -61,7 +62,7 @@ def sizing(structure: Structure, name: str, settings: RunSettings, runner: Runne
     start = current if for_k is None else for_k
     try:
         for_risk, low, high = study.meet_risk(
-            start, max(abs(start - current) / 4, search.natural_step(variable, start))
+            start, max(abs(start - current) / 4, search.natural_step(variable, start, study.typical_excess))
         )
     except _Cancelled:
         for_risk = low = high = None
@@ -74,13 +75,13 @@ def sizing(structure: Structure, name: str, settings: RunSettings, runner: Runne
         warnings.append(
             msg("The risk is within the allowable value at every value tried.")
             if safe
-            else msg("No value of this input brings the risk to the allowable value.")
+            else msg("No value that was tried brings the risk to the allowable value.")
         )
     if for_k is None:
         warnings.append(
             msg("k reaches k_n at every value tried.")
             if (study.k_excess(current) or 0) >= 0
-            else msg("No value of this input brings k to k_n.")
+            else msg("No value that was tried brings k to k_n.")
         )
     if any(name in combination.overrides for combination in structure.combinations):
         warnings.append(msg("A load combination that sets this input keeps its own value."))
@@ -127,6 +128,10 @@ class _Study:
             return None
         least = min(check.reserve for result in check_structure(case) for check in result.checks)
         return min(max(least, -100), 100) - 1
+
+    def typical_excess(self, size: float) -> float | None:
+        case = self._case(size)
+        return None if case is None else typical_reserve(case, self.settings.basis)
 
     def meet_risk(self, start: float, step: float) -> tuple[float | None, float | None, float | None]:
         rough, fine = cache(lambda size: self._excess(size, _ROUGH)), cache(self._excess)

@@ -34,11 +34,19 @@ def outcome_text(
             lines += _structure(structure, loads, influence)
         lines += [f"{earth_dam_text(dam)}\n" for dam in scheme.project.earth_dams if dam]
         if scheme.structures:
-            lines += [*_heading(_("Summary"), "-"), *_summary(scheme.joint)]
+            lines += [
+                *_heading(_("Summary"), "-"),
+                *_summary(scheme.joint, [each.structure.name for each in scheme.structures]),
+            ]
     if isinstance(outcome, CascadeOutcome):
+        names = [
+            f"{scheme.project.name}: {each.structure.name}"
+            for scheme in outcome.schemes
+            for each in scheme.structures
+        ]
         lines += [
             *_heading(outcome.cascade.name, "=", outcome.cascade.spec.description),
-            *_summary(outcome.joint),
+            *_summary(outcome.joint, names),
         ]
     return "\n".join(lines).rstrip()
 
@@ -230,15 +238,15 @@ def _sizing(structure: Structure, sizing: Sizing) -> Lines:
     yield from _warnings(sizing.warnings)
 
 
-def _summary(joint: JointOutcome) -> Lines:
+def _summary(joint: JointOutcome, names: Sequence[str]) -> Lines:
     several = len(joint.members) > 1
     shares = [_percent(share) for _member, share in joint.shares] or [DASH] * len(joint.members)
     header = [_("Structure"), "k", "k_n", _("Verdict"), *_odds_header()[1:], _("Allowable"), _("Verdict")]
     rows = []
-    for member, share in zip(joint.members, shares, strict=True):
+    for member, name, share in zip(joint.members, names, shares, strict=True):
         worst = min(member.checks, key=lambda check: check.reserve)
         risk = _odds(member.risk)[1:] if member.risk else [DASH, DASH]
-        row = [member.structure.name, *wording.factors(worst), _passed(member.k_ok), *risk]
+        row = [name, *wording.factors(worst), _passed(member.k_ok), *risk]
         rows.append(
             [*row, wording.probability(member.allowable), _(STATUS_LABELS[member.status]), *[share] * several]
         )

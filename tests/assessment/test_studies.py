@@ -42,6 +42,12 @@ def test_sizing_an_added_resistance(start):
     assert abs(found.for_risk - exact) < found.high - found.low
 
 
+def test_sizing_finds_its_scale_when_k_is_already_met():
+    laws = {"R": normal(2e6, 4e5), "F": normal(1e6, 3e5), "extra": 0}
+    found = sizing(structure(formula("R + max(extra, 0)", "F", laws)), "extra", SETTINGS)
+    assert (found.for_k, found.for_risk) == (None, pytest.approx(5e5 * BETA - 1e6, rel=0.05))
+
+
 def test_sizing_a_load_moves_the_mean_and_keeps_the_coefficient_of_variation():
     laws = {name: {"law": "lognormal", "mean": mean, "cv": 0.2} for name, mean in (("R", 100), ("F", 70))}
     found = sizing(structure(formula("R", "F", laws)), "F", SETTINGS)

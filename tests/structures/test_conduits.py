@@ -43,7 +43,7 @@ def test_the_penstock_has_its_reference_probability():
 
 
 def test_the_tunnel_has_the_probability_that_quadrature_gives():
-    nodes, weights = np.polynomial.hermite_e.hermegauss(10)
+    nodes, weights = np.polynomial.hermite_e.hermegauss(20)
     weights /= weights.sum()
     edges = np.linspace(0, 40, 401)  # of √(a/0.002), which is exponential in one year
     shaking, shaking_odds = 0.002 * (edges[1:] - 0.05) ** 2, np.diff((1 - np.exp(-edges)) ** 100)
