@@ -33,7 +33,7 @@ from ui.widgets.table import Column, Table
 from ui.widgets.table_model import Cell
 
 # Long enough for a keystroke to be painted first, and for fast typing to be worked out once.
-_DELAY_MS = 60
+_DELAY_MS = 140
 
 
 def _status(passes: bool) -> str:

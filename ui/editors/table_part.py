@@ -117,7 +117,7 @@ class TablePart(Part):
         if not self.claims(path):
             return None
         if place := self._place(path):
-            self.table.setCurrentIndex(self.table.cells.index(place[0], place[1] or 0))
+            self.table.go_to(place[0], place[1] or 0)
         return self.table
 
     def _place(self, path: KeyPath) -> tuple[int, int | None] | None:

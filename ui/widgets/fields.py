@@ -97,37 +97,6 @@ class NumberField(TextField):
         return QSize(self.fontMetrics().horizontalAdvance("0" * 12), super().sizeHint().height())
 
 
-class NameField(TextField):
-    """For a name that other things refer to: it reports once, when the typing ends."""
-
-    def __init__(self, undo: QUndoStack | None = None, parent: QWidget | None = None) -> None:
-        super().__init__(undo, parent)
-        self._name = ""
-        self.editingFinished.connect(self._finish)
-        self.commit_asked.connect(self._finish)
-
-    def show_value(self, value: Any) -> None:
-        if shown(value) != self._name:
-            self._name = shown(value)
-            self.set_fault("")
-            super().show_value(value)
-
-    def keyPressEvent(self, event: QKeyEvent) -> None:
-        gives_up = event.matches(QKeySequence.StandardKey.Undo) or event.key() == Qt.Key.Key_Escape
-        if gives_up and self.text() != self._name:
-            self.setText(self._name)
-            self.set_fault("")
-        else:
-            super().keyPressEvent(event)
-
-    def _typed(self) -> None:
-        self.set_fault("")
-
-    def _finish(self) -> None:
-        if self.text().strip() != self._name:
-            self.edited.emit(self.text().strip())
-
-
 class TextArea(QPlainTextEdit):
     edited = Signal(object)
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
-from PySide6.QtCore import QModelIndex, QSize, Qt, Signal
+from PySide6.QtCore import QItemSelectionModel, QModelIndex, QSize, Qt, Signal
 from PySide6.QtGui import QContextMenuEvent, QKeyEvent, QKeySequence, QResizeEvent, QShowEvent, QUndoStack
 from PySide6.QtWidgets import (
     QAbstractItemDelegate,
@@ -84,6 +84,12 @@ class Table(QTableView):
         if before != (cells.rows, cells.faults, cells.tones, cells.hints):
             self._measure()
             self.viewport().update()
+
+    def go_to(self, row: int, column: int) -> None:
+        """Make this the current and only selected cell, whatever keys are held."""
+        self.selectionModel().setCurrentIndex(
+            self.cells.index(row, column), QItemSelectionModel.SelectionFlag.ClearAndSelect
+        )
 
     def copy(self, *, whole: bool = False) -> None:
         """The selection; or with `whole`, or nothing selected, all rows under their headings."""
@@ -251,7 +257,7 @@ class EditableTable(Table):
         elif event.key() in (Qt.Key.Key_Delete, Qt.Key.Key_Backspace):
             self.clear_selected()
         elif event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
-            self.setCurrentIndex(current.siblingAtRow(min(current.row() + 1, self.cells.rowCount() - 1)))
+            self.go_to(min(current.row() + 1, self.cells.rowCount() - 1), max(current.column(), 0))
         elif not takes_undo_key(event, self._undo):
             super().keyPressEvent(event)
 
@@ -275,7 +281,7 @@ class EditableTable(Table):
             and not leaves
             and 0 <= place < self.cells.rowCount() * width
         ):
-            self.setCurrentIndex(self.cells.index(*divmod(place, width)))
+            self.go_to(*divmod(place, width))
             return True
         return super().focusNextPrevChild(forward)
 

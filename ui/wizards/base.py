@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from PySide6.QtCore import Qt
-from PySide6.QtGui import QGuiApplication, QKeyEvent
+from PySide6.QtGui import QGuiApplication, QKeyEvent, QShowEvent
 from PySide6.QtWidgets import QAbstractItemView, QHBoxLayout, QVBoxLayout, QWidget, QWizard, QWizardPage
 
 from core.errors import KeyPath
@@ -118,6 +118,10 @@ class Wizard(QWizard):
                 self.go_to(index)
                 return page.view.reveal(path) if self.currentId() == index else None
         return None
+
+    def showEvent(self, event: QShowEvent) -> None:
+        super().showEvent(event)
+        self._turned(self.currentId())
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         """A stray Escape must not throw away what was typed."""

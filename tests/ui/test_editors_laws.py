@@ -1,0 +1,123 @@
+import pytest
+from PySide6.QtTest import QTest
+
+from core.probability.laws import LAW_LABELS, PARAMETERS, Law
+from tests.support.forms import CTRL, Key, choose, click, part_of, paste, retype, scheme, select, show
+from tests.support.projects import faults, normal
+from ui.editors import law_data
+from ui.editors.law_dialog import LawDialog
+from ui.editors.structure_editor import StructureEditor
+from ui.observations.correlation_dialog import CorrelationDialog
+from ui.observations.fit_dialog import FitDialog
+
+PATH = ("structures", 0, "inputs", "shell_strength")
+
+
+@pytest.fixture
+def document():
+    return scheme("penstock")
+
+
+@pytest.fixture
+def editor(qtbot, document):
+    return show(qtbot, StructureEditor(document, 0))
+
+
+@pytest.fixture
+def dialog(editor):
+    click(part_of(editor.reveal(PATH)).law_button)
+    return editor.findChild(LawDialog)
+
+
+@pytest.mark.parametrize(
+    ("law", "names"), [(law, names) for law, sets in PARAMETERS.items() for names in sets]
+)
+def test_another_law_keeps_the_mean_and_the_deviation(law, names):
+    data = law_data.converted(normal(300, 24, design=260, driver="steel"), law, names)
+    mean, sd = Law.read(data).family.moments()
+    assert (mean, sd) == (pytest.approx(300, abs=0.05), pytest.approx(24, rel=0.002))
+    assert (data["law"], data["design"], data["driver"]) == (law, 260, "steel")
+
+
+def test_every_law_is_drawn(dialog):
+    for label in LAW_LABELS.values():
+        choose(dialog.fields["law"], label)
+        assert not dialog.fault.text() and len(dialog.view.plot.plotItem.items) == 2, label
+
+
+def test_quantiles_for_a_year_and_for_the_service_life(dialog):
+    retype(dialog.fields["mean"], "100")
+    retype(dialog.fields["sd"], "10")
+    assert dialog.view.quantiles.rows()[2] == ["1 %", "76.737", "123.26"]  # z = 2.3263
+    choose(dialog.fields["basis"], "annual maximum")
+    assert dialog.view.quantiles.rows()[0] == ["50 %", "100", "124.62"]  # Φ(2.462)^100 = 0.5
+    choose(dialog.fields["basis"], "annual minimum")
+    assert dialog.view.quantiles.rows()[0] == ["50 %", "100", "75.38"]
+
+
+def test_the_edits_reach_the_project_as_one_step(dialog, document):
+    choose(dialog.fields["law"], "Lognormal")
+    choose(dialog.given_by, "mean, Cv")
+    retype(dialog.fields["lower"], "200")
+    retype(dialog.fields["design"], "")
+    retype(dialog.fields["driver"], "one mill")
+    assert document.undo.count() == 0
+    QTest.keyClick(dialog.fields["driver"], Key.Key_Return)
+    assert document.get(PATH) == {
+        "law": "lognormal",
+        "mean": 300,
+        "cv": 0.08,
+        "lower": 200,
+        "driver": "one mill",
+    }
+    assert document.undo.count() == 1
+
+
+def test_a_fault_is_marked_and_cancel_changes_nothing(dialog, document):
+    field = dialog.fields["sd"]
+    retype(field, "-1")
+    assert "above 0" in field.fault and not dialog.view.plot.plotItem.items
+    QTest.keyClick(field, Key.Key_Z, CTRL)
+    assert (field.text(), field.fault) == ("24", "")
+    retype(field, "30")
+    QTest.keyClick(field, Key.Key_Escape)
+    assert document.undo.count() == 0
+
+
+def test_a_curve_is_pasted_in_per_cent(dialog, document):
+    choose(dialog.fields["law"], "Exceedance curve")
+    dialog.pairs.selectAll()
+    QTest.keyClick(dialog.pairs, Key.Key_Delete)
+    paste(dialog.pairs, 0, 0, "50%\t300\n1%\t290")
+    assert "out of order" in dialog.pairs.cells.faults[1, 1]
+    paste(dialog.pairs, 1, 1, "350,5")
+    dialog.accept()
+    assert document.get(PATH)["exceedance"] == [[0.5, 300], [0.01, 350.5]]
+
+
+def test_a_fitted_law_comes_with_its_series_in_one_step(dialog, document, qtbot, qapp):
+    click(dialog.fit_button)
+    fit = dialog.findChild(FitDialog)
+    qapp.clipboard().setText("\n".join(map(str, [281, 290, 294, 299, 300, 301, 306, 310, 319, 300])))
+    fit.source_panel.paste()
+    qtbot.waitUntil(fit.use_button.isEnabled, timeout=20_000)
+    click(fit.use_button)
+    dialog.accept()
+    variable = document.project.structures[0].variables["shell_strength"]
+    assert variable.law.family.moments()[0] == pytest.approx(300, abs=2)
+    assert (variable.law.design, variable.source, len(document.project.series)) == (260, "measured", 1)
+    assert document.undo.count() == 1
+
+
+def test_a_coefficient_is_estimated_into_the_current_row(editor, document, qtbot, qapp):
+    table = editor.show_field(("correlations",))
+    paste(table, 0, 0, "Strength of the shell\tshell_modulus\t0")
+    select(table, 0, 2)
+    click(part_of(table).estimate_button)
+    dialog = editor.findChild(CorrelationDialog)
+    qapp.clipboard().setText("a\tb\n2\t9\n4\t7\n5\t5\n7\t5\n8\t4\n10\t0")
+    dialog.source_panel.paste()
+    qtbot.waitUntil(dialog.use_button.isEnabled, timeout=20_000)
+    click(dialog.use_button)
+    assert table.rows() == [["shell_strength", "shell_modulus", -0.956]]  # −42/√(42·46)
+    assert not faults(document.data)
