@@ -1,0 +1,5 @@
+"""hydrorisk.exe"""
+
+from app.cli import main
+
+raise SystemExit(main())

@@ -1,0 +1,5 @@
+"""hydrorisk-gui.exe"""
+
+from app.gui import main
+
+raise SystemExit(main())

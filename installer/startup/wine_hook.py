@@ -1,0 +1,8 @@
+"""Runs before either program. Under Wine 8, Qt aborts when it asks for the desktop's settings."""
+
+import ctypes
+
+if hasattr(ctypes.WinDLL("ntdll"), "wine_get_version"):
+    from PySide6.QtGui import QGuiApplication
+
+    QGuiApplication.setDesktopSettingsAware(False)

@@ -1,0 +1,205 @@
+"""The installed command line, against the same code on Linux."""
+
+from __future__ import annotations
+
+import io
+import json
+import os
+import pty
+import re
+import select
+import subprocess
+import sys
+from pathlib import Path
+from typing import Any
+from zipfile import ZipFile
+
+import openpyxl
+from PIL import Image, ImageChops, ImageStat
+
+from core import VERSION
+from core.structures.catalogue import TYPES
+from installer.build import SOURCE
+from installer.verification import machine
+from installer.verification.checking import require, require_same
+from installer.verification.machine import EVIDENCE, FOLDER, PROJECTS
+
+PROGRAM = FOLDER / "hydrorisk.exe"
+LOCK, THE_REST = "Шлюз.hrisk", "Гребля та інше.hrisk"
+EVERY_TYPE = "Усі типи.hrisk"  # a cascade of those two
+_SEED = ("--seed", "1")
+_CYRILLIC = re.compile("[а-яіїєґ]{3}")
+# Made up.
+_LEVELS = (
+    91.42,
+    91.87,
+    90.95,
+    92.31,
+    91.58,
+    91.16,
+    93.04,
+    91.73,
+    92.12,
+    91.29,
+    91.66,
+    92.58,
+    91.05,
+    91.94,
+    91.51,
+)
+_FORMULA = {
+    "id": "formula",
+    "name": "Ковзання блока",
+    "type": "formula",
+    "class": "CC2-1",
+    "inputs": {
+        "V": 900,
+        "tg": {"law": "lognormal", "mean": 0.7, "cv": 0.12},
+        "F": {"law": "gumbel", "mean": 300, "sd": 25, "basis": "annual_max"},
+    },
+    "modes": {"sliding": {"resistance": "V * tg", "load": "F"}},
+}
+
+
+def version_and_examples() -> None:
+    require(_windows("--version").strip() == f"HydroRisk {VERSION}", "The version is wrong.")
+    _windows("examples", PROJECTS)
+    for example in (SOURCE / "resources/examples").glob("*.hrisk"):
+        require((PROJECTS / example.name).read_bytes() == example.read_bytes(), f"{example.name} differs.")
+    _write_every_type()
+
+
+def every_type_by_every_method() -> None:
+    for method in ("auto", "mc", "importance", "form"):
+        result = _both_json("run", EVERY_TYPE, "--method", method, "--max-trials", "500000", *_SEED)
+        types = {structure["type"] for structure in result["structures"] if structure["lifetime"]}
+        require(types == set(TYPES), f"{method} assessed only {types}.")
+
+
+def sizing_and_fragility() -> None:
+    studies = ("--size", "shell_thickness", "--fragility", "upstream_level", "--at", "540", "545")
+    penstock = _both_json("run", "penstock.hrisk", *studies, *_SEED)["structures"][0]
+    require(penstock["sizing"] and penstock["fragility"], "A study is missing.")
+
+
+def earth_dam_record() -> None:
+    require(_both_json("run", "earth_dams.hrisk")["earth_dams"], "The record is missing.")
+
+
+def fits_from_csv_and_xlsx() -> None:
+    rows = [("Рік", "Рівень"), *enumerate(_LEVELS, 2001)]
+    lines = [f"{year};{level}".replace(".", ",") for year, level in rows]
+    (PROJECTS / "Рівні.csv").write_text("\r\n".join(lines), encoding="cp1251")
+    book = openpyxl.Workbook()
+    for row in rows:
+        book.worksheets[0].append(row)
+    book.save(PROJECTS / "Рівні.xlsx")
+    for file in ("Рівні.csv", "Рівні.xlsx"):
+        result = _both_json("fit", file, "--column", "Рівень")
+        require(result["n"] == len(_LEVELS) and result["fits"], f"{file} was not read whole.")
+
+
+def reports_in_both_languages() -> None:
+    for language in ("en", "uk"):
+        ours, theirs = PROJECTS / f"Звіт {language}.xlsx", EVIDENCE / f"report-{language}-linux.xlsx"
+        arguments = ("run", EVERY_TYPE, *_SEED, "--lang", language, "--report")
+        process = machine.start(PROGRAM, *arguments, ours)
+        _linux(*arguments, str(theirs))
+        machine.finish(process)
+        (EVIDENCE / f"report-{language}-windows.xlsx").write_bytes(ours.read_bytes())
+        numbers = _numbers(ours)
+        require_same(numbers, _numbers(theirs), ours.name)
+        require(
+            bool(_CYRILLIC.search(next(iter(numbers)))) == (language == "uk"),
+            f"{ours.name} is not in its language.",
+        )
+        drawings = _drawings(ours)
+        require(len(drawings) >= len(TYPES) - 1, f"{ours.name} lacks drawings.")  # own formulas have none
+        for drawing, expected in zip(drawings, _drawings(theirs), strict=True):
+            shade = ImageStat.Stat(ImageChops.difference(drawing, expected)).mean[0]
+            require(shade < 0.1, f"A drawing in {ours.name} differs from Linux by {shade:.2f} of 255.")
+
+
+def ukrainian_in_a_pipe_and_a_console() -> None:
+    arguments = ("run", "penstock.hrisk", *_SEED, "--loads", "--influence", "--lang", "uk")
+    piped = _windows(*arguments)
+    require(_CYRILLIC.search(piped) and "\ufffd" not in piped, "A pipe does not get Ukrainian in UTF-8.")
+    require(_CYRILLIC.search(_in_console(*arguments)), "A console does not get Ukrainian.")
+
+
+def bad_input() -> None:
+    _output, errors = machine.run(PROGRAM, "run", "Немає.hrisk", status=2)
+    require("Немає.hrisk" in errors and "Traceback" not in errors, f"A missing file gives: {errors}")
+
+
+def _write_every_type() -> None:
+    def example(name: str) -> Any:
+        return json.loads((PROJECTS / f"{name}.hrisk").read_bytes())
+
+    rest = example("gerd") | {key: example("earth_dams")[key] for key in ("earth_dams", "series")}
+    rest["structures"] += [*(example(name)["structures"][0] for name in ("penstock", "tunnel")), _FORMULA]
+    cascade = {"format": "hydrorisk-cascade", "version": 1, "name": "Усі типи", "projects": [LOCK, THE_REST]}
+    for name, data in {LOCK: example("kaniv"), THE_REST: rest, EVERY_TYPE: cascade}.items():
+        (PROJECTS / name).write_text(json.dumps(data, ensure_ascii=False), encoding="utf-8")
+
+
+def _windows(*arguments: str | Path) -> str:
+    return machine.run(PROGRAM, *arguments)[0]
+
+
+def _linux(*arguments: str) -> str:
+    done = subprocess.run(
+        [sys.executable, "-m", "app", *arguments],
+        cwd=PROJECTS,
+        env={**os.environ, "PYTHONPATH": str(SOURCE)},
+        capture_output=True,
+        encoding="utf-8",
+        timeout=600,
+    )
+    require(done.returncode == 0, f"{arguments} fails on Linux too:\n{done.stderr}")
+    return done.stdout
+
+
+def _both_json(*arguments: str) -> Any:
+    process = machine.start(PROGRAM, *arguments, "--json")
+    expected = json.loads(_linux(*arguments, "--json"))
+    result = json.loads(machine.finish(process)[0])
+    require_same(result, expected, " ".join(arguments))
+    return result
+
+
+def _in_console(*arguments: str) -> str:
+    """Wine gives a Windows console to a program that runs in a terminal."""
+    reader, terminal = pty.openpty()
+    command, shown = [machine.WINE, str(PROGRAM), *arguments], b""
+    process = subprocess.Popen(
+        ["timeout", "--foreground", "300", *command],
+        cwd=PROJECTS,
+        stdin=terminal,
+        stdout=terminal,
+        stderr=terminal,
+    )
+    while (ready := select.select([reader], [], [], 1)[0]) or process.poll() is None:
+        shown += os.read(reader, 65536) if ready else b""
+    os.close(terminal)
+    os.close(reader)
+    require(process.returncode == 0, f"In a console, {arguments} ended with {process.returncode}.")
+    return shown.decode(errors="replace")
+
+
+def _numbers(report: Path) -> dict[str, dict[str, float]]:
+    return {
+        sheet.title: {
+            cell.coordinate: cell.value
+            for row in sheet
+            for cell in row
+            if isinstance(cell.value, int | float)
+        }
+        for sheet in openpyxl.load_workbook(report)
+    }
+
+
+def _drawings(report: Path) -> list[Image.Image]:
+    with ZipFile(report) as archive:
+        names = sorted(name for name in archive.namelist() if name.endswith(".png"))
+        return [Image.open(io.BytesIO(archive.read(name))).convert("L") for name in names]

@@ -1,0 +1,72 @@
+"""The installed window, driven by its keyboard."""
+
+from __future__ import annotations
+
+import json
+import shutil
+
+from installer.verification import machine, screen
+from installer.verification.checking import require, wait_for
+from installer.verification.commands import LOCK, THE_REST
+from installer.verification.machine import EVIDENCE, PROJECTS, SETTINGS
+
+# Overview, settings and site stand above a project's own items.
+_FIRST_PAGES = 3
+_TABS = 5
+
+
+def projects_through_their_association() -> None:
+    for name, language in ((LOCK, "en"), (THE_REST, "uk")):
+        SETTINGS.mkdir(exist_ok=True)
+        (SETTINGS / "settings.ini").write_text(f"[General]\nlanguage={language}\n", encoding="utf-8")
+        project = shutil.copy(PROJECTS / name, PROJECTS / f"Копія {name}")
+        process = machine.start("start", "/wait", project)
+        window = screen.window_titled(project.name)
+        _look(window, f"{language}-opened")
+
+        screen.press(window, "ctrl+e")
+        for question in ("run", "file"):
+            dialog = _dialog(window)
+            screen.screenshot(f"window-{language}-export-{question}")
+            screen.press(dialog, "Return")
+            screen.wait_until_closed(dialog)
+        wait_for(project.with_suffix(".xlsx").exists, "the window's report", 300)
+        _look(window, f"{language}-assessed")
+        screen.press(window, "ctrl+s")
+        wait_for(lambda file=project: json.loads(file.read_bytes()).get("results"), "the results to be saved")
+
+        _visit_pages(window, language, json.loads(project.read_bytes()))
+        for key, picture in (("F1", "guide"), ("ctrl+n", "wizard")):
+            screen.press(window, key)
+            dialog = _dialog(window)
+            screen.screenshot(f"window-{language}-{picture}", dialog)
+            screen.press(dialog, "Escape")
+            screen.wait_until_closed(dialog)
+        screen.press(window, "ctrl+q")
+        machine.finish(process)
+        require_clean_log()
+
+
+def require_clean_log() -> None:
+    log = (SETTINGS / "hydrorisk.log").read_text(encoding="utf-8")
+    crashes = (SETTINGS / "crashes.log").read_text(encoding="utf-8")
+    (EVIDENCE / "hydrorisk.log").write_text(log, encoding="utf-8")
+    require(not log + crashes, f"The window logged this:\n{log}{crashes}")
+
+
+def _visit_pages(window: str, language: str, project: dict[str, list[object]]) -> None:
+    items = sum(len(project.get(section, ())) for section in ("structures", "earth_dams", "series"))
+    for page in range(1, _FIRST_PAGES + items):
+        screen.press(window, "Down")
+        _look(window, f"{language}-page-{page}")
+
+
+def _dialog(window: str) -> str:
+    return wait_for(lambda: next((each for each in screen.windows() if each != window), None), "a dialog")
+
+
+def _look(window: str, picture: str) -> None:
+    screen.screenshot(f"window-{picture}")
+    others = [title for each, title in screen.windows().items() if each != window]
+    require(not others, f"Unexpected dialogs at {picture}: {others}")
+    require_clean_log()
