@@ -7,12 +7,15 @@ from collections.abc import Iterable, Mapping
 from typing import Any, NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from core.i18n import N_, Message, msg, verbatim
 from core.loads.forces import Load, combined, positive, push, total, weight
 from core.probability.arrays import Real
 from core.structures.base import Formula, Margin, Values
 from core.structures.working import LoadRow, Sheet
+
+Flags = bool | NDArray[np.bool_]
 
 # Cohesion needs contact. It fades out over the last hundredth of its own size in normal force,
 # so that the margin has no jump at lift-off.
@@ -28,12 +31,12 @@ OVERTURNING_FORMULA = Formula(N_("Overturning"), "k = M_r/M_o", "published")
 
 class Sliding(NamedTuple):
     normal: Real
-    backwards: Real  # true where the body would slide towards its heel
+    backwards: Flags  # true where the body would slide towards its heel
     margin: Margin
 
 
 class Overturning(NamedTuple):
-    backwards: Real  # true where the body would tip over its heel
+    backwards: Flags  # true where the body would tip over its heel
     margin: Margin
 
 
@@ -89,7 +92,7 @@ class Body:
         ]
         heel = _by_sign(moments, net_heel)
         backwards = leaning & (heel.resistance * toe.load < toe.resistance * heel.load)
-        return Overturning(backwards, either(backwards, heel, toe))
+        return Overturning(backwards, _either(backwards, heel, toe))
 
     def flotation(self) -> Margin:
         return _by_sign((load.vertical for load in self.static.values()), self.still.vertical)
@@ -110,7 +113,7 @@ class Body:
         return tuple(rows)
 
 
-def either(condition: Real, chosen: Margin, other: Margin) -> Margin:
+def _either(condition: Flags, chosen: Margin, other: Margin) -> Margin:
     return Margin(*(np.where(condition, one, two)[()] for one, two in zip(chosen, other, strict=True)))
 
 

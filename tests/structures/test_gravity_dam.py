@@ -3,6 +3,8 @@
 import math
 
 import pytest
+from hypothesis import example, given
+from hypothesis import strategies as st
 from pytest import approx
 
 from tests.support.massive import SILT, WIND, Outcome, corners, dam, refusal, zone
@@ -175,8 +177,13 @@ def test_the_order_and_origin_of_the_corners_do_not_matter():
     assert sums[1] == approx(sums[0])
 
 
-def test_a_drowned_dam_of_any_shape_obeys_archimedes():
-    profile = corners((0, 0), (1, 4), (-1, 8), (-1, 10), (3, 10), (6, 2), (8, 3), (9, 3), (8, 0))
+@example([(1, 4), (-1, 8), (-1, 10), (3, 10), (6, 2), (8, 3), (9, 3)])
+@given(st.lists(st.tuples(st.integers(-3, 11), st.integers(0, 10)), min_size=1, max_size=4))
+def test_any_profile_is_refused_or_obeys_archimedes_when_drowned(points):
+    profile = corners((0, 0), *points, (8, 0))
+    if message := refusal(dam(tables={"profile": profile})):
+        assert "The profile" in message
+        return
     outcome = Outcome(dam(tables={"profile": profile}, upstream_level=14, tailwater_level=14))
     weight, _horizontal, moment = outcome.row("concrete")
     assert outcome.working.tables[0].sums == approx((weight * 12.4 / 22.4, 0, moment * 12.4 / 22.4), abs=1e-9)

@@ -16,7 +16,6 @@ from core.structures.common import (
     MPA,
     OTHER_LOADS,
     UPLIFT,
-    WATER,
     M,
     normal,
 )

@@ -118,7 +118,7 @@ def _loads(sheet: Sheet, dam: Dam, loaded: Loaded, x: Numbers) -> None:
 
     def row(key: str, symbol: str, formula: str, *, unconfirmed: bool = False) -> None:
         load = loaded.body.loads.get(key)
-        if load and (force := abs(load.vertical or load.horizontal)):
+        if load and (force := abs(float(load.vertical or load.horizontal))):
             sheet.add(
                 NAMES[key], symbol, formula, force, KN_PER_M, "unconfirmed" if unconfirmed else "derived"
             )
@@ -132,7 +132,7 @@ def _loads(sheet: Sheet, dam: Dam, loaded: Loaded, x: Numbers) -> None:
     for key, level in (("pool", site.pool), ("tailwater", site.tailwater)):
         row(key, "P", load_steps.water_formula(sheet, level, z, dam.crest))
         if (standing := loaded.body.static.get(f"{key}_weight")) and standing.vertical:
-            known["A_w"] = abs(standing.vertical) / x["water_unit_weight"]
+            known["A_w"] = abs(float(standing.vertical)) / x["water_unit_weight"]
             row(f"{key}_weight", "G_w", "{γ_w}·{A_w}")
         row(
             f"seismic_{key}",
@@ -212,7 +212,7 @@ def _modes(sheet: Sheet, checked: Checked, x: Numbers) -> None:
         if body.sway.moment
         else msg("Stress at the heel")
     )
-    eccentricity = "{M}/{N}" if abs(margins["tension"].load) < section.width else "±{b}"
+    eccentricity = "{M}/{N}" if abs(float(margins["tension"].load)) < section.width else "±{b}"
     # fmt: off
     sheet.add(msg("Moment about the middle"), "M", "{N}·{b}/2 − {ΣM}", checked.moment, KN_M_PER_M)
     sheet.add(heel, "σ_y1", "({N}/{b} − 6·" + reversed_moment + "/{b}²)/1000", checked.stresses[0], MPA)

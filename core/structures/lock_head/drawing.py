@@ -46,7 +46,7 @@ def draw(head: Head, x: Numbers) -> Scene:
     for sign, side in sides.items():
         edge = 0.0 if sign > 0 else head.length
         scene.pressure_beside(edge, sign, side.elevations, side.whole)
-        if side.water.max() < side.whole.max():
+        if np.any(side.water < side.whole):
             scene.pressure_beside(edge, sign, side.elevations, side.water)
         peak = side.whole.argmax()
         scene.value(
@@ -56,6 +56,9 @@ def draw(head: Head, x: Numbers) -> Scene:
         )
     scene.pressure_under(((0.0, head.heel), (head.length, head.toe)), uplift)
     _forces(scene, head, state)
+    scene.add(
+        Label((head.length / 2, head.top + 0.3 * size), _("Forces in kN, mean pressures in kPa"), "above")
+    )
     _plan(scene, head)
     return scene
 
@@ -143,7 +146,7 @@ def _section(scene: Sketch, head: Head, state: State) -> None:
     cut = sorted((solid for solid in head.solids if is_cut(solid.block)), key=lambda solid: solid.volume < 0)
     scene.add(*(Shape(solid.outline, "concrete" if solid.volume > 0 else "void") for solid in cut))
     far = head.length + _MARGIN * scene.size
-    scene.add(Dimension((far, head.lowest), (head.length, head.top), "right", tier=3))
+    scene.add(Dimension((far, head.lowest), (head.length, head.top), "right", tier=4))
 
 
 def _forces(scene: Sketch, head: Head, state: State) -> None:
@@ -169,14 +172,17 @@ def _forces(scene: Sketch, head: Head, state: State) -> None:
 
 
 def _plan(scene: Sketch, head: Head) -> None:
-    """Seen from above, so that the left side is at the top when the shear is along the axis."""
+    """Seen from above, under the section. A long plan stands beside it, to leave it more of the picture."""
     blocks = [solid.block for solid in head.solids] + head.water_areas + head.fill_blocks
     first = min(0.0, *(block.offset for block in blocks))
     last = max(head.breadth, *(block.offset + block.breadth for block in blocks))
-    top = head.lowest - 0.48 * scene.size
+    left, top = 0.0, head.lowest - 0.48 * scene.size
+    if last - first > 2.5 * scene.size:
+        left, top = head.length + 1.7 * scene.size, head.centre[1] + (last - first) / 2
+    right = left + head.length
 
     def place(along: float, across: float) -> Point:
-        return along, top - (across - first if head.along else last - across)
+        return left + along, top - (across - first if head.along else last - across)
 
     def shape(block: Block, role: Role) -> Shape:
         corners = box(block.start, block.end, block.offset, block.offset + block.breadth)
@@ -195,11 +201,8 @@ def _plan(scene: Sketch, head: Head) -> None:
     scene.add(
         *(Shape(item.points, "dimension") for _height, item in layers if item.role == "water"),
         Shape(tuple(corners), "dimension"),
-        Shape(((-reach, middle), (head.length + reach, middle)), "axis", closed=False),
-        Label((-reach, middle), _("Plan"), "left"),
-        Dimension((0.0, low), (head.length, low), "below"),
-        Dimension((head.length, low), (head.length, high), "right", tier=2),
-        Label(
-            (head.length / 2, head.top + 0.3 * scene.size), _("Forces in kN, mean pressures in kPa"), "above"
-        ),
+        Shape(((left - reach, middle), (right + reach, middle)), "axis", closed=False),
+        Label((left - reach, low + reach), _("Plan"), "left"),
+        Dimension((left, low), (right, low), "below"),
+        Dimension((right, low), (right, high), "right", tier=2),
     )
