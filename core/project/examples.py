@@ -1,15 +1,20 @@
-"""The example projects that ship with the program."""
+"""The example projects that ship with the program. They are read in the user's language."""
 
 from __future__ import annotations
 
 import contextlib
+from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
+from typing import Any
 
 import resources
 from core import files
 from core.i18n import _
 from core.project import storage
+from core.project.storage import Data
+
+_WORDS = {"name", "description", "source", "unit"}
 
 
 @dataclass(frozen=True)
@@ -20,8 +25,23 @@ class Example:
 
 
 def bundled() -> list[Example]:
-    found = ((path, storage.read_data(path)) for path in _paths())
-    return [Example(path, _(data["name"]), _(data.get("description", ""))) for path, data in found]
+    found = ((path, read(path)) for path in _paths())
+    return [Example(path, data["name"], data["description"]) for path, data in found]
+
+
+def is_example(path: Path) -> bool:
+    try:
+        return path.parent.samefile(resources.EXAMPLES)
+    except (OSError, ValueError):
+        return False
+
+
+def read(path: Path) -> Data:
+    return reworded(storage.read_data(path), _)
+
+
+def content(path: Path) -> bytes:
+    return storage.serialise(read(path))
 
 
 def write_examples(folder: Path) -> dict[Path, bool]:
@@ -30,11 +50,30 @@ def write_examples(folder: Path) -> dict[Path, bool]:
         folder.mkdir(parents=True, exist_ok=True)
     written = {}
     for source in _paths():
-        target, content = folder / source.name, source.read_bytes()
+        target, wanted = folder / source.name, content(source)
         if not target.exists():
-            files.write_atomically(target, content)
-        written[target] = target.is_file() and target.read_bytes() == content
+            files.write_atomically(target, wanted)
+        written[target] = target.is_file() and target.read_bytes() == wanted
     return written
+
+
+def reworded(node: Any, translate: Callable[[str], str], key: str = "") -> Any:
+    """Names, descriptions and notes pass through `translate`, and so does a row's name in `table.row.column`."""
+
+    def cell(name: str) -> str:
+        table, *row, column = name.split(".") if name.count(".") == 2 else ("", name)
+        return f"{table}.{translate(row[0])}.{column}" if row else name
+
+    if isinstance(node, dict):
+        return {
+            cell(name): reworded(item, translate, "name" if key == "notes" else name)
+            for name, item in node.items()
+        }
+    if isinstance(node, list):
+        return [reworded(item, translate, key) for item in node]
+    if isinstance(node, str):
+        return translate(node) if key in _WORDS else cell(node) if key == "correlations" else node
+    return node
 
 
 def _paths() -> list[Path]:

@@ -14,7 +14,7 @@ from core import norms
 from core.errors import Fault, Faults, InputError, KeyPath
 from core.i18n import _, msg, verbatim
 from core.observations.records import EarthDam, Series
-from core.project import storage
+from core.project import examples, storage
 from core.project.model import FORMAT_VERSION, MAX_ITEMS, PROJECT_FORMAT, ProjectSpec
 from core.project.site import Site, read_site
 from core.project.storage import Data
@@ -91,7 +91,7 @@ def read_leniently(read: Callable[[Data], Item], data: Data, required: Data, fau
 def load_project(path: Path) -> Project:
     """Read a finished project, or raise `InputError` with the file and place in each message."""
     with naming(path):
-        data = storage.read_data(path)
+        data = examples.read(path) if examples.is_example(path) else storage.read_data(path)
         if storage.is_cascade(data):
             raise InputError(msg("This is a cascade, where a project is needed."))
     project = review(data)
