@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
 import numpy as np
@@ -10,8 +11,12 @@ from numpy.typing import NDArray
 from core.probability.arrays import Array
 from core.reliability.search import Haul, Index, Probe, causes, settle
 
-_PASSES = 8
-_FEW_GROUPS = 12
+Points = Array | NDArray[np.float32]
+
+_PASSES, _FEW_GROUPS, _LOTS = 8, 12, 3
+# So many planes lie across nearly every wide trial, and no longer tell one way to fail from another.
+_MANY_BASINS = 100
+_IDLE = 0.02
 # A basin whose squared distance exceeds the nearest one's by this holds about 1000 times less.
 _MINOR = 14.0
 
@@ -20,8 +25,9 @@ _MINOR = 14.0
 class Basin:
     centre: Array
     points: Array  # failed trials typical of it
+    causes: Array  # of each of those
 
-    def explains(self, u: Array | NDArray[np.float32]) -> NDArray[np.bool_]:
+    def explains(self, u: Points) -> NDArray[np.bool_]:
         """Whether each point lies beyond the plane where this basin begins."""
         start = (self.centre @ self.points).min() - 0.25 * np.linalg.norm(self.centre)
         return self.centre.astype(u.dtype) @ u > start
@@ -32,7 +38,10 @@ def find_basins(probe: Probe, hauls: list[Haul], basins: list[list[Basin]]) -> N
     count = max(16, min(48 + probe.dimension // 2, 640 // probe.targets))
     searching = list(range(probe.targets))
     for _pass in range(_PASSES):
-        seeds = {target: _seeds(hauls, target, basins[target], count, probe.random) for target in searching}
+        seeds = {
+            target: _seeds(_unexplained(probe, hauls, target, basins[target]), count, probe)
+            for target in searching
+        }
         targets = np.repeat(searching, [points.shape[1] for points in seeds.values()])
         if not targets.size:
             return
@@ -42,27 +51,57 @@ def find_basins(probe: Probe, hauls: list[Haul], basins: list[list[Basin]]) -> N
         for target in np.unique(targets).tolist():
             own = np.flatnonzero(targets == target)
             groups = [own[group] for group in _group(directions[:, own])]
-            found = [Basin(_centre(means[:, at], directions[:, at]), ends[:, at]) for at in groups]
+            found = [
+                Basin(_centre(means[:, at], directions[:, at]), ends[:, at], directions[:, at])
+                for at in groups
+            ]
             if _absorb(basins[target], found):
                 searching.append(target)
         if not searching:
             return
 
 
-def _seeds(
-    hauls: list[Haul], target: int, known: list[Basin], count: int, random: np.random.Generator
-) -> Array:
-    """Unexplained failures, evenly from each haul: half the nearest to the origin, half at random."""
-    picked, ranks = [], []
-    for haul in hauls:
-        points = haul.points[:, haul.inside[target]]
-        for basin in known:
-            points = points[:, ~basin.explains(points)]
+def _unexplained(probe: Probe, hauls: list[Haul], target: int, known: list[Basin]) -> Iterator[Points]:
+    """Lots of failed trials that may show a new way to fail.
+
+    They are those that lie short of every known basin, and those that still fail once the known
+    causes are taken out of them. The second kind shows a way that a commoner one overlaps.
+    """
+    lots = [haul.points[:, haul.inside[target]] for haul in hauls]
+    if len(known) < _MANY_BASINS:
+        for points in lots:
+            for basin in known:
+                points = points[:, ~basin.explains(points)]
+            yield points
+    if not known:
+        return
+    idle = _idle(known)[:, None]
+    axes, sizes = np.linalg.svd(
+        np.column_stack([basin.causes.mean(axis=1) for basin in known]), full_matrices=False
+    )[:2]
+    axes = axes[:, sizes > 0.3]
+    wide = np.hstack(lots).astype(float)
+    cleared = [wide * idle] if idle.any() else []
+    cleared += [wide - axes @ (axes.T @ wide)] if axes.shape[1] < probe.dimension else []
+    for points in cleared if wide.size else ():
+        points = points[:, probe.levels(points)[target] < 0]
+        yield from (points[:, lot::_LOTS] for lot in range(_LOTS))
+
+
+def _idle(basins: list[Basin]) -> NDArray[np.bool_]:
+    """The inputs that have no part in any of these ways to fail."""
+    return np.abs(np.hstack([basin.causes for basin in basins])).max(axis=1) < _IDLE
+
+
+def _seeds(lots: Iterable[Points], count: int, probe: Probe) -> Array:
+    """Evenly from each lot: half the nearest to the origin, half at random."""
+    picked, ranks = [np.empty((probe.dimension, 0))], [np.empty(0, dtype=np.intp)]
+    for points in lots:
         nearness = np.argsort(np.argsort(np.einsum("ij,ij->j", points, points)))
-        rank = np.minimum(nearness, random.permutation(len(nearness)))
-        picked.append(points[:, rank < count])
+        rank = np.minimum(nearness, probe.random.permutation(len(nearness)))
+        picked.append(points[:, rank < count].astype(float))
         ranks.append(rank[rank < count])
-    return np.hstack(picked)[:, np.argsort(np.concatenate(ranks), kind="stable")[:count]].astype(float)
+    return np.hstack(picked)[:, np.argsort(np.concatenate(ranks), kind="stable")[:count]]
 
 
 def _group(directions: Array) -> list[Index]:
@@ -96,7 +135,7 @@ def denoise(values: Array, noise: float) -> Array:
 
 
 def _absorb(known: list[Basin], found: list[Basin]) -> bool:
-    """Add the basins that are new. True if one of them matters, so that there may be more."""
+    """Add the basins that are new. True if one matters or brings in another input, so that there may be more."""
     new = [basin for basin in found if all(np.linalg.norm(basin.centre - old.centre) > 1 for old in known)]
     nearest = min(basin.centre @ basin.centre for basin in known + found)
     matters = any(
@@ -104,5 +143,6 @@ def _absorb(known: list[Basin], found: list[Basin]) -> bool:
         and not any(old.explains(basin.points).all() for old in known)
         for basin in new
     )
+    wider = bool(known and new and (_idle(known) & ~_idle(new)).any())
     known += new
-    return matters
+    return matters or wider

@@ -19,6 +19,7 @@ _WIDTH = 2.5
 _AS_FOUND = 0.12
 # A normal narrower than a variance of 1/2 would give weights with no finite variance.
 _VARIANCES = (0.7, 16.0)
+_FLOOR = 0.4
 _ROUNDS = 7
 _CLIPPED = 8
 
@@ -95,7 +96,9 @@ def fit_proposal(probe: Probe, basins: list[list[Basin]]) -> Proposal:
             if own.size >= _CLIPPED:
                 fitted[target] = _refit(fitted[target], u[:, inside[target]], own / own.max())
                 effective.append(_effective(own))
-        if done >= 2 and min(effective, default=count) >= 0.03 * count / len(found):
+        if done >= 2 + (max(map(len, basins)) > 2) and min(effective, default=count) >= 0.03 * count / len(
+            found
+        ):
             break
     return _blend(found, fitted, masses, 0.4)
 
@@ -114,7 +117,9 @@ def _blend(
 def _at_basins(basins: list[Basin]) -> Mixture:
     centres = np.array([basin.centre for basin in basins])
     distances = (centres**2).sum(axis=1)
-    each = Mixture(centres, np.ones_like(centres), _floored(np.exp((distances.min() - distances) / 2)))
+    each = Mixture(
+        centres, np.ones_like(centres), _shares(centres, np.exp((distances.min() - distances) / 2))
+    )
     if len(basins) == 1:
         return each
     # One normal over them all suits a failure region that curves around the origin.
@@ -141,7 +146,7 @@ def _refit(mixture: Mixture, u: Array, weights: Array) -> Mixture:
         deviation = np.sqrt(np.maximum(variances[row], spreads[row]))
         centres[row] += deviation * denoise((means[row] - centres[row]) / deviation, 1 / count)
         variances[row] = _variance(variances[row], spreads[row] * count / max(count - 1, 1), count)
-    return Mixture(centres, variances, _floored(masses))
+    return Mixture(centres, variances, _shares(centres, masses))
 
 
 def _variance(old: Array, seen: Array, count: float) -> Array:
@@ -153,8 +158,12 @@ def _variance(old: Array, seen: Array, count: float) -> Array:
     return np.clip(old * np.exp(common + denoise(change - common, 1.3 * noise)), *_VARIANCES)
 
 
-def _floored(masses: Array) -> Array:
-    return 0.85 * masses / masses.sum() + 0.15 / len(masses)
+def _shares(centres: Array, masses: Array) -> Array:
+    """By mass, which may be underrated, and so with a floor. Normals on the same inputs share one floor."""
+    inputs = np.abs(centres) + 1e-6
+    inputs /= np.linalg.norm(inputs, axis=1, keepdims=True)
+    floor = 1 / ((inputs @ inputs.T) ** 2).sum(axis=1)
+    return (1 - _FLOOR) * masses / masses.sum() + _FLOOR * floor / floor.sum()
 
 
 def _effective(weights: Array) -> float:

@@ -25,8 +25,8 @@ _WIDTHS = (1.5, 2.0, 2.5, 3.0, 4.0)
 # needs few inputs even where widening all of many inputs would drown it in others.
 _SPARSE_COUNTS = (1.5, 4.0)
 SPARSE_WIDTH = 4.0
-_DESCENT_CHAINS, _DESCENT_LEVELS, _DESCENT_STEPS = 64, 22, 4
-_SETTLING_STEPS = 72
+_DESCENT_CHAINS, _DESCENT_LEVELS, _DESCENT_STEPS = 64, 22, 2
+_SETTLING_STEPS = 9
 _ACCEPTANCE = 0.35
 
 
@@ -84,24 +84,32 @@ class _Chains:
     def __init__(self, probe: Probe, u: Array, targets: Index, gain: float) -> None:
         self.probe, self.u, self.targets, self.gain = probe, u, targets, gain
         self.levels = probe.own_levels(u, targets)
-        # Steps alternate: all inputs by a little, then a few inputs by a lot. Each size tunes itself.
-        self.sizes = np.full((2, len(targets)), 0.5)
-        self.steps = 0
+        # Each kind of step has a size in each chain, which tunes itself.
+        self.sizes = np.full((3, len(targets)), 0.5)
 
     def step(self, ceiling: Array | float) -> None:
-        random, dimension = self.probe.random, self.probe.dimension
-        sparse = self.steps % 2
-        size = reach = self.sizes[sparse]
-        if sparse:
-            share = np.maximum(size**2, 1 / dimension)
-            reach = (random.random(self.u.shape) < share) * (size / np.sqrt(share))
-            reach = np.minimum(reach, 1)
-        trial = np.sqrt(1 - reach**2) * self.u + reach * random.standard_normal(self.u.shape)
+        """Move all inputs by a little, then a few inputs by a lot."""
+        self._try(0, self._move(self.sizes[0]), ceiling)
+        share = np.maximum(self.sizes[1] ** 2, 1 / self.probe.dimension)
+        chosen = self.probe.random.random(self.u.shape) < share
+        self._try(1, self._move(chosen * np.minimum(self.sizes[1] / np.sqrt(share), 1)), ceiling)
+
+    def slide(self, causes: Array) -> None:
+        """Move along the edge of failure, where steps can be long. The chief causes stay as they are."""
+        free = np.abs(causes) < 0.5
+        across, move = causes * free, self._move(free * self.sizes[2])
+        move -= across * ((across * move).sum(axis=0) / np.maximum((across * across).sum(axis=0), 1e-200))
+        self._try(2, move, 0.0)
+
+    def _move(self, reach: Array) -> Array:
+        return (np.sqrt(1 - reach**2) - 1) * self.u + reach * normals(self.probe.random, *self.u.shape)
+
+    def _try(self, kind: int, move: Array, ceiling: Array | float) -> None:
+        trial = self.u + move
         levels = self.probe.own_levels(trial, self.targets)
         accepted = levels < ceiling
         self.u, self.levels = np.where(accepted, trial, self.u), np.where(accepted, levels, self.levels)
-        self.sizes[sparse] = np.clip(size * np.exp(self.gain * (accepted - _ACCEPTANCE)), 1e-12, 1)
-        self.steps += 1
+        self.sizes[kind] = np.clip(self.sizes[kind] * np.exp(self.gain * (accepted - _ACCEPTANCE)), 1e-12, 1)
 
     def select(self, columns: Index) -> None:
         self.u, self.targets = self.u[:, columns], self.targets[columns]
@@ -135,15 +143,15 @@ def _descend(probe: Probe, u: Array, levels: Array) -> Haul:
 
 def settle(probe: Probe, seeds: Array, targets: Index) -> tuple[Array, Array]:
     """Walk each seed inside its target. Returns where each walk ends, and its mean over the last steps."""
-    chains, mean, averaged = (
-        _Chains(probe, seeds, targets, gain=0.4),
-        np.zeros_like(seeds),
-        _SETTLING_STEPS // 3,
-    )
-    for step in range(_SETTLING_STEPS):
+    chains, mean = _Chains(probe, seeds, targets, gain=0.4), np.zeros_like(seeds)
+    for _step in range(_SETTLING_STEPS):
         chains.step(0.0)
-        if step >= _SETTLING_STEPS - averaged:
-            mean += chains.u / averaged
+    directions = causes(probe, chains.u, targets)
+    for step in range(2 * _SETTLING_STEPS):
+        chains.slide(directions)
+        chains.step(0.0)
+        if step >= _SETTLING_STEPS:
+            mean += chains.u / _SETTLING_STEPS
     return chains.u, mean
 
 

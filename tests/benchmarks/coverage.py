@@ -16,7 +16,7 @@ import numpy as np
 from core.assessment.problem import StructureProblem
 from core.reliability.problem import Control, Settings
 from core.reliability.solve import estimate, estimate_series
-from tests.support.hard_problems import HARD, on_one_site, on_one_site_exact
+from tests.support.hard_problems import HARD, on_one_site, on_one_site_exact, random_case
 from tests.support.measuring import SAMPLES, sample_structures, table
 
 SERIES = {"series of 5 on one site": ([4.5, 4.6, 4.7, 5, 6], 0.9)}
@@ -49,6 +49,12 @@ def rows(name, seeds):
     return found
 
 
+def random_row(seed):
+    case = random_case(1000 + seed)
+    found = estimate(case, Settings(seed=seed), Control()).system
+    return found.low <= case.exact <= found.high, abs(found.p / case.exact - 1), found.p / case.exact
+
+
 def summary(found, exact):
     covered = np.mean([each.low is not None and each.low <= exact <= each.high for each in found])
     ratios = np.array([each.p for each in found]) / exact
@@ -63,3 +69,7 @@ if __name__ == "__main__":
             ["problem", "inputs", "answer", "covered", "mean/answer", "worst error", "trials"],
             (row for own in pool.map(rows, names, [count] * len(names)) for row in own),
         )
+        covered, errors, ratios = np.array(list(pool.map(random_row, range(count)))).T
+    print(
+        f"| a new random problem for each seed | up to 120 | 3e-12 to 5e-4 | {covered.mean():.1%} | {ratios.mean():.3f} | {errors.max():.1%} | |"
+    )

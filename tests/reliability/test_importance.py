@@ -3,7 +3,7 @@ import pytest
 
 from core.reliability.problem import Control, Settings
 from core.reliability.solve import estimate
-from tests.support.hard_problems import HARD, Case, hidden_flood, plane, tail
+from tests.support.hard_problems import HARD, Case, hidden_flood, plane, random_case, tail
 
 # Fails only where a sine is all but 1: a comb of slivers that no normal law fits.
 COMB = Case(2, lambda u: np.maximum(4 - u[0], 1 - 1e-7 - np.sin(40 * u[1])))
@@ -28,6 +28,13 @@ def test_intervals_cover_the_answer(case):
     found = [run(case, seed=seed).system for seed in range(30)]
     assert sum(each.low <= case.exact <= each.high for each in found) >= 26
     assert np.mean([each.p for each in found]) == pytest.approx(case.exact, rel=0.02, abs=0)
+
+
+# In each of these a common way to fail overlaps a scarce one in wide trials, and hides it.
+@pytest.mark.parametrize("seed", [12, 69, 75, 146, 149])
+def test_a_way_to_fail_is_found_behind_another(seed):
+    case = random_case(seed)
+    assert run(case, seed=seed).system.p == pytest.approx(case.exact, rel=0.08, abs=0)
 
 
 def test_a_finer_precision_is_met():
