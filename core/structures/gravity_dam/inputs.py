@@ -116,10 +116,10 @@ FIELDS: tuple[Field, ...] = (
     Input("added_weight", "G_a", KN_PER_M, N_("Added weight"), N_("Concrete spread evenly over the section. Size it to learn how much weight the dam lacks."), OTHER_LOADS, default=0, low=0, sizing=True),
     common.own_loads(KN_PER_M),
 
-    _tension_limit("basic", N_("Basic combinations"), 0),
-    _tension_limit("special_body", N_("Special combinations, in the body"), 0.133),
-    _tension_limit("special_contact", N_("Special combinations, at the contact"), 0.083),
-    _tension_limit("seismic_body", N_("Earthquakes and risk, in the body"), 0.286),
-    _tension_limit("seismic_contact", N_("Earthquakes and risk, at the contact"), 0.2),
+    _tension_limit("basic", N_("Tension limit, basic combinations"), 0),
+    _tension_limit("special_body", N_("Tension limit in the body, special combinations"), 0.133),
+    _tension_limit("special_contact", N_("Tension limit at the contact, special combinations"), 0.083),
+    _tension_limit("seismic_body", N_("Tension limit in the body, earthquakes and risk"), 0.286),
+    _tension_limit("seismic_contact", N_("Tension limit at the contact, earthquakes and risk"), 0.2),
 )
 # fmt: on
