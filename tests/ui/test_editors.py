@@ -299,6 +299,14 @@ def test_the_page_of_a_deleted_structure_cannot_touch_the_next_one(edit):
     assert editor.isEnabled() and field.text() == "14"
 
 
+def test_a_name_being_typed_does_not_outlive_its_structure(edit):
+    document = scheme("lock_head", "lock_head")
+    type_in(edit(document).show_field(("tables", "blocks")), 1, 0, "Pier", end=None)
+    second = document.get(("structures", 1))
+    document.remove(FIRST, "")
+    assert document.get(("structures",)) == [second]
+
+
 def test_a_destroyed_page_stops_listening(qapp):
     document = scheme("formula")
     editor = StructureEditor(document, 0)
@@ -368,6 +376,13 @@ def test_the_law_of_the_pool_follows_its_levels_until_it_is_the_engineers_own(qt
     document.set((*curve, 0, 0), 0.05, "")
     retype(field, "103")
     assert document.get(curve) == [[0.05, 100], [0.0001, 102]]
+
+
+def test_a_new_law_of_the_pool_starts_at_the_levels_of_the_site(qtbot):
+    document = scheme(level=16)
+    document.remove(("site", "inputs", "upstream_level"), "")
+    choose(row_for(show(qtbot, SiteEditor(document)), "upstream_level").kind, "Random")
+    assert document.project.site.variables["upstream_level"].law.exceedance == ((0.01, 16), (0.0001, 17.5))
 
 
 def test_seismic_sources_take_the_place_of_the_law(qtbot):

@@ -89,7 +89,7 @@ class InputRow(Part):
         widths = (parts.SYMBOL, parts.VALUE, parts.UNIT, parts.KIND)
         columns = list(map(sized, (self._symbol, self._value, self._unit, kind_place), widths))
         self._number_width = self._value.width()
-        pairs = zip(self._parameter_labels, (sized(field, 9) for field in self.parameters), strict=True)
+        pairs = zip(self._parameter_labels, self.parameters, strict=True)
         self._parameter_line = QWidget()
         self._parameter_line.setLayout(
             line(self._summary, *(widget for pair in pairs for widget in pair), stretch=0)
@@ -105,6 +105,7 @@ class InputRow(Part):
         self.confirmation.clicked.connect(self._confirm)
         for field in self.parameters:
             field.edited.connect(self._type_parameter)
+            field.setMinimumWidth(sized(field, 9).width() * 2 // 3)
 
     def is_wanted(self) -> bool:
         return self.scope.applies(self.slot.declared)
@@ -266,7 +267,7 @@ class InputRow(Part):
                 scope.uncorrelate(slot.name)
             if kind in ("site", "absent"):
                 scope.put(("sources", slot.name), None)
-            elif kind == "random" and new is slot.declared.start:
+            elif kind == "random" and new in (slot.declared.start, scope.usual_law(slot.name)):
                 scope.put(("sources", slot.name), "assumed")
         if (faults := scope.faults_at(slot.path)) and (field := self.field_for(faults[0].path)):
             field.setFocus()
@@ -280,6 +281,8 @@ class InputRow(Part):
         law, stand_in = self._parked.get(self.slot.name, (None, None))
         if kind == "random" and law and stand_in == old:
             return law
+        if kind == "random" and (usual := scope.usual_law(self.slot.name)):
+            return usual
         if law_data.is_law(old):
             valid = law_data.read(old)
             value = valid.design_value if valid else old.get("design", old.get("mean"))

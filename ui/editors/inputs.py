@@ -134,6 +134,10 @@ class InputScope(Scope):
             or (variable.declared.unit == declared.unit != "" and not variable.row)
         }
 
+    def usual_law(self, name: str) -> dict[str, Any] | None:
+        """The law that the other inputs imply for this one."""
+        return None
+
     def override_of(self, name: str) -> str:
         """Why editing this input may leave the drawing and k as they are."""
         return ""

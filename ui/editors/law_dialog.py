@@ -69,9 +69,9 @@ class LawDialog(QDialog):
         left.addLayout(self._form)
         left.addWidget(self.fault)
         left.addStretch(1)
-        side = QScrollArea(
-            widgetResizable=True, frameShape=QFrame.Shape.NoFrame, focusPolicy=Qt.FocusPolicy.NoFocus
-        )
+        side = QScrollArea(widgetResizable=True)
+        side.setFrameShape(QFrame.Shape.NoFrame)
+        side.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         side.setWidget(sheet)
         body = QHBoxLayout()
         body.setSpacing(20)
@@ -138,8 +138,7 @@ class LawDialog(QDialog):
                 )
             )
         )
-        label = form.labelForField(self.fields["shape"])
-        label.setToolTip(
+        form.labelForField(self.fields["shape"]).setToolTip(
             tooltip(_("For GEV, a positive shape bounds the upper tail, and a negative one makes it heavy."))
         )
 
@@ -176,7 +175,7 @@ class LawDialog(QDialog):
         names = law_data.parameter_set(data)
         for name, field in self.fields.items():
             value = data.get(name, "lifetime" if name == "basis" else None)
-            if name != "driver" or shown(value) != field.value().strip():  # type: ignore[union-attr]
+            if name != "driver" or shown(value) != field.value().strip():
                 field.show_value(value)
             field.set_fault("\n".join(str(fault.message) for fault in faults if fault.path[:1] == (name,)))
             if name in PARAMETER_LABELS and not (field.hasFocus() and name not in data):
@@ -226,7 +225,7 @@ class LawDialog(QDialog):
 
     def _take_fit(self, dialog: FitDialog) -> None:
         self._fit = dialog
-        kept = {key: self._copy.data[key] for key in ("design", "driver") if key in self._copy.data}
+        kept: Data = {key: self._copy.data[key] for key in ("design", "driver") if key in self._copy.data}
         self._copy.replace({**kept, **dialog.law}, "")
 
     def _is_as_fitted(self, fit: FitDialog) -> bool:

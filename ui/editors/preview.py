@@ -43,7 +43,8 @@ def _status(passes: bool) -> str:
 def summary(check: Check) -> str:
     """Safe HTML about the check that governs a structure."""
     k, k_n = wording.factors(check)
-    place = _("Governing: {mode}; {combination}.", mode=check.mode.label, combination=check.combination.label)
+    mode = f"{check.mode.label} ({check.section})" if check.section else check.mode.label
+    place = _("Governing: {mode}; {combination}.", mode=mode, combination=check.combination.label)
     return f"{html.escape(place)} <nobr><b>k = {k}</b>, {subscripted('k_n')} = {k_n}</nobr>"
 
 

@@ -37,6 +37,10 @@ class SiteScope(InputScope):
         levels = [self.get(("inputs", name)) for name in LEVELS]
         return levels if all(map(is_number, levels)) else None
 
+    def usual_law(self, name: str) -> dict[str, Any] | None:
+        levels = self.levels()
+        return level_curve(*levels) if levels and name == _LAW[1] else None
+
     def applies(self, declared: Field) -> bool:
         """Of an input and the table that may stand for it, only what is given is shown."""
         if self.faults_at(("inputs", declared.name)):

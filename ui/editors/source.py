@@ -46,10 +46,9 @@ class SourceButton(QToolButton):
         menu = QMenu(self)
         menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         current = self._scope.get(("sources", self._name))
-        for source, label in {
-            **{key: _(label) for key, label in SOURCE_LABELS.items()},
-            None: _("no source"),
-        }.items():
+        labels: dict[str | None, str] = {source: _(label) for source, label in SOURCE_LABELS.items()}
+        labels[None] = _("no source")
+        for source, label in labels.items():
             action = menu.addAction(label, lambda source=source: self.choose(source))
             action.setCheckable(True)
             action.setChecked(source == current)

@@ -17,6 +17,7 @@ class StructureEditor(SectionedEditor):
         self.scope = scope = StructureScope(document, index, self)
         sections = [general_section(scope), *input_sections(scope), *criteria_sections(scope)]
         self.preview = Preview(scope, sections)
+        self.preview.badge.hide()  # the window shows this verdict above the page
         self.preview.problems.chosen.connect(self.show_field)
         self.set_up(scope, sections, self.preview)
         self.sections.setCurrentRow(1 if scope.type else 0)

@@ -124,9 +124,11 @@ class TablePart(Part):
         return self.cell_of(path[len(self.path) :]) if len(path) > len(self.path) else None
 
     def _edited(self, change: Change) -> None:
-        before = self.scope.document.data
-        with self.scope.step(change_of(self.title.text()), change.cell and (*self.path, *change.cell)):
-            self.store(change)
+        before, count = self.scope.document.data, len(self.rows())
+        # An editor that closes late may speak of rows that are gone.
+        if all(origin is None or origin < count for origin in change.origins):
+            with self.scope.step(change_of(self.title.text()), change.cell and (*self.path, *change.cell)):
+                self.store(change)
         if self.scope.document.data is before:  # nothing came of it, so the cells go back
             self.refresh()
 

@@ -63,7 +63,8 @@ class CellDelegate(QStyledItemDelegate):
             editor = ChoiceField(column.choices, parent)
             QTimer.singleShot(0, editor, editor.showPopup)
         else:
-            editor = TextField(self._undo, parent)
+            # A name is not in the document yet, so Ctrl+Z there undoes the typing alone.
+            editor = TextField(None if column.kind == "name" else self._undo, parent)
             editor.commit_asked.connect(self._commit)
         editor.edited.connect(self._typed)
         return editor
