@@ -125,13 +125,13 @@ class Document(QObject):
     def outcome(self) -> SchemeOutcome | CascadeOutcome:
         subject, known = self.subject, self._outcome
         if known is None or known[0] is not subject or known[1] is not self.results:
-            known = self._outcome = (
-                subject,
-                self.results,
-                scheme_outcome(subject, self.results)
-                if isinstance(subject, Project)
-                else cascade_outcome(subject, self.results),
-            )
+            if isinstance(subject, Project):
+                fresh: SchemeOutcome | CascadeOutcome = scheme_outcome(subject, self.results)
+            else:
+                fresh = cascade_outcome(subject, self.results)
+            if known:
+                _keep_checks(known[2], fresh)
+            known = self._outcome = subject, self.results, fresh
         return known[2]
 
     def get(self, path: KeyPath, default: Any = None) -> Any:
@@ -213,6 +213,16 @@ class _Edit(QUndoCommand):
     def _show(self, data: Data) -> None:
         self.document.data = data
         self.document.changed.emit()
+
+
+def _keep_checks(old: SchemeOutcome | CascadeOutcome, new: SchemeOutcome | CascadeOutcome) -> None:
+    """A structure that has not changed is not checked again: for a cascade that would stall the window."""
+    earlier = {id(each.structure): each for each in old.joint.members}
+    for each in new.joint.members:
+        if (before := earlier.get(id(each.structure))) and before.basis == each.basis:
+            cached = vars(before)
+            names = ("combinations", "fingerprint", *(("warnings",) if before.risk is each.risk else ()))
+            vars(each).update({name: cached[name] for name in names if name in cached})
 
 
 def _id(item: Any) -> Any:

@@ -95,6 +95,11 @@ QLineEdit { padding: 2px 3px; }
 QLineEdit:focus, QPlainTextEdit:focus { border-color: $accent; }
 QLineEdit:disabled, QPlainTextEdit:disabled { background: $window; border-color: $border; }
 QAbstractItemView QLineEdit { border-radius: 0; padding: 0 2px; }
+QCheckBox::indicator, QAbstractItemView::indicator { width: 13px; height: 13px; border-radius: 3px;
+    border: 1px solid $muted; background: $base; }
+QCheckBox::indicator:checked, QAbstractItemView::indicator:checked { border-color: $accent; background: $accent;
+    image: url("$tick"); }
+QCheckBox::indicator:disabled { border-color: $border; background: $grid; }
 QPushButton { background: $button; border: 1px solid $outline; border-radius: 4px; padding: 4px 12px; outline: none; }
 QDialog QPushButton { min-width: 56px; }
 QPushButton:hover, QPushButton:focus, QPushButton:default { border-color: $accent; }
@@ -127,7 +132,10 @@ def apply(mode: str = "system") -> None:
     if not app.styleSheet():
         app.setStyle("Fusion")
     app.setPalette(_palette())
-    app.setStyleSheet(_STYLE.substitute({name: pair[_dark] for name, pair in _COLOURS.items()}))
+    tick = (resources.ICONS / ("tick_dark.svg" if _dark else "tick_light.svg")).as_posix()
+    style = _STYLE.substitute({name: pair[_dark] for name, pair in _COLOURS.items()}, tick=tick)
+    if style != app.styleSheet():
+        app.setStyleSheet(style)
 
 
 def is_dark() -> bool:

@@ -101,6 +101,7 @@ def settle(window, qtbot):
 
     def wait():
         qtbot.waitUntil(lambda: not (window.runs.queue.busy or window.runs.exporter.busy), timeout=120_000)
-        qtbot.wait(30)
+        for _turn in range(3):
+            qtbot.wait(12)
 
     return wait

@@ -31,6 +31,8 @@ class CriteriaPlot(Plot):
                     np.array([risk.annual.p, risk.annual.low, risk.annual.high], dtype=float)
                     / outcome.allowable
                 )
+                if chance[1] == 0:  # with no lower bound, only the upper one is worth showing
+                    chance[0] = 0
                 if math.isfinite(check.reserve) and (chance[0] > 0 or chance[2] > 0):
                     name = (
                         f"{row}. {self.shortened(outcome.structure.name, 220)}"
@@ -58,7 +60,7 @@ class CriteriaPlot(Plot):
             self.points(x[chosen & (p > 0)], y[chosen & (p > 0)], colour, symbol=symbol, size=10)
             self.points(x[chosen & (p == 0)], y[chosen & (p == 0)], colour, symbol="t", size=11)
         if (p == 0).any():
-            self.points([], [], "muted", _("Upper bound: no failure seen"), symbol="t")
+            self.points([], [], "muted", _("Upper bound"), symbol="t")
         for at_x, at_y, name in list(zip(x, y, names, strict=True))[:_MAX_LABELS]:
             flipped = len(outcomes) <= _NAMED and at_x > (left + right) / 2
             self.note(at_x, at_y, f" {name} ", anchor=(float(flipped), 0.2))

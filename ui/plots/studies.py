@@ -19,14 +19,13 @@ class FragilityPlot(Plot):
         self.set_labels(label, _("Lifetime probability"))
         values = np.array([point.value for point in study.points])
         p, low, high = columns([point.lifetime for point in study.points])
+        p[low == 0] = 0  # too rough to show
         bottom, top = span(p, low, high, floor=1e-12)
         self.band(values, np.maximum(low, bottom / 10), high, 0, _("95 % interval"))
         self.line(values, p, 0, _("Estimate"))
         self.points(values, p, 0)
         if (unseen := (p == 0) & (high > 0)).any():
-            self.points(
-                values[unseen], high[unseen], "muted", _("Upper bound: no failure seen"), symbol="t", size=9
-            )
+            self.points(values[unseen], high[unseen], "muted", _("Upper bound"), symbol="t", size=9)
         self.set_range(y=(bottom, min(top, 1.3)))
 
 
@@ -39,6 +38,7 @@ class SizingPlot(Plot):
         self.set_labels(label, _("Annual probability"))
         values = np.array([point.value for point in study.points])
         p, low, high = columns([point.annual for point in study.points])
+        p[low == 0] = 0
         bottom, top = span(p, low, high, allowable, floor=allowable * 1e-5)
         self.band(values, np.maximum(low, bottom / 10), high, 0, _("95 % interval"))
         self.line(values, p, 0, _("Estimate"))

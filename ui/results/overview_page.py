@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
-from PySide6.QtCore import QModelIndex, Signal
+from PySide6.QtCore import QModelIndex, QTimer, Signal
 from PySide6.QtWidgets import QStackedWidget
 
 from core.assessment.outcome import CascadeOutcome, JointOutcome, SchemeOutcome, StructureOutcome
@@ -41,6 +41,7 @@ class OverviewPage(ResultPage):
         super().__init__(document)
         self._queue, self._entry = queue, entry
         self._rows: list[_Row] = []
+        self._charted: tuple[object, object] = (None, None)
         self.together = Card(_("At least one structure fails"))
         self.largest, self.independent = (
             Card(_("Largest single risk")),
@@ -105,6 +106,11 @@ class OverviewPage(ResultPage):
         ):
             self.column.addWidget(widget)
         self.column.setStretchFactor(plots, 1)
+        # The table and each plot are drawn in turns of their own, so that no single turn is long.
+        self._chart_timer = QTimer(self, singleShot=True, interval=5)
+        self._chart_timer.timeout.connect(self._show_chart)
+        self._beside_timer = QTimer(self, singleShot=True, interval=5)
+        self._beside_timer.timeout.connect(self._follow)
         queue.changed.connect(self.refresh_soon)
         queue.progressed.connect(self._follow)
 
@@ -120,7 +126,6 @@ class OverviewPage(ResultPage):
             [_cells(n, row, shares.get(id(row.outcome))) for n, row in enumerate(self._rows, 1)]
         )
         self.chart.setMinimumHeight(250 if len(self._rows) < 8 else 380)
-        self.chart.show_structures([row.outcome for row in self._rows])
         several, risk = len(joint.members) > 1, joint.current_risk
         self._cards.setVisible(several)
         self.how.say(f"{_('Joint risk')}: {parts.how(risk)}" if several and risk else "")
@@ -135,13 +140,21 @@ class OverviewPage(ResultPage):
         )
         self.warnings.say([left_out, listed, *(risk.warnings if risk else ())])
         self._show_joint(joint)
-        self._follow()
         self._schemes.setVisible(isinstance(outcome, CascadeOutcome))
         if isinstance(outcome, CascadeOutcome):
             self.schemes.show_rows([_scheme_cells(scheme, shares) for scheme in outcome.schemes])
+        self._chart_timer.start()
 
     def _outcome(self) -> SchemeOutcome | CascadeOutcome | None:
         return self.document.outcome if self._entry is None else scheme_at(self.document, self._entry)
+
+    def _show_chart(self) -> None:
+        outcomes = [row.outcome for row in self._rows]
+        content = [each and (id(each.structure), each.current_risk) for each in outcomes]
+        if content != self._charted[0]:
+            self._charted = content, outcomes  # the outcomes keep those ids in use
+            self.chart.show_structures(outcomes)
+        self._beside_timer.start()
 
     def _follow(self) -> None:
         """Beside the chart: the run under way; or else the shares, or the run of a lone structure."""

@@ -237,7 +237,7 @@ def reserve(check: Check) -> str:
 
 def shown_value(chance: Chance) -> float | None:
     """The number that `wording.chance` shows: the estimate, or else the upper bound."""
-    return chance.high if wording.chance(chance).startswith("<") else chance.p
+    return chance.p if chance.p and chance.low != 0 else chance.high
 
 
 def with_unit(variable: Variable) -> str:

@@ -8,19 +8,14 @@ import os
 from pathlib import Path
 from typing import Any
 
-import resources
 from core import files
 from core.errors import InputError
-from core.i18n import _, msg
-from core.project import storage
+from core.i18n import msg
+from core.project import examples, storage
 from core.project.cascade import member_entry, member_path
 from core.project.model import MAX_FILE_MB
 from core.project.project import naming
 from ui.document import Document
-
-
-def is_example(path: Path) -> bool:
-    return is_same(path.parent, resources.EXAMPLES)
 
 
 def is_same(first: Path, second: Path) -> bool:
@@ -36,8 +31,8 @@ def load(path: Path) -> Document:
     with naming(path):
         content = files.read_bytes(path, MAX_FILE_MB)
         data = storage.parse(content)
-    if is_example(path):
-        document = Document(data | {key: _(data[key]) for key in ("name", "description") if data.get(key)})
+    if examples.is_example(path):
+        document = Document(examples.read(path))
         document.home = path.parent
     else:
         document = Document(data, path)
@@ -58,7 +53,7 @@ def changed_on_disk(document: Document) -> bool:
 def save(document: Document, path: Path) -> None:
     """A cascade that moves keeps its projects, and an example's are copied beside it."""
     path = Path(os.path.abspath(path))
-    if is_example(path):
+    if examples.is_example(path):
         raise InputError(msg("This folder holds the program's examples. Choose another folder."))
     moved = _moved_entries(document, path) if document.is_cascade else {}
     written = document
@@ -94,7 +89,7 @@ def _moved_entries(document: Document, path: Path) -> dict[str, str]:
             raise InputError(
                 msg("“{file}” is one of the cascade's projects. Choose another name.", file=entry)
             )
-        if is_example(source):
+        if examples.is_example(source):
             moved[entry] = _copy_beside(source, path).name
         elif document.path is None or document.folder != path.parent:
             moved[entry] = member_entry(path.parent, source)
@@ -103,7 +98,7 @@ def _moved_entries(document: Document, path: Path) -> dict[str, str]:
 
 def _copy_beside(source: Path, cascade: Path) -> Path:
     """Never over a file that holds something else."""
-    content = files.read_bytes(source, MAX_FILE_MB)
+    content = examples.content(source)
     names = itertools.chain([source.stem], (f"{source.stem}_{index}" for index in itertools.count(2)))
     targets = (cascade.with_name(name + source.suffix) for name in names)
     target = next(each for each in targets if each != cascade and _is_free_for(each, content))

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from PySide6.QtCore import Qt, Signal
+from PySide6.QtCore import QSize, Qt, Signal
 from PySide6.QtWidgets import QListWidget, QListWidgetItem
 
 from core.errors import Fault
@@ -25,6 +25,7 @@ class FaultList(QListWidget):
         self._faults: Sequence[Fault] = ()
         self._texts: list[str] = []
         self.setAccessibleName(_("Errors"))
+        self.setIconSize(QSize(16, 16))
         self.setProperty("role", "faults")
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.viewport().setCursor(Qt.CursorShape.PointingHandCursor)

@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import Any
 
 from PySide6.QtCore import Qt, QUrl, qVersion
-from PySide6.QtGui import QImage, QKeySequence, QShortcut, QTextDocument
+from PySide6.QtGui import QGuiApplication, QImage, QKeySequence, QShortcut, QTextDocument
 from PySide6.QtWidgets import QMessageBox, QTextBrowser, QWidget
 
 import resources
@@ -25,7 +25,7 @@ class Manual(QTextBrowser):
         self.setOpenExternalLinks(True)
         self.setFont(theme.font(1.12))
         self.document().setDocumentMargin(_MARGIN)
-        room = self.screen().availableSize()
+        room = QGuiApplication.primaryScreen().availableSize()
         self.resize(min(_WIDTH, room.width() - 40), min(860, room.height() - 60))
         QShortcut(QKeySequence.StandardKey.Cancel, self).activated.connect(self.close)
         self.setSource(QUrl.fromLocalFile(str(resources.HELP / i18n.language() / "index.html")))

@@ -101,7 +101,7 @@ class MainWindow(QMainWindow):
             QTimer.singleShot(0, self, lambda: self.files.open(path))
 
     def _place_on_screen(self) -> None:
-        geometry, room = settings.store().value("geometry"), self.screen().availableSize()
+        geometry, room = settings.store().value("geometry"), QGuiApplication.primaryScreen().availableSize()
         if not (isinstance(geometry, QByteArray) and self.restoreGeometry(geometry)):
             self.resize(min(1440, room.width()), min(900, room.height() - 40))
             if room.width() <= 1440:
@@ -168,6 +168,7 @@ class MainWindow(QMainWindow):
         if old := self.centralWidget():
             old.blockSignals(True)
         self.setCentralWidget(widget)
+        widget.show()
 
     def _start(self, choice: str | Path) -> None:
         if isinstance(choice, Path):

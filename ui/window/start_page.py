@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from pathlib import Path
+from collections import Counter
 
 from PySide6.QtCore import QRect, QSize, Qt, Signal
 from PySide6.QtGui import QFontMetrics, QKeyEvent, QPainter, QPaintEvent
@@ -20,7 +20,7 @@ from PySide6.QtWidgets import (
 
 from core.i18n import _
 from core.project import storage
-from core.project.examples import bundled
+from core.project.examples import Example, bundled
 from core.structures.catalogue import TYPES
 from ui import theme
 from ui.widgets.labels import Label, tooltip
@@ -131,10 +131,11 @@ class StartPage(_TilePage):
             left.addSpacing(8)
             left.addLayout(self._group(_("Recent files"), recent, 1))
         left.addStretch()
-        examples = [
-            Tile(each.path, _icon_of(each.path), each.name, each.description, 2) for each in bundled()
-        ]
+        examples = [_example_tile(each) for each in bundled()]
         right = self._group(_("Examples"), examples, 2)
+        right.addWidget(
+            Label(_("These are illustrations, not assessments of the real structures."), "muted", wrap=True)
+        )
         right.addStretch()
         groups = QHBoxLayout()
         groups.setSpacing(28)
@@ -190,8 +191,19 @@ class AddPage(_TilePage):
         self.setWidget(body)
 
 
-def _icon_of(example: Path) -> str:
-    data = storage.read_data(example)
+def _example_tile(example: Example) -> Tile:
+    data = storage.read_data(example.path)
+    kinds = Counter(item["type"] for item in data.get("structures", ()))
     if storage.is_cascade(data):
-        return "cascade"
-    return next((str(item["type"]) for item in data["structures"]), "earth_dam")
+        icon, about = "cascade", _("Hydroschemes: {count}", count=len(data["projects"]))
+    elif kinds:
+        parts = [_(TYPES[kind].label) + (f" × {count}" if count > 1 else "") for kind, count in kinds.items()]
+        icon, about = (
+            next(iter(kinds)),
+            " · ".join([*parts, *sorted({item["class"] for item in data["structures"]})]),
+        )
+    else:
+        icon, about = "earth_dam", _("Earth dam record")
+    tile = Tile(example.path, icon, example.name, about)
+    tile.setToolTip(tooltip(f"{example.name}\n{example.description}"))
+    return tile

@@ -44,6 +44,7 @@ class StructurePage(QTabWidget):
         if self.tab not in self._built and (layout := self.currentWidget().layout()):
             self._built[self.tab] = self._build(self.tab)
             layout.addWidget(self._built[self.tab])
+            self._built[self.tab].show()
         return self._built[self.tab]
 
     def _build(self, name: str) -> QWidget:

@@ -143,7 +143,7 @@ class Workspace(QSplitter):
         self.setChildrenCollapsible(False)
         self.setHandleWidth(1)
         self.setStretchFactor(1, 1)
-        self.setSizes([270, 1000])
+        self.setSizes([285, 1000])
 
     def _follow_edit(self) -> None:
         before, self._data = self._data, self.document.data
@@ -171,6 +171,7 @@ class Workspace(QSplitter):
         self._column.replaceWidget(old, self.page, Qt.FindChildOption.FindDirectChildrenOnly)
         old.hide()
         old.deleteLater()
+        self.page.show()
         self._refresh()
         self.moved.emit()
 
