@@ -30,7 +30,7 @@ class Basin:
     def explains(self, u: Points) -> NDArray[np.bool_]:
         """Whether each point lies beyond the plane where this basin begins."""
         start = (self.centre @ self.points).min() - 0.25 * np.linalg.norm(self.centre)
-        return self.centre.astype(u.dtype) @ u > start
+        return np.matmul(self.centre, u, dtype=u.dtype) > start
 
 
 def find_basins(probe: Probe, hauls: list[Haul], basins: list[list[Basin]]) -> None:

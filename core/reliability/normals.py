@@ -30,7 +30,7 @@ def normals(random: np.random.Generator, rows: int, columns: int) -> Array:
 
 
 def _fill(random: np.random.Generator, pairs: Array) -> None:
-    bits = random.bit_generator.random_raw(pairs.shape[1]).view(np.uint32).reshape(2, -1)
+    bits = np.asarray(random.bit_generator.random_raw(pairs.shape[1])).view(np.uint32).reshape(2, -1)
     radius, angle = bits[0].astype(np.float32), bits[1].view(np.int32).astype(np.float32)
     if bits[0].min() < _COARSE:
         far = np.flatnonzero(bits[0] < _COARSE)

@@ -67,8 +67,10 @@ class WeightedTally:
         return float(self.sums[row] ** 2 / self.squares[row]) if self.squares[row] else 0.0
 
     def interval(self, row: int) -> Probability:
-        p = self.mean(row)
-        return around(p, p * math.sqrt(max(1 / self.effective(row) - 1 / self.trials, 0)))
+        p, effective = self.mean(row), self.effective(row)
+        # Skewed weights understate their own scatter, and the more so the fewer they are.
+        caution = 1 + 3 / math.sqrt(effective)
+        return around(p, caution * p * math.sqrt(max(1 / effective - 1 / self.trials, 0)))
 
 
 def _likeliest(u: Array) -> Array:

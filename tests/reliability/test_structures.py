@@ -2,7 +2,9 @@
 
 import json
 
+import numpy as np
 import pytest
+from scipy import integrate, special
 
 from core.assessment.problem import StructureProblem
 from core.reliability.problem import Control, Settings
@@ -40,3 +42,27 @@ def test_importance_sampling_agrees_with_a_plain_run(kind):
     for ours, counted in zip(weighted.modes, plain.modes, strict=True):
         assert ours.low <= 1.1 * counted.high
         assert counted.low <= 1.1 * ours.high
+
+
+def test_the_tunnel_against_quadrature():
+    """The equation is written out again here, and integrated with no trials."""
+    z, weights = np.polynomial.hermite_e.hermegauss(24)
+    weights /= weights.sum()
+    rock, tensile, overbreak = np.meshgrid(4 * (3000 + 450 * z), 2 + 0.27 * z, 0.1 + 0.03 * z)
+    weights, steel = np.einsum("i,j,k->ijk", weights, weights, weights), 200_000 * 49.26e-4
+
+    def failing(root, hammer):
+        """`root` is √(a/0.002), which is exponential in one year."""
+        pressure = 0.00981 * (164.9 + 0.002 * root**2 * 1300 * 0.5 / (2 * np.pi)) + hammer
+        pull = 2 / 3 * rock * tensile * (0.5 + overbreak) / steel
+        stress = 200_000 * (pressure * 3.75 + pull) / (steel + rock)
+        density = 100 * np.exp(-root) * (1 - np.exp(-root)) ** 99
+        return density * (weights * special.ndtr((stress - 430) / 25)).sum()
+
+    calm = 0.99**100
+    exact = sum(
+        chance * integrate.quad(failing, 0, 60, (hammer,), epsabs=0, epsrel=1e-4, points=[5, 15])[0]
+        for hammer, chance in ((0.178, calm), (0.344, 1 - calm))
+    )
+    problem = StructureProblem(sample_structures("tunnel.hrisk")[0])
+    assert estimate(problem, Settings(precision=0.005), Control()).system.p == pytest.approx(exact, rel=0.01)
