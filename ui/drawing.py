@@ -13,6 +13,7 @@ from PySide6.QtGui import (
     QFontMetricsF,
     QGuiApplication,
     QImage,
+    QMouseEvent,
     QPainter,
     QPainterPath,
     QPaintEvent,
@@ -44,7 +45,12 @@ class DrawingView(QWidget):
         self.setMinimumSize(200, 160)
         self.setAccessibleName(_("Drawing"))
         self.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
-        for text, slot in ((_("Copy picture"), self.copy_picture), (_("Save picture…"), self._ask_and_save)):
+        self.enlarged: DrawingView | None = None
+        for text, slot in (
+            (_("Enlarge"), self.enlarge),
+            (_("Copy picture"), self.copy_picture),
+            (_("Save picture…"), self._ask_and_save),
+        ):
             action = QAction(text, self)
             action.triggered.connect(slot)
             self.addAction(action)
@@ -57,7 +63,26 @@ class DrawingView(QWidget):
         self._scene, self._painted = scene, None
         for action in self.actions():
             action.setEnabled(scene is not None)
+        if self.enlarged:
+            self.enlarged.set_scene(scene)
         self.update()
+
+    def enlarge(self) -> None:
+        """Show the drawing in a window of its own, which goes on following it."""
+        if self.isWindow():
+            self.showMaximized()
+            return
+        if self.enlarged is None:
+            self.enlarged = DrawingView(self)
+            self.enlarged.setWindowFlag(Qt.WindowType.Window)
+            self.enlarged.setWindowTitle(_("Drawing"))
+            self.enlarged.resize(QGuiApplication.primaryScreen().availableSize() * 0.8)
+            self.enlarged.set_scene(self._scene)
+        self.enlarged.show()
+        self.enlarged.raise_()
+
+    def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
+        self.enlarge()
 
     def picture(self) -> QImage:
         """The drawing on white paper, fine enough to print."""

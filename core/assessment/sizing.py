@@ -61,6 +61,7 @@ def sizing(structure: Structure, name: str, settings: RunSettings, runner: Runne
         for_k = for_k if abs(miss) < 1e-3 else None
     start = current if for_k is None else for_k
     try:
+        study.rough(current)  # so that the curve shows where the design stands now
         for_risk, low, high = study.meet_risk(
             start, max(abs(start - current) / 4, search.natural_step(variable, start, study.typical_excess))
         )
@@ -122,6 +123,7 @@ class _Study:
                 return None
 
         self._case = case
+        self.rough = cache(lambda size: self._excess(size, _ROUGH))
 
     def k_excess(self, size: float) -> float | None:
         if (case := self._case(size)) is None:
@@ -134,7 +136,7 @@ class _Study:
         return None if case is None else typical_reserve(case, self.settings.basis)
 
     def meet_risk(self, start: float, step: float) -> tuple[float | None, float | None, float | None]:
-        rough, fine = cache(lambda size: self._excess(size, _ROUGH)), cache(self._excess)
+        rough, fine = self.rough, cache(self._excess)
         span = search.bracket(rough, start, step, strides=9, growth=2.5)
         if span is None:
             return None, None, None

@@ -131,7 +131,7 @@ def _survival_plot(found: Forecast) -> Plot:
 
 
 def _series(sheet: Sheet, series: Series) -> None:
-    sheet.title(series.name or series.id, _("Observed series"))
+    sheet.title(series.name or series.id, _("Series of observations"))
     sheet.paragraph(series.source)
     try:
         ranking = rank(series.values, series.basis)

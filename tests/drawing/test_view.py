@@ -1,5 +1,6 @@
 import pytest
 from PIL import Image
+from PySide6.QtCore import Qt
 from PySide6.QtGui import QColor, QGuiApplication, QPalette
 
 from core.drawing.scene import Scene, Shape
@@ -48,7 +49,7 @@ def test_it_follows_its_size_and_its_scene(view):
 
 def test_a_copied_or_saved_picture_is_on_white_paper(view, tmp_path):
     set_paper(view, "#202020")
-    view.actions()[0].trigger()
+    view.actions()[1].trigger()
     assert QGuiApplication.clipboard().image().pixelColor(0, 0) == QColor("white")
     QGuiApplication.clipboard().clear()
     view.save_picture(tmp_path / "drawing.png")
@@ -56,3 +57,11 @@ def test_a_copied_or_saved_picture_is_on_white_paper(view, tmp_path):
         assert (image.size, image.getpixel((0, 0))) == ((1800, 1240), (255, 255, 255))
     with pytest.raises(InputError, match="its folder does not exist"):
         view.save_picture(tmp_path / "gone" / "drawing.png")
+
+
+def test_the_enlarged_drawing_follows_the_small_one(view, qtbot):
+    qtbot.mouseDClick(view, Qt.MouseButton.LeftButton)
+    assert view.enlarged.isVisible()
+    assert view.enlarged.scene() is PLATE
+    view.set_scene(None)
+    assert view.enlarged.scene() is None

@@ -192,7 +192,7 @@ class InputRow(Part):
         """Returns what the fields leave unsaid."""
         name, given = shown(data.get("law")), law_data.parameter_set(data)
         label = f"{_(LAW_LABELS[name])}…" if name in LAW_LABELS else ""
-        fits = label and self.fontMetrics().horizontalAdvance(label) < self._value.width() - 10
+        fits = label and self.fontMetrics().horizontalAdvance(label) < self._value.width() - 24
         self.law_button.setText(label if fits else _("Law…"))
         self.law_button.setToolTip(tooltip(_("Edit the law and see its curves")))
         if set(given) & set(law_data.PAIRS):

@@ -92,6 +92,7 @@ class Preview(QWidget):
         self._scope = scope
         self._structure: Structure | None = None
         self._results: tuple[CombinationResult, ...] = ()
+        self._is_divided_by_hand = False
         self._timer = QTimer(self, singleShot=True, interval=_DELAY_MS)
         self._timer.timeout.connect(self.refresh)
         self.combination = ChoiceField()
@@ -116,10 +117,12 @@ class Preview(QWidget):
         self._lower = QStackedWidget()
         self._lower.addWidget(self.tabs)
         self._lower.addWidget(self.problems)
-        splitter = QSplitter(Qt.Orientation.Vertical)
+        self._splitter = splitter = QSplitter(Qt.Orientation.Vertical)
         splitter.addWidget(self.drawing)
         splitter.addWidget(self._lower)
-        splitter.setSizes([300, 210])
+        self._share_height()
+        self.tabs.currentChanged.connect(self._share_height)
+        splitter.splitterMoved.connect(self._keep_height)
         self.drawing.setVisible(not scope.open_inputs)
         column = QVBoxLayout(self)
         column.setContentsMargins(8, 12, 12, 8)
@@ -168,6 +171,14 @@ class Preview(QWidget):
     def _schedule(self) -> None:
         if self.isVisible():
             self._timer.start()
+
+    def _share_height(self) -> None:
+        """A load table needs more room than the checks, until the user sets the divider."""
+        if not self._is_divided_by_hand:
+            self._splitter.setSizes([330, 190] if self.tabs.currentWidget() is self.checks else [190, 330])
+
+    def _keep_height(self) -> None:
+        self._is_divided_by_hand = True
 
     def _show_working(self) -> None:
         if not self._results:
