@@ -48,10 +48,10 @@ def main(argv: Sequence[str] | None = None) -> int:
     sys.setswitchinterval(0.0005)
     app = QApplication.instance() or QApplication(["HydroRisk"])
     app.setApplicationVersion(VERSION)
-    Collector(app)
     reporter = logs.ErrorReporter()
     logs.log_crashes()
     window = MainWindow()
+    Collector(window, lambda: window.runs.queue.busy or window.runs.exporter.busy)
     for number in (signal.SIGINT, signal.SIGTERM):
         signal.signal(number, lambda *_signal: QTimer.singleShot(0, window.abandon))
     window.show()

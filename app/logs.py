@@ -48,7 +48,7 @@ class ErrorReporter(QObject):
 
     def close(self) -> None:
         sys.excepthook, threading.excepthook, handler = self._before
-        qInstallMessageHandler(handler)  # type: ignore[arg-type]
+        qInstallMessageHandler(handler)
         logging.getLogger().removeHandler(self._handler)
         self._handler.close()
 

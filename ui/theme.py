@@ -68,6 +68,12 @@ QToolBar QToolButton { padding: 4px 6px; }
 QToolBar QToolButton::menu-indicator { image: none; }
 QStatusBar { border-top: 1px solid $border; }
 QStatusBar::item { border: none; }
+QMenu { background: $base; border: 1px solid $outline; padding: 4px; }
+QMenu::item { padding: 5px 24px 5px 10px; border-radius: 3px; }
+QMenu::item:selected { background: $selection; color: $text; }
+QMenu::item:disabled { color: $disabled; }
+QMenu::icon, QMenu::indicator { left: 5px; }
+QMenu::separator { height: 1px; background: $grid; margin: 4px 6px; }
 QToolTip { color: $text; background: $base; border: 1px solid $border; padding: 4px; }
 QTabWidget::pane { border: none; border-top: 1px solid $border; top: -1px; }
 QTabBar { qproperty-drawBase: 0; }
@@ -95,10 +101,18 @@ QLineEdit { padding: 2px 3px; }
 QLineEdit:focus, QPlainTextEdit:focus { border-color: $accent; }
 QLineEdit:disabled, QPlainTextEdit:disabled { background: $window; border-color: $border; }
 QAbstractItemView QLineEdit { border-radius: 0; padding: 0 2px; }
+QComboBox { border: 1px solid $outline; border-radius: 3px; background: $button; padding: 3px 2px 3px 6px;
+    combobox-popup: 0; }
+QComboBox:focus, QComboBox:hover { border-color: $accent; }
+QComboBox:disabled { background: $window; border-color: $border; }
+QComboBox::drop-down { border: none; width: 18px; }
+QComboBox::down-arrow { image: url("$icons/chevron.svg"); width: 11px; height: 11px; }
+QComboBox QAbstractItemView { background: $base; border: 1px solid $outline;
+    selection-background-color: $selection; selection-color: $text; }
 QCheckBox::indicator, QAbstractItemView::indicator { width: 13px; height: 13px; border-radius: 3px;
     border: 1px solid $muted; background: $base; }
 QCheckBox::indicator:checked, QAbstractItemView::indicator:checked { border-color: $accent; background: $accent;
-    image: url("$tick"); }
+    image: url("$icons/tick_$mode.svg"); }
 QCheckBox::indicator:disabled { border-color: $border; background: $grid; }
 QPushButton { background: $button; border: 1px solid $outline; border-radius: 4px; padding: 4px 12px; outline: none; }
 QDialog QPushButton { min-width: 56px; }
@@ -132,8 +146,11 @@ def apply(mode: str = "system") -> None:
     if not app.styleSheet():
         app.setStyle("Fusion")
     app.setPalette(_palette())
-    tick = (resources.ICONS / ("tick_dark.svg" if _dark else "tick_light.svg")).as_posix()
-    style = _STYLE.substitute({name: pair[_dark] for name, pair in _COLOURS.items()}, tick=tick)
+    style = _STYLE.substitute(
+        {name: pair[_dark] for name, pair in _COLOURS.items()},
+        icons=resources.ICONS.as_posix(),
+        mode="dark" if _dark else "light",
+    )
     if style != app.styleSheet():
         app.setStyleSheet(style)
 

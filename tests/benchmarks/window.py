@@ -73,6 +73,8 @@ def pauses(window, work):
 
 
 def measure_pauses(window, longest):
+    from PySide6.QtCore import QCoreApplication, QEvent
+
     import resources
     from ui.saving import disk
     from ui.window.places import OVERVIEW, Place
@@ -98,6 +100,8 @@ def measure_pauses(window, longest):
             window.files.switch(disk.load(resources.EXAMPLES / f"{example}.hrisk"))
             window.files.document.set(("settings",), settings, "")
         window.workspace.go(*view)
+        window.repaint()
+        QCoreApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)  # a nested loop keeps old pages
         pauses(window, lambda: None)
         seconds, gaps = pauses(window, work)
         longest.append(max(gaps))

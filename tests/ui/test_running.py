@@ -107,6 +107,15 @@ def test_an_edit_during_a_run_leaves_its_result_out_of_date(window, opened, sett
     assert document.outcome.joint.state == "stale"
 
 
+def test_running_again_replaces_the_run_under_way(window, under_way, qtbot):
+    under_way.remove(("settings",), "edit")
+    under_way.set(MEAN, 6, "edit")
+    with qtbot.waitSignal(window.runs.queue.finished, timeout=60_000) as finished:
+        press(window, "run_all")
+    assert finished.args == [True]
+    assert statuses(window) == [("fail", "fail"), ("pass", "pass")]
+
+
 def test_deleting_a_running_structure_goes_on_to_the_next(window, under_way, qtbot):
     press(window, "delete")
     qtbot.waitUntil(lambda: statuses(window) == [("pass", "running")], timeout=30_000)

@@ -7,7 +7,7 @@ from pathlib import Path
 import openpyxl
 import pytest
 from PySide6.QtCore import QCoreApplication, QLocale, Qt
-from PySide6.QtWidgets import QApplication, QInputDialog, QLabel
+from PySide6.QtWidgets import QApplication, QDialog, QInputDialog, QLabel
 
 import resources
 from app import gui
@@ -92,6 +92,17 @@ def test_items_are_copied_renamed_moved_and_deleted_and_all_of_it_undoes(window,
     for _step in range(3):
         press(window, "redo")
     assert names(window) == ["a", "b", "Копія"]
+
+
+def test_the_editor_is_made_anew_when_its_structure_gets_another_id(window, opened):
+    document = opened(project_data(beam(), beam()))
+    window.workspace.go(Place("structures", 1), "inputs")
+    page = window.workspace.page
+    document.set(("structures", 1, "inputs", "F"), 4, "edit")
+    assert window.workspace.page is page
+    document.set(("structures", 1, "id"), "b", "edit")
+    assert window.workspace.page is not page
+    assert statuses(window) == [("pass", "not_run")] * 2
 
 
 def test_undo_shows_the_page_that_it_changes(window, opened):
@@ -193,6 +204,17 @@ def test_language_and_theme_change_without_losing_work(window, new_window, opene
     assert document.get(MEAN) == 8
     assert statuses(window) == [("pass", "not_run")]
     assert new_window().preferred == {"language": "uk", "theme": "dark"}
+
+
+def test_a_change_of_theme_waits_for_an_open_dialog(window, opened, qtbot):
+    opened(beams(8))
+    space, dialog = window.workspace, QDialog(window.workspace)
+    dialog.open()
+    window.prefer("theme", "dark")
+    qtbot.wait(20)
+    assert window.workspace is space and dialog.isVisible()
+    dialog.reject()
+    qtbot.waitUntil(theme.is_dark, timeout=30_000)
 
 
 @pytest.mark.parametrize("mode", ["light", "dark"])

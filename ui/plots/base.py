@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Hashable, Iterator, Sequence
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
@@ -44,6 +45,8 @@ class Plot(pg.PlotWidget):
         axes = {"bottom": Axis("bottom", log_x), "left": Axis("left", log_y)}
         super().__init__(parent, background=theme.colour("base"), axisItems=axes, enableMenu=False)
         self.log_x, self.log_y = log_x, log_y
+        self._drawn: list[tuple[Hashable, Any]] = []
+        self._spare: dict[Hashable, list[Any]] = {}
         self.setAntialiasing(True)
         self.setMinimumSize(240, 170)
         self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
@@ -80,17 +83,33 @@ class Plot(pg.PlotWidget):
     def reset(self) -> None:
         """Empty the plot, and let its ranges follow what is drawn next."""
         self.plotItem.clear()
-        self.legend.clear()
-        self.plotItem.show()
-        self._tools.show()
-        self._excuse.hide()
+        self._drawn = []
+        self._uncover()
         self.plotItem.enableAutoRange()
 
+    @contextmanager
+    def redrawing(self) -> Iterator[None]:
+        """Replace the drawing, for a plot that follows a run and sets its own ranges.
+
+        It keeps the items that look the same, since making them is most of the cost.
+        """
+        for look, item in self._drawn:
+            self._spare.setdefault(look, []).append(item)
+        self._drawn = []
+        self._uncover()
+        self.plotItem.disableAutoRange()
+        try:
+            yield
+        finally:
+            while self._spare:
+                for item in self._spare.popitem()[1]:
+                    self.plotItem.removeItem(item)
+
     def set_range(self, x: Sequence[float] | None = None, y: Sequence[float] | None = None) -> None:
-        if x is not None:
-            self.plotItem.setXRange(*self._x(x), padding=0.02)
-        if y is not None:
-            self.plotItem.setYRange(*self._y(y), padding=0.04)
+        ranges = {"xRange": _padded(self._x(x), 0.02)} if x is not None else {}
+        ranges |= {"yRange": _padded(self._y(y), 0.04)} if y is not None else {}
+        if ranges:
+            self.plotItem.vb.setRange(**ranges, padding=0)
 
     def line(
         self,
@@ -101,14 +120,13 @@ class Plot(pg.PlotWidget):
         *,
         dashed: bool = False,
         width: float = 2,
-    ) -> Any:
-        pen = _pen(colour, width, dashed)
-        return self._add(
-            pg.PlotCurveItem(self._x(x), self._y(y), pen=pen, connect="finite", antialias=True),
-            name,
-            "line",
-            pen,
+    ) -> None:
+        pen = _pen(colour, width, dashed, self.devicePixelRatioF())
+        key = ("line", pen.color().rgba(), width, dashed)
+        self._item(key, lambda: pg.PlotCurveItem(pen=pen, connect="finite", antialias=True)).setData(
+            self._x(x), self._y(y)
         )
+        self._name(name, "line", pen)
 
     def points(
         self,
@@ -119,32 +137,36 @@ class Plot(pg.PlotWidget):
         *,
         symbol: str = "o",
         size: float = 7,
-    ) -> Any:
+    ) -> None:
         xs, ys = _finite(self._x(x), self._y(y))
-        item = pg.ScatterPlotItem(
-            xs, ys, symbol=symbol, size=size, pen=None, brush=_colour(colour), antialias=True
-        )
-        return self._add(item, name, "bound" if symbol == "t" else "point", _pen(colour))
+        fill = _colour(colour)
+        style = {"symbol": symbol, "size": size, "pen": None, "brush": fill, "antialias": True}
+        self._item(("points", fill.rgba(), symbol, size), lambda: pg.ScatterPlotItem(**style)).setData(xs, ys)
+        self._name(name, "bound" if symbol == "t" else "point", QPen(fill))
 
-    def band(self, x: ArrayLike, low: ArrayLike, high: ArrayLike, colour: Colour = 0, name: str = "") -> Any:
+    def band(self, x: ArrayLike, low: ArrayLike, high: ArrayLike, colour: Colour = 0, name: str = "") -> None:
         xs, lows, highs = _finite(self._x(x), self._y(low), self._y(high))
         fill = _colour(colour)
         fill.setAlphaF(0.2)
         outline = np.concatenate([xs, xs[::-1]]), np.concatenate([lows, highs[::-1]])
-        item = pg.PlotCurveItem(*outline, pen=None, brush=fill, fillLevel="enclosed", antialias=True)
-        return self._add(item, name, "area", QPen(fill))
+        style = {"pen": None, "brush": fill, "fillLevel": "enclosed", "antialias": True}
+        self._item(("band", fill.rgba()), lambda: pg.PlotCurveItem(**style)).setData(*outline)
+        self._name(name, "area", QPen(fill))
 
     def bars(
         self, x0: ArrayLike, x1: ArrayLike, y0: ArrayLike, y1: ArrayLike, colour: Colour = 0, name: str = ""
-    ) -> Any:
+    ) -> None:
         """Rectangles by their edges. A single number serves for all of them."""
         edges = _finite(*np.broadcast_arrays(self._x(x0), self._x(x1), self._y(y0), self._y(y1)))
         if not len(edges[0]):
-            return None
+            return
         corners = dict(zip(("x0", "x1", "y0", "y1"), edges, strict=True))
-        return self._add(
-            pg.BarGraphItem(**corners, brush=_colour(colour), pen=pg.mkPen(None)), name, "area", _pen(colour)
+        fill = _colour(colour)
+        item = self._item(
+            ("bars", fill.rgba()), lambda: pg.BarGraphItem(**corners, brush=fill, pen=pg.mkPen(None))
         )
+        item.setOpts(**corners)
+        self._name(name, "area", QPen(fill))
 
     def level(
         self,
@@ -154,26 +176,34 @@ class Plot(pg.PlotWidget):
         *,
         vertical: bool = False,
         at: float = 0.02,
-    ) -> Any:
+    ) -> None:
         """A dashed line across the plot. Its text starts at the share `at` of its length."""
         position = float((self._x if vertical else self._y)(value)[0])
         if not np.isfinite(position):
-            return None
-        item = pg.InfiniteLine(position, 90 if vertical else 0, pen=_pen(colour, 1.5, True))
-        if text:
-            anchors = [(0, 1), (0, 1)]
-            literal = text.replace("{", "{{").replace("}", "}}")
-            item.label = pg.InfLineLabel(item, literal, position=at, anchors=anchors, color=_colour(colour))
-        return self._add(item, "", "line", item.pen)
+            return
+
+        def make() -> Any:
+            item = pg.InfiniteLine(
+                position, 90 if vertical else 0, pen=_pen(colour, 1.5, True, self.devicePixelRatioF())
+            )
+            if text:
+                literal = text.replace("{", "{{").replace("}", "}}")
+                item.label = pg.InfLineLabel(
+                    item, literal, position=at, anchors=[(0, 1)] * 2, color=_colour(colour)
+                )
+            return item
+
+        self._item(("level", position, text, _colour(colour).rgba(), vertical, at), make)
 
     def note(
         self, x: float, y: float, text: str, colour: Colour = "text", anchor: tuple[float, float] = (0, 0.5)
-    ) -> Any:
+    ) -> None:
         """`anchor` is the point of the text's box that stands at (x, y): (0, 0) is its top left corner."""
-        item = pg.TextItem(text, _colour(colour), anchor=anchor)
+        tint = _colour(colour)
+        item = self._item(
+            ("note", text, tint.rgba(), anchor), lambda: pg.TextItem(text, tint, anchor=anchor), bounded=False
+        )
         item.setPos(self._x(x)[0], self._y(y)[0])
-        self.plotItem.addItem(item, ignoreBounds=True)
-        return item
 
     def explain(self, text: str) -> None:
         """Say why there is nothing to draw. `reset` brings the axes back."""
@@ -247,11 +277,25 @@ class Plot(pg.PlotWidget):
         tools.adjustSize()
         return tools
 
-    def _add(self, item: Any, name: str, mark: Mark, pen: QPen) -> Any:
-        self.plotItem.addItem(item)
+    def _item(self, look: Hashable, make: Callable[[], Any], *, bounded: bool = True) -> Any:
+        """A spare item of the same look, or else a new one. It lies over all that was drawn before."""
+        if spares := self._spare.get(look):
+            item = spares.pop(0)
+        else:
+            self.plotItem.addItem(item := make(), ignoreBounds=not bounded)
+        item.setZValue(len(self._drawn))
+        self._drawn.append((look, item))
+        return item
+
+    def _name(self, name: str, mark: Mark, pen: QPen) -> None:
         if name:
             self.legend.add(name, mark, pen)
-        return item
+
+    def _uncover(self) -> None:
+        self.legend.clear()
+        self.plotItem.show()
+        self._tools.show()
+        self._excuse.hide()
 
     def _x(self, values: ArrayLike) -> NDArray[np.float64]:
         return _coordinates(values, self.log_x)
@@ -267,6 +311,11 @@ def _coordinates(values: ArrayLike, logarithmic: bool) -> NDArray[np.float64]:
     return np.where(np.isfinite(array), array, np.nan)
 
 
+def _padded(ends: NDArray[np.float64], share: float) -> tuple[float, float]:
+    low, high = sorted(ends.tolist())
+    return low - share * (high - low), high + share * (high - low)
+
+
 def _finite(*columns: NDArray[np.float64]) -> list[NDArray[np.float64]]:
     kept = np.isfinite(columns).all(axis=0)
     return [column[kept] for column in columns]
@@ -278,7 +327,9 @@ def _colour(colour: Colour) -> QColor:
     return theme.series_colour(colour) if isinstance(colour, int) else QColor(colour)
 
 
-def _pen(colour: Colour, width: float = 1, dashed: bool = False) -> QPen:
-    return pg.mkPen(
-        _colour(colour), width=width, style=Qt.PenStyle.DashLine if dashed else Qt.PenStyle.SolidLine
-    )
+def _pen(colour: Colour, width: float, dashed: bool, ratio: float) -> QPen:
+    """Its width counts the screen's own pixels, of which `ratio` make one of the layout's."""
+    pen: QPen = pg.mkPen(_colour(colour), width=width * ratio)
+    if dashed:
+        pen.setDashPattern([4, 4])
+    return pen

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
+from typing import Any
 
 import numpy as np
 
@@ -21,7 +22,7 @@ class CriteriaPlot(Plot):
     """A structure meets both criteria in the lower right part."""
 
     def __init__(self) -> None:
-        super().__init__("k / k_n", _("Annual probability / allowable"), log_y=True)
+        super().__init__("k / k_n", "P / [P]", log_y=True)
 
     def show_structures(self, outcomes: Sequence[StructureOutcome | None]) -> None:
         found = []
@@ -43,7 +44,11 @@ class CriteriaPlot(Plot):
         if not found:
             self.explain(_("Run the structures to see their safety factors and risks in one chart."))
             return
-        self.reset()
+        with self.redrawing():
+            self._draw(found, len(outcomes) <= _NAMED)
+
+    def _draw(self, found: Sequence[tuple[Any, ...]], named: bool) -> None:
+        """Each point is k/k_n, the risk ratio with its bounds, whether it meets both criteria, and its label."""
         x, p, low, high, good, names = map(np.array, zip(*found, strict=True))
         y = np.where(p > 0, p, high)
         bottom, top = span(y, high, 0.3, 3)
@@ -62,6 +67,6 @@ class CriteriaPlot(Plot):
         if (p == 0).any():
             self.points([], [], "muted", _("Upper bound"), symbol="t")
         for at_x, at_y, name in list(zip(x, y, names, strict=True))[:_MAX_LABELS]:
-            flipped = len(outcomes) <= _NAMED and at_x > (left + right) / 2
+            flipped = named and at_x > (left + right) / 2
             self.note(at_x, at_y, f" {name} ", anchor=(float(flipped), 0.2))
         self.set_range((left, right), (bottom, top))

@@ -38,6 +38,11 @@ def allowable_line(plot: Plot, allowable: float) -> None:
 class ConvergencePlot(Plot):
     def __init__(self) -> None:
         super().__init__(_("Trials"), _("Annual probability"), log_x=True, log_y=True)
+        self._shown: object = None
+
+    def reset(self) -> None:
+        super().reset()
+        self._shown = None
 
     def show_history(
         self,
@@ -47,7 +52,14 @@ class ConvergencePlot(Plot):
         chosen: int | None = None,
     ) -> None:
         """The band is that of the mode `chosen`; with None it is the whole's, beside a line for each mode."""
-        self.reset()
+        if (asked := (history, allowable, modes, chosen)) != self._shown:
+            self._shown = asked
+            with self.redrawing():
+                self._draw(history, allowable, modes, chosen)
+
+    def _draw(
+        self, history: Sequence[Milestone], allowable: float | None, modes: Sequence[str], chosen: int | None
+    ) -> None:
         # An upper bound of 1 says nothing, and would flatten the rest.
         history = [each for each in history if each.annual.high != 1] or history[-1:]
         if len(history[-1].modes) != len(modes):

@@ -25,7 +25,6 @@ class InfluencePage(ResultPage):
         titles = (_("Share"), _("Typical value"), _("At failure"))
         self.table = ResultTable([Column(_("Input"), "label"), *map(Column, titles)], 40)
         self.design_points = ResultTable([Column(_("Input"), "label")], 40)
-        self.design_points.heading.subscripts = False
         self._values = Section(_("Most likely values at failure"), self.table)
         self._points = Section(_("Design points"), self.design_points)
         self.column.addWidget(Section(_("What drives the failure"), self.plot), 1)

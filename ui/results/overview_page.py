@@ -128,7 +128,8 @@ class OverviewPage(ResultPage):
         self.chart.setMinimumHeight(250 if len(self._rows) < 8 else 380)
         several, risk = len(joint.members) > 1, joint.current_risk
         self._cards.setVisible(several)
-        self.how.say(f"{_('Joint risk')}: {parts.how(risk)}" if several and risk else "")
+        apart = _("It is estimated apart from the single risks, so they agree only within their intervals.")
+        self.how.say(f"{_('Joint risk')}: {parts.how(risk)} {apart}" if several and risk else "")
         left_out = (
             "" if joint.complete else _("Structures and projects with errors are left out of the joint risk.")
         )
@@ -159,7 +160,7 @@ class OverviewPage(ResultPage):
     def _follow(self) -> None:
         """Beside the chart: the run under way; or else the shares, or the run of a lone structure."""
         job, outcome = self._queue.job, self._outcome()
-        if outcome is None:
+        if outcome is None or not self.isVisible():
             return
         members, history, allowable = outcome.joint.members, self._queue.progress.history, None
         if job and history:
@@ -193,7 +194,7 @@ class OverviewPage(ResultPage):
         risk, largest, independent = joint.current_risk, joint.largest, joint.independent
         per_year = _("Annual probability")
         if risk:
-            self.together.say(wording.chance(risk.annual), f"{per_year}. {parts.interval_note(risk.annual)}")
+            self.together.say(wording.chance(risk.annual), f"{per_year}\n{parts.interval_note(risk.annual)}")
         else:
             self.together.say(DASH, per_year, joint.state)
         if largest and largest.risk:

@@ -104,7 +104,9 @@ class RiskPage(ResultPage):
             k, k_n = wording.factors(worst)
             sign = "," if worst.k is None else " ≥" if worst.ok else " <"
             where = f"{worst.mode.label}; {worst.combination.name}"
-            self.k_card.say(f"k = {k}{sign} k_n = {k_n}", where, "pass" if outcome.k_ok else "fail")
+            self.k_card.say(
+                f"{worst.mode.symbol} = {k}{sign} k_n = {k_n}", where, "pass" if outcome.k_ok else "fail"
+            )
         self.checks.show_rows(
             [_check_row(check) for check in outcome.checks], key=[c is worst for c in outcome.checks]
         )

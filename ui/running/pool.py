@@ -9,6 +9,8 @@ from typing import ParamSpec, TypeVar
 
 from PySide6.QtCore import QObject, QThread, QThreadPool, QTimer
 
+_ROUNDS_TO_FULL = 60
+
 Arguments = ParamSpec("Arguments")
 Result = TypeVar("Result")
 
@@ -47,14 +49,16 @@ class Collector(QObject):
     Python would do it on whichever thread allocates, and a widget destroyed by a worker crashes Qt.
     """
 
-    def __init__(self, parent: QObject) -> None:
+    def __init__(self, parent: QObject, busy: Callable[[], bool] = bool) -> None:
+        """A full collection is slow, and is put off while `busy()`."""
         super().__init__(parent)
+        self._busy = busy
         gc.disable()
         timer = QTimer(self)
         timer.timeout.connect(self.collect)
         timer.start(250)
 
     def collect(self) -> None:
-        counts, limits = gc.get_count(), gc.get_threshold()
-        if counts[0] > limits[0]:
-            gc.collect(0 if counts[1] <= limits[1] else 1 if counts[2] <= limits[2] else 2)
+        young, _middle, rounds = gc.get_count()
+        if young > gc.get_threshold()[0]:
+            gc.collect(2 if rounds > _ROUNDS_TO_FULL and not self._busy() else 1)

@@ -109,17 +109,21 @@ class RunQueue(QObject):
         self.cancel()
 
     def add(self, jobs: Iterable[Job]) -> None:
-        """A job takes the place of the same one waiting, which may have older inputs."""
+        """A job takes the place of the same one running or waiting, which may have older inputs."""
         if self._document and (faults := _settings_faults(self._document)):
             self.refused.emit(None, InputError(faults))
             return
         new = {_key(job): job for job in jobs}
         self._waiting = deque([*(job for job in self._waiting if _key(job) not in new), *new.values()])
-        if self._running:
-            self.changed.emit()
-        else:
+        if self._running is None:
             self._durations, self._whole = [], True
             self._advance()
+            return
+        task = self._running[0]
+        if task.cancel.is_set() or _key(task.job) in new:
+            task.cancel.set()
+            task.wanted, self._durations, self._whole = False, [], True
+        self.changed.emit()
 
     def cancel(self) -> None:
         self._waiting.clear()
@@ -168,8 +172,9 @@ class RunQueue(QObject):
 
     def _end(self, task: _Task, future: Future[Result]) -> None:
         self._running = None
-        self._durations.append(time.monotonic() - task.started)
-        self._whole &= future.exception() is None
+        if task.wanted:
+            self._durations.append(time.monotonic() - task.started)
+            self._whole &= future.exception() is None
         try:
             result = future.result()
             if task.wanted and self._document and _is_worth_keeping(task.job, result, self._document.results):

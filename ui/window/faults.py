@@ -9,12 +9,34 @@ from PySide6.QtWidgets import QListWidget, QListWidgetItem
 
 from core.errors import Fault
 from core.i18n import _
+from core.project import site
 from core.project.project import describe
 from core.project.storage import Data
+from core.structures.catalogue import TYPES
+from core.structures.declarations import Field
 from ui import theme
 from ui.widgets.labels import tooltip
+from ui.window.places import item_name, place_of
 
 _MAX_LISTED, _MAX_ROWS = 100, 3
+
+
+def _in_words(data: Data, fault: Fault) -> str:
+    """The fault, with the names that the pages show in place of those in the file."""
+    place = place_of(fault.path)
+    fields: Sequence[Field]
+    if place.is_item:
+        node, depth = data[place.section][place.index], 2
+        kind = TYPES.get(str(node.get("type"))) if isinstance(node, dict) else None
+        names, fields = [item_name(node, place.index)], kind.fields if kind else ()
+    elif place.section == "site":
+        names, fields, node, depth = [_("Site")], site.FIELDS, data["site"], 1
+    else:
+        return describe(data, fault)
+    path, labels = fault.path[depth:], {field.name: _(field.label) for field in fields}
+    if len(path) > 1 and path[0] in ("inputs", "options", "tables") and path[1] in labels:
+        return ": ".join([*names, labels[str(path[1])], str(fault.message)])
+    return ": ".join([*names, describe(node, Fault(fault.message, path))])
 
 
 class FaultList(QListWidget):
@@ -34,16 +56,14 @@ class FaultList(QListWidget):
 
     def show_faults(self, data: Data, faults: Sequence[Fault]) -> None:
         self._faults = faults[:_MAX_LISTED]
-        texts = [" ".join(describe(data, fault).split()) for fault in self._faults]
+        texts = [" ".join(_in_words(data, fault).split()) for fault in self._faults]
         self.setVisible(bool(texts))
         if texts == self._texts:
             return
         self._texts = texts
         self.clear()
         for text in texts:
-            QListWidgetItem(theme.status_icon("faulty"), text[:1].upper() + text[1:], self).setToolTip(
-                tooltip(text)
-            )
+            QListWidgetItem(theme.status_icon("faulty"), text, self).setToolTip(tooltip(text))
         self.setFixedHeight(min(len(texts), _MAX_ROWS) * max(self.sizeHintForRow(0), 0) + 4)
 
     def _choose(self, item: QListWidgetItem) -> None:

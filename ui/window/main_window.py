@@ -6,7 +6,7 @@ from pathlib import Path
 
 from PySide6.QtCore import QByteArray, QEvent, Qt, QTimer
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QGuiApplication
-from PySide6.QtWidgets import QMainWindow, QWidget
+from PySide6.QtWidgets import QApplication, QMainWindow, QWidget
 
 from core.i18n import _
 from core.project.storage import SUFFIX
@@ -117,6 +117,9 @@ class MainWindow(QMainWindow):
         self.run_bar.refresh()
 
     def _dress_again(self) -> None:
+        if QApplication.activeModalWidget() or QApplication.activePopupWidget():
+            self._redress.start(300)  # an open wizard would go down with the page that it belongs to
+            return
         commit_pending()
         space = self.workspace
         view = (space.place, space.tab) if space else (OVERVIEW, "inputs")
@@ -142,6 +145,7 @@ class MainWindow(QMainWindow):
     def _switched(self) -> None:
         self.workspace = None
         self.runs.forget()
+        self.statusBar().clearMessage()
         if document := self.files.document:
             for signal in (document.changed, document.results_changed, document.saved):
                 signal.connect(self._refresh)

@@ -76,8 +76,11 @@ def followed(place: Place, before: Data, after: Data) -> Place:
 def is_rearranged(section: str, before: Data, after: Data) -> bool:
     """Whether an index in the list may now mean another item."""
     old, new = _items(before, section), _items(after, section)
-    known = set(map(id, old))
-    return len(old) != len(new) or any(a is not b and id(b) in known for a, b in zip(old, new, strict=True))
+    return list(map(_identity, old)) != list(map(_identity, new))
+
+
+def _identity(item: Any) -> object:
+    return (item.get("id"), item.get("type")) if isinstance(item, dict) else item
 
 
 def touched(before: Data, after: Data) -> list[Place]:

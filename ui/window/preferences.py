@@ -31,7 +31,8 @@ def apply(language: str, mode: str) -> None:
     app = QCoreApplication.instance()
     assert app is not None
     # Qt's own words: the buttons of dialogs and wizards, and the menus of text fields.
-    translator = app.findChild(QTranslator, "qtbase") or QTranslator(app, objectName="qtbase")
+    translator = app.findChild(QTranslator, "qtbase") or QTranslator(app)
+    translator.setObjectName("qtbase")
     app.removeTranslator(translator)
     if code != "en" and translator.load(
         f"qtbase_{code}", QLibraryInfo.path(QLibraryInfo.LibraryPath.TranslationsPath)
