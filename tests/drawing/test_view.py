@@ -2,6 +2,7 @@ import pytest
 from PIL import Image
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QColor, QGuiApplication, QPalette
+from PySide6.QtWidgets import QWidget
 
 from core.drawing.scene import Scene, Shape
 from core.errors import InputError
@@ -59,7 +60,11 @@ def test_a_copied_or_saved_picture_is_on_white_paper(view, tmp_path):
         view.save_picture(tmp_path / "gone" / "drawing.png")
 
 
-def test_the_enlarged_drawing_follows_the_small_one(view, qtbot):
+def test_the_enlarged_drawing_follows_the_small_one(qtbot):
+    page = QWidget()
+    qtbot.addWidget(page)
+    view = DrawingView(page)
+    view.set_scene(PLATE)
     qtbot.mouseDClick(view, Qt.MouseButton.LeftButton)
     assert view.enlarged.isVisible()
     assert view.enlarged.scene() is PLATE
