@@ -51,7 +51,7 @@ class Axis(pg.AxisItem):
 
     def tickValues(self, minVal: float, maxVal: float, size: float) -> Any:
         low, high = sorted((minVal, maxVal))
-        room = max(int(size / (30 if self.orientation == "left" else 64)), 3)
+        room = max(int(size / (30 if self.orientation == "left" else 56)), 3)
         if self.logarithmic:
             return [(1.0, log_ticks(low, high, room))]
         if not 0 < (rough := (high - low) / room) < math.inf:

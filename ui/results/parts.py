@@ -68,11 +68,8 @@ class ResultTable(Table):
         # A hint is never shown over a value. Here it only claims the room for an icon, or for bold letters.
         room = {cell: f"{status}MM" for cell, status in statuses.items()}
         for row in (row for row, marked in enumerate(key) if marked):
-            room |= {
-                (row, n): f"{text}{'n' * (len(text) // 5 + 1)}"
-                for n, text in enumerate(rows[row])
-                if (row, n) not in room
-            }
+            for column, text in enumerate(rows[row]):
+                room[row, column] = room.get((row, column), text) + "n" * (len(text) // 5 + 1)
         self.set_rows(rows, tones=own, hints=room)
 
     def _spread(self) -> None:

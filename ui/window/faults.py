@@ -44,11 +44,11 @@ class FaultList(QListWidget):
 
     def __init__(self) -> None:
         super().__init__()
+        self.setProperty("role", "faults")
         self._faults: Sequence[Fault] = ()
         self._texts: list[str] = []
         self.setAccessibleName(_("Errors"))
         self.setIconSize(QSize(16, 16))
-        self.setProperty("role", "faults")
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.viewport().setCursor(Qt.CursorShape.PointingHandCursor)
         self.itemClicked.connect(self._choose)

@@ -92,6 +92,7 @@ class Tree(QTreeWidget):
 
     def __init__(self) -> None:
         super().__init__()
+        self.setProperty("role", "contents")  # first: the style is read once, by whatever needs a size
         self.entries: list[Entry] = []
         self.setHeaderLabels(["", "k", "P"])
         self.setAccessibleName(_("Contents"))
@@ -100,7 +101,6 @@ class Tree(QTreeWidget):
         self.setAllColumnsShowFocus(True)
         self.setIconSize(QSize(18, 18))
         self.setTextElideMode(Qt.TextElideMode.ElideMiddle)
-        self.setProperty("role", "contents")
         header = self.header()
         header.setStretchLastSection(False)
         header.setSectionsMovable(False)
