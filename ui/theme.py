@@ -88,7 +88,7 @@ QTableView { border: 1px solid $border; gridline-color: $grid;
     selection-background-color: $selection; selection-color: $text; }
 QSplitter::handle:horizontal { background: transparent; }
 QTreeView[role="contents"] { border: none; border-right: 1px solid $border; outline: none; }
-QTreeView[role="contents"]::item { padding: 3px 0; border: none; }
+QTreeView[role="contents"]::item { border: none; }
 QTreeView[role="contents"]::item:first { padding-left: 3px; }
 QTreeView[role="contents"]::item:selected { background: $selection; color: $text; }
 QTreeView[role="contents"] QHeaderView::section { background: $base; border: none; padding: 4px 0 0 0; }

@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass
 
 from PySide6.QtCore import QSize, Qt, Signal
-from PySide6.QtGui import QIcon
+from PySide6.QtGui import QFontMetrics, QIcon
 from PySide6.QtWidgets import QHeaderView, QTreeWidget, QTreeWidgetItem
 
 from core.assessment.jobs import Job
@@ -92,7 +92,7 @@ class Tree(QTreeWidget):
 
     def __init__(self) -> None:
         super().__init__()
-        self.setProperty("role", "contents")  # first: the style is read once, by whatever needs a size
+        self.setProperty("role", "contents")
         self.entries: list[Entry] = []
         self.setHeaderLabels(["", "k", "P"])
         self.setAccessibleName(_("Contents"))
@@ -135,6 +135,8 @@ def _fill(item: QTreeWidgetItem, entry: Entry) -> None:
     flags = Qt.ItemFlag.ItemIsEnabled | Qt.ItemFlag.ItemIsSelectable
     item.setFlags(flags if entry.place else Qt.ItemFlag.NoItemFlags)
     item.setText(0, entry.name)
+    for column in range(3):
+        item.setSizeHint(column, QSize(20, QFontMetrics(theme.font()).height() + 11))
     item.setToolTip(0, tooltip(entry.name))
     item.setIcon(0, theme.icon(entry.icon, "accent") if entry.icon else QIcon())
     item.setFont(0, theme.font() if entry.icon else theme.font(0.95, bold=True))

@@ -127,7 +127,7 @@ class Workspace(QSplitter):
         heading.addWidget(self.k_badge)
         heading.addWidget(self.risk_badge)
         top = QVBoxLayout()
-        top.setContentsMargins(14, 6, 14, 0)
+        top.setContentsMargins(14, 6, 14, 2)
         top.setSpacing(6)
         top.addWidget(self.banner)
         top.addLayout(heading)
