@@ -49,10 +49,18 @@ def rows(name, seeds):
     return found
 
 
-def random_row(seed):
+def random_run(seed):
     case = random_case(1000 + seed)
-    found = estimate(case, Settings(seed=seed), Control()).system
-    return found.low <= case.exact <= found.high, abs(found.p / case.exact - 1), found.p / case.exact
+    found = estimate(case, Settings(seed=seed), Control())
+    system = found.system
+    return system.low <= case.exact <= system.high, system.p / case.exact, found.stop == "precision"
+
+
+def random_rows(pool, seeds):
+    covered, ratios, reached = np.array(list(pool.map(random_run, range(seeds)))).T
+    for name, own in (("reached ±5 %", reached == 1), ("said that it did not", reached == 0)):
+        if own.any():
+            yield name, own.sum(), f"{covered[own].mean():.1%}", f"{np.abs(ratios[own] - 1).max():.1%}"
 
 
 def summary(found, exact):
@@ -69,7 +77,8 @@ if __name__ == "__main__":
             ["problem", "inputs", "answer", "covered", "mean/answer", "worst error", "trials"],
             (row for own in pool.map(rows, names, [count] * len(names)) for row in own),
         )
-        covered, errors, ratios = np.array(list(pool.map(random_row, range(count)))).T
-    print(
-        f"| a new random problem for each seed | up to 120 | 3e-12 to 5e-4 | {covered.mean():.1%} | {ratios.mean():.3f} | {errors.max():.1%} | |"
-    )
+        table(
+            "A new random problem for each seed",
+            ["the run", "problems", "covered", "worst error"],
+            random_rows(pool, count),
+        )

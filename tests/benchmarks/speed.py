@@ -1,4 +1,4 @@
-"""Speed of the samplers, beside OpenTURNS: `python -m tests.benchmarks.speed`. About a minute."""
+"""Speed of the samplers, beside OpenTURNS: `python -m tests.benchmarks.speed`. About 90 s."""
 
 import os
 from concurrent.futures import ThreadPoolExecutor
