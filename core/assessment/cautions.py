@@ -9,8 +9,10 @@ import numpy as np
 from scipy import special
 
 from core.assessment.checks import CombinationResult
+from core.assessment.problem import is_free
 from core.i18n import Message, msg
 from core.probability.lifetime import lifetime_probability
+from core.probability.transform import buried_values
 from core.project.criteria import Factor
 from core.project.structure import Structure
 from core.project.variables import Variable
@@ -77,6 +79,12 @@ def _of_law(structure: Structure, variable: Variable) -> Iterator[Message]:
                     limit=shown,
                     chance=chance,
                 )
+    if not is_free(structure, variable) and (buried := buried_values(law, life)).size:
+        yield msg(
+            "Importance sampling can miss the rare value {value} of “{name}”, which lies between common ones. If that value is dangerous, check with plain Monte Carlo.",
+            value=float(buried[0]),
+            name=variable.name,
+        )
     if declared.basis != "lifetime" and law.basis == "lifetime":
         yield msg(
             "The law of “{name}” is drawn once per service life. If it describes one year, mark it as an annual extreme, or the risk comes out too low.",

@@ -8,15 +8,22 @@ import numpy as np
 
 from core.probability.arrays import Array, Real
 from core.probability.dependence import Mixing, Terms
-from core.probability.transform import transform
+from core.probability.transform import free_transform, transform
 from core.project.model import RunBasis
 from core.project.structure import Structure
-from core.project.variables import Derived
+from core.project.variables import Derived, Variable
 
 
 def streams(structure: Structure) -> list[str]:
     """In an order of their own, so that the order of keys in the file does not change a run."""
     return sorted({variable.stream for variable in structure.variables.values() if variable.law})
+
+
+def is_free(structure: Structure, variable: Variable) -> bool:
+    """Whether no other input, here or in another structure, depends on this one's probability."""
+    return variable.stream.startswith("own:") and not any(
+        variable.stream in pair for pair in structure.correlations
+    )
 
 
 class StructureProblem:
@@ -40,7 +47,11 @@ class StructureProblem:
         span = 1 if basis == "single_year" else years or structure.criteria.service_life
         variables = structure.variables.values()
         self._numbers = {v.name: np.float64(v.value) for v in variables if isinstance(v.value, float)}
-        self._laws = [(v.name, v.stream, transform(v.law, span)) for v in variables if v.law]
+        self._laws = [
+            (v.name, v.stream, (free_transform if is_free(structure, v) else transform)(v.law, span))
+            for v in variables
+            if v.law
+        ]
         self._derived = [(v.name, v.value) for v in variables if isinstance(v.value, Derived)]
 
     def scores(self, u: Array) -> dict[str, Array]:

@@ -223,7 +223,7 @@ class Truncated(Family):
     def __init__(self, base: Family, lower: float, upper: float) -> None:
         self.base, self.lower, self.upper = base, lower, upper
         self.start, self.end = base.score(np.array([np.nextafter(lower, -np.inf), upper])).tolist()
-        self.mass = float(_between(self.start, self.end))
+        self.mass = float(between(self.start, self.end))
         if self.mass > 0:
             self.kinks = tuple(self._rescale(np.array(base.kinks)).tolist())
 
@@ -238,10 +238,10 @@ class Truncated(Family):
 
     def _rescale(self, inner: Array) -> Array:
         inner = np.clip(inner, self.start, self.end)
-        below, above = _between(self.start, inner) / self.mass, _between(inner, self.end) / self.mass
+        below, above = between(self.start, inner) / self.mass, between(inner, self.end) / self.mass
         return np.where(below < 0.5, special.ndtri(below), -special.ndtri(above))
 
 
-def _between(low: float | Array, high: float | Array) -> Array:
+def between(low: float | Array, high: float | Array) -> Array:
     """Φ(high) − Φ(low), from the side where it does not cancel."""
     return np.where(low > 0, special.ndtr(-low) - special.ndtr(-high), special.ndtr(high) - special.ndtr(low))

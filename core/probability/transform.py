@@ -8,12 +8,13 @@ from functools import lru_cache
 import numpy as np
 
 from core.probability.arrays import Array
-from core.probability.families import Family, Lognormal, Normal
+from core.probability.families import Z_LIMIT, Discrete, Family, Lognormal, Normal, between
 from core.probability.laws import Law
 
 _REACH, _CELLS = 10.0, 8192
 # The error allowed to a table, as a shift of the standard normal.
 TOLERANCE = 1e-5
+_BURIED = 0.01
 
 
 @lru_cache(maxsize=512)
@@ -21,6 +22,37 @@ def transform(law: Law, years: float) -> Callable[[Array], Array]:
     """The map from standard normals to the values that a life of `years` sees."""
     family = law.over(years)
     return family.value if isinstance(family, Normal | Lognormal) else _Table(family)
+
+
+def buried_values(law: Law, years: float) -> Array:
+    """The values of a discrete law that are far rarer than one below them and one above.
+
+    Each is a thin band of normal scores with no slope leading to it, which a search for failures can miss.
+    """
+    if law.values is None:
+        return np.empty(0)
+    values, chances = _atoms(law.over(years))
+    below, above = np.maximum.accumulate(chances), np.maximum.accumulate(chances[::-1])[::-1]
+    return values[chances < _BURIED * np.minimum(below, above)]
+
+
+@lru_cache(maxsize=512)
+def free_transform(law: Law, years: float) -> Callable[[Array], Array]:
+    """`transform` for an input that is tied to no other, so that its values may come in any order.
+
+    Buried values move to the upper tail, where wide trials meet them.
+    """
+    if not (buried := buried_values(law, years)).size:
+        return transform(law, years)
+    values, chances = _atoms(law.over(years))
+    order = np.argsort(np.where(np.isin(values, buried), -chances, -1.0), kind="stable")
+    ranks = Discrete(list(enumerate(chances[order].tolist())))
+    return lambda z: values[order][ranks.value(z).astype(np.intp)]
+
+
+def _atoms(family: Family) -> tuple[Array, Array]:
+    edges = np.unique(np.clip([-Z_LIMIT, *family.kinks, Z_LIMIT], -Z_LIMIT, Z_LIMIT))
+    return family.value((edges[:-1] + edges[1:]) / 2), between(edges[:-1], edges[1:])
 
 
 class _Table:

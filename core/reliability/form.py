@@ -95,7 +95,10 @@ class Form:
             if self.control.cancel.is_set():
                 break
             u = width * random.standard_normal((self.problem.dimension, _SCOUTS))
-            failed, distances = self._margins(u) < 0, (u * u).sum(axis=0)
+            margins = self._margins(u)
+            if width == 1 and (undefined := np.isnan(margins).any(axis=0)).any():
+                raise UndefinedTrial(u[:, undefined.argmax()])
+            failed, distances = margins < 0, (u * u).sum(axis=0)
             for mode, plane in enumerate(self.planes):
                 beta, towards = plane or (np.inf, np.zeros(len(u)))
                 if width == 1 and plane:

@@ -76,6 +76,26 @@ def test_correlated_and_driven_inputs():
     assert covers(risk(formula("6", "a + b", driven)).lifetime, PHI(-2))
 
 
+@pytest.mark.parametrize("basis", ["lifetime", "annual_max"])
+def test_a_rare_value_between_common_ones_is_found(basis):
+    law = {
+        "law": "discrete",
+        "values": [[0, 0.995], [1, 1e-8], [2, 1e-7], [3, 0.005 - 1.1e-7]],
+        "basis": basis,
+    }
+    exact = 1e-8 if basis == "lifetime" else (0.995 + 1e-8) ** 100 - 0.995**100
+    item = formula("7", "where(d == 1, 20, 0) + x", {"d": law, "x": normal(0, 1)})
+    assert covers(risk(item).lifetime, exact + PHI(-7))
+    assert not outcome(item).warnings
+    law["driver"] = "shared"
+    assert "rare value 1 of “d”" in str(outcome(item).warnings[0])
+
+
+def test_with_nothing_random_the_bound_is_still_above_zero():
+    found = risk(formula("2", "1", {}), trials=1000)
+    assert (found.trials, found.lifetime.p, found.lifetime.high > 0) == (1000, 0, True)
+
+
 def test_threads_do_not_change_the_answer():
     with ThreadPoolExecutor(3) as pool:
         threaded = assess_risk(structure(LINEAR), RunSettings(), Runner(pool, 3))
@@ -95,7 +115,7 @@ def test_the_distribution_of_k():
     assert below == pytest.approx(PHI((bars.edges[20] - 2) / 0.2), abs=0.01)
 
 
-@pytest.mark.parametrize("method", ["mc", "auto"])
+@pytest.mark.parametrize("method", ["mc", "auto", "form"])
 def test_a_trial_with_no_number_names_its_input(method):
     item = formula("sqrt(c) + a", "1", {"a": normal(5, 1), "c": normal(2, 1)})
     with pytest.raises(InputError, match=r"no number in a trial with c = -\d") as error:

@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from core.reliability.problem import Control, Probability, Settings, UndefinedTrial
+from core.reliability.problem import Control, Settings, UndefinedTrial
 from core.reliability.solve import estimate
 from tests.support.hard_problems import HARD, Case, either, plane, tail
 
@@ -119,9 +119,11 @@ def test_certain_failure(method):
 
 @pytest.mark.parametrize("method", ["mc", "importance", "auto", "form"])
 def test_with_nothing_random_the_answer_is_exact(method):
-    found = estimate(Case(0, lambda u: [[1], [-1]], exact_modes=(0, 1)), Settings(method), Control())
+    case = Case(0, lambda u: np.outer([1, -1], np.ones(u.shape[1])), exact_modes=(0, 1))
+    found = estimate(case, Settings(method), Control())
     assert found.stop == "exact"
-    assert (found.system, *found.modes) == (Probability(1, 1, 1), Probability(0, 0, 0), Probability(1, 1, 1))
+    assert [each.p for each in (found.system, *found.modes)] == [1, 0, 1]
+    assert 0 < found.modes[0].high < 1e-3
 
 
 def test_auto_samples_plainly_only_where_that_is_cheap():
