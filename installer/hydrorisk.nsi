@@ -59,11 +59,13 @@ VIAddVersionKey /LANG=0 LegalCopyright "The HydroRisk authors"
 !define MUI_WELCOMEPAGE_TITLE "HydroRisk ${VERSION}"
 !define MUI_WELCOMEPAGE_TEXT "$(Welcome)"
 !insertmacro MUI_PAGE_WELCOME
+!define MUI_DIRECTORYPAGE_TEXT_TOP "$(WhichFolder)"
 !define MUI_PAGE_CUSTOMFUNCTION_LEAVE RequireWritableFolder
 !insertmacro MUI_PAGE_DIRECTORY
 !insertmacro MUI_PAGE_INSTFILES
 !define MUI_FINISHPAGE_TITLE "$(Finished)"
 !define MUI_FINISHPAGE_TEXT "$(WhereToFind)"
+!define MUI_FINISHPAGE_BUTTON "$(Finish)"
 !define MUI_FINISHPAGE_RUN "${WINDOW}"
 !define MUI_FINISHPAGE_NOREBOOTSUPPORT
 !insertmacro MUI_PAGE_FINISH

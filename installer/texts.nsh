@@ -11,6 +11,12 @@
 !insertmacro Text Welcome \
   "$(Purpose).$\r$\n$\r$\nThis installs the program, its examples and its help. It needs no internet connection.$\r$\n$\r$\nAn earlier version will be replaced. Your projects and settings are kept." \
   "$(Purpose).$\r$\n$\r$\nБуде встановлено програму, приклади та довідку. Підключення до інтернету не потрібне.$\r$\n$\r$\nПопередню версію буде замінено. Ваші проєкти й налаштування збережуться."
+!insertmacro Text WhichFolder \
+  "HydroRisk will be installed in this folder.$\r$\nTo choose another one, click Browse." \
+  "HydroRisk буде встановлено в цю теку.$\r$\nЩоб обрати іншу, натисніть «Огляд»."
+!insertmacro Text Finish \
+  "&Finish" \
+  "&Готово"
 !insertmacro Text Finished \
   "HydroRisk is installed" \
   "HydroRisk встановлено"
@@ -18,8 +24,8 @@
   "You will find it in the Start menu. Project files (.hrisk) open with a double click." \
   "Програма є в меню «Пуск». Файли проєктів (.hrisk) відкриваються подвійним клацанням."
 !insertmacro Text WhatIsKept \
-  "HydroRisk will be removed from this folder. Your projects, reports and settings are kept." \
-  "HydroRisk буде видалено з цієї папки. Ваші проєкти, звіти й налаштування збережуться."
+  "HydroRisk will be removed from this folder.$\r$\nYour projects, reports and settings are kept." \
+  "HydroRisk буде видалено з цієї теки.$\r$\nВаші проєкти, звіти й налаштування збережуться."
 !insertmacro Text ProjectFile \
   "HydroRisk project" \
   "Проєкт HydroRisk"
@@ -34,7 +40,7 @@
   "HydroRisk запущено, або його файли доступні лише для читання.$\r$\n$\r$\nЗбережіть роботу, закрийте HydroRisk і повторіть спробу."
 !insertmacro Text CannotWrite \
   "You cannot write to this folder. Choose another one.$\r$\n$\r$\n$INSTDIR" \
-  "Запис до цієї папки неможливий. Оберіть іншу.$\r$\n$\r$\n$INSTDIR"
+  "Запис до цієї теки неможливий. Оберіть іншу.$\r$\n$\r$\n$INSTDIR"
 !insertmacro Text OldNotRemoved \
   "The earlier version could not be removed. Uninstall it in the Windows settings, then run this installer again." \
   "Не вдалося видалити попередню версію. Видаліть її в налаштуваннях Windows і запустіть інсталятор знову."

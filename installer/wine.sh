@@ -105,6 +105,9 @@ stop() {
 }
 
 build() {
+    mkdir -p "$HYDRORISK_BUILD"
+    exec {lock}>"$HYDRORISK_BUILD/lock"
+    flock -w 5 "$lock" || { echo "Another build is using $HYDRORISK_BUILD." >&2 && exit 1; }
     install_system_packages
     start_screen
     cached "$HYDRORISK_BUILD/linux" make_linux_python "$(python3 -VV; cat requirements.txt)"

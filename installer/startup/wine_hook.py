@@ -3,6 +3,7 @@
 import ctypes
 
 if hasattr(ctypes.WinDLL("ntdll"), "wine_get_version"):
-    from PySide6.QtGui import QGuiApplication
+    from PySide6.QtGui import QFont, QGuiApplication
 
     QGuiApplication.setDesktopSettingsAware(False)
+    QGuiApplication.setFont(QFont("Liberation Sans", 9))  # or Qt takes the first font that it finds

@@ -9,10 +9,6 @@ from typing import Any, TypeVar
 
 T = TypeVar("T")
 
-# The same seed draws the same trials on both systems. Only the last digits of their functions differ.
-RELATIVE = 1e-6
-ABSOLUTE = 1e-18
-
 
 class Miss(Exception):
     pass
@@ -31,23 +27,23 @@ def wait_for(find: Callable[[], T | None], what: str, seconds: float = 120) -> T
     return found
 
 
-def require_same(windows: Any, linux: Any, what: str) -> None:
-    found = list(differences(windows, linux))
+def require_same(windows: Any, linux: Any, what: str, tolerance: float = 1e-6) -> None:
+    found = list(differences(windows, linux, tolerance))
     require(not found, "\n".join([f"{what} differs from Linux in {len(found)} places:", *found[:10]]))
 
 
-def differences(windows: Any, linux: Any, path: str = "") -> Iterator[str]:
-    """Where two JSON values differ, timings apart."""
+def differences(windows: Any, linux: Any, tolerance: float, path: str = "") -> Iterator[str]:
+    """Where two JSON values differ, timings apart. `tolerance` is relative."""
     if isinstance(windows, dict) and isinstance(linux, dict) and windows.keys() == linux.keys():
         for key in linux:
             if key != "seconds":
-                yield from differences(windows[key], linux[key], f"{path}/{key}")
+                yield from differences(windows[key], linux[key], tolerance, f"{path}/{key}")
     elif isinstance(windows, list) and isinstance(linux, list) and len(windows) == len(linux):
         for index, (ours, theirs) in enumerate(zip(windows, linux, strict=True)):
-            yield from differences(ours, theirs, f"{path}/{index}")
+            yield from differences(ours, theirs, tolerance, f"{path}/{index}")
     elif windows != linux and not (
         isinstance(windows, int | float)
         and isinstance(linux, int | float)
-        and math.isclose(windows, linux, rel_tol=RELATIVE, abs_tol=ABSOLUTE)
+        and math.isclose(windows, linux, rel_tol=tolerance)
     ):
         yield f"{path}: {windows!r:.200} against {linux!r:.200}"

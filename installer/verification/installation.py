@@ -121,7 +121,6 @@ def pages_in_both_languages() -> None:
         _turn_page(f"setup-{language}-3-folder")
         wait_for((SETTINGS / "settings.ini").exists, "the installation")
         _turn_page(f"setup-{language}-4-finish")
-        machine.finish(setup)
         _require_installed(FOLDER, PROGRAM, VERSION)
         wait_for(lambda: "HydroRisk" in screen.windows().values(), "the program to start")
         screen.screenshot(f"setup-{language}-5-program")
@@ -129,6 +128,7 @@ def pages_in_both_languages() -> None:
             f"language={language}" in (SETTINGS / "settings.ini").read_text("utf-8"), "The language is lost."
         )
         screen.press(screen.window_titled("HydroRisk"), "ctrl+q")
+        machine.finish(setup)  # only now: the program has held its output open
         wait_for(lambda: not screen.windows(), "the program to close")
         uninstaller = machine.start(FOLDER / _UNINSTALLER)
         _turn_page(f"setup-{language}-6-uninstall")

@@ -50,7 +50,7 @@ def start(*command: str | Path) -> subprocess.Popen[bytes]:
 def finish(process: subprocess.Popen[bytes], status: int | None = 0) -> tuple[str, str]:
     """Its output and its errors. It must end with `status`, unless that is None."""
     output, errors = (
-        stream.decode(errors="replace").replace("\r\n", "\n") for stream in process.communicate(timeout=600)
+        stream.decode(errors="replace").replace("\r\n", "\n") for stream in process.communicate(timeout=300)
     )
     require(
         status in (None, process.returncode),
