@@ -33,7 +33,7 @@ def held_at(structure: Structure, name: str, value: float) -> Structure:
 
 
 def suggested_values(structure: Structure, name: str, basis: RunBasis = "lifetime") -> list[float]:
-    """Round values over the input's own range, and on to where the typical structure fails if that is near."""
+    """Round values over the input's own range, which ends just past where the typical structure fails."""
     variable = structure.variable(name)
     problem = StructureProblem(structure, basis)
     wide = 1.3 * np.random.default_rng(0).standard_normal((problem.dimension, 4000))
@@ -52,8 +52,8 @@ def suggested_values(structure: Structure, name: str, basis: RunBasis = "lifetim
         first, last = middle - 3 * step, middle + 3 * step
     if span := search.bracket(reserve, middle, step, strides):
         limit = search.root(reserve, span, 1e-3, 20)[0]
-        beyond = limit + 0.3 * (limit - middle)
-        first, last = min(first, beyond), max(last, beyond)
+        safe = max(last, limit + step) if span.slope > 0 else min(first, limit - step)
+        first, last = sorted((safe, limit + 0.4 * (limit - safe)))
     spacing = _round_spacing((last - first) / (POINTS - 1))
     steps = range(math.floor(first / spacing), math.ceil(last / spacing) + 1)
     values = (float(f"{index * spacing:.12g}") for index in steps)

@@ -30,6 +30,7 @@ STOP_LABELS: dict[str, str] = {
 
 Finite = Annotated[float, Field(allow_inf_nan=False)]
 Share = Annotated[float, Field(ge=0, le=1)]
+Side = Literal["above", "below"]
 
 
 class Chance(Model):
@@ -143,6 +144,9 @@ class Sizing(Record):
     low: Finite | None  # the 95 % interval of `for_risk`
     high: Finite | None
     for_k: Finite | None  # the least k/k_n equals 1
+    # The side of each value on which its criterion holds.
+    risk_holds: Side | None
+    k_holds: Side | None
     points: tuple[SizingPoint, ...]  # the values tried, in rising order
 
 

@@ -45,12 +45,15 @@ def natural_step(variable: Variable, value: float, reserve: Function) -> float:
 def bracket(
     function: Function, start: float, step: float, strides: int = 12, growth: float = 2
 ) -> Bracket | None:
-    """Walk from `start` in growing strides, first the way that nears zero, until the sign changes."""
+    """Walk from `start` in growing strides, until the sign changes.
+
+    It first goes the way that nears zero, or that of `step` where the function is flat.
+    """
     at_start = function(start)
     if at_start is None:
         return None
     ahead = function(start + step)
-    promising = ahead is not None and (ahead - at_start) * (at_start or -1) < 0
+    promising = ahead is not None and (ahead - at_start) * (at_start or -1) <= 0
     for stride in (step, -step) if promising else (-step, step):
         here, at_here, blocked = start, at_start, False
         for _attempt in range(strides):
@@ -59,6 +62,8 @@ def bracket(
                 blocked = True
             elif (at_there < 0) != (at_here < 0):
                 return Bracket(here, at_here, here + stride, at_there)
+            elif abs(at_there) > abs(at_start) + 1:
+                break  # plainly the wrong way
             else:
                 here, at_here = here + stride, at_there
             stride = stride / 2 if blocked else stride * growth

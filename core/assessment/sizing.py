@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
+import math
 from dataclasses import replace
 from functools import cache
+from typing import NamedTuple
 
 from scipy import special
 
@@ -12,7 +14,7 @@ from core.assessment.checks import check_structure
 from core.assessment.fingerprint import sizing_fingerprint
 from core.assessment.influence import typical_reserve
 from core.assessment.problem import StructureProblem
-from core.assessment.results import Chance, Sizing, SizingPoint
+from core.assessment.results import Side, Sizing, SizingPoint
 from core.assessment.risk import solve
 from core.assessment.running import Progress, Recorder, Runner, sampler_settings
 from core.errors import InputError
@@ -27,6 +29,7 @@ _ROUGH = 0.25
 # The change in reliability index over which the final slope is taken.
 _SLOPE_SPAN = 0.2
 _EXPECTED_RUNS = 12
+_VERY_SAFE = 1e-4
 
 
 def size_of(variable: Variable) -> float | None:
@@ -55,18 +58,13 @@ def sizing(structure: Structure, name: str, settings: RunSettings, runner: Runne
         raise InputError(msg("Only a number, or a law entered by its mean, can be sized."), *variable.path)
     study = _Study(structure, name, settings, runner or Runner())
     step = search.natural_step(variable, current, study.typical_excess)
-    for_k = None
-    if span := search.bracket(study.k_excess, current, step, strides=30):
-        for_k, miss, _rest = search.root(study.k_excess, span, 1e-9, 100)
-        for_k = for_k if abs(miss) < 1e-3 else None
-    start = current if for_k is None else for_k
+    for_k, k_holds = study.meet_k(current, step)
+    if for_k is not None:  # the two criteria seldom lie far apart
+        step = math.copysign(max(abs(for_k - current) / 4, step), for_k - current)
     try:
-        study.rough(current)  # so that the curve shows where the design stands now
-        for_risk, low, high = study.meet_risk(
-            start, max(abs(start - current) / 4, search.natural_step(variable, start, study.typical_excess))
-        )
+        for_risk, low, high, risk_holds = study.meet_risk(current, step)
     except _Cancelled:
-        for_risk = low = high = None
+        for_risk, low, high, risk_holds = _Met()
     cancelled = study.runner.cancel.is_set()
     warnings: list[Message] = []
     if for_risk is None and not cancelled:
@@ -93,6 +91,8 @@ def sizing(structure: Structure, name: str, settings: RunSettings, runner: Runne
         low=low,
         high=high,
         for_k=for_k,
+        risk_holds=risk_holds,
+        k_holds=k_holds,
         points=tuple(study.points[size] for size in sorted(study.points)),
         warnings=tuple(warnings),
         **study.recorder.record(
@@ -105,6 +105,17 @@ def sizing(structure: Structure, name: str, settings: RunSettings, runner: Runne
 
 class _Cancelled(Exception):
     pass
+
+
+class _Met(NamedTuple):
+    value: float | None = None
+    low: float | None = None
+    high: float | None = None
+    holds: Side | None = None
+
+
+def _safe_side(span: search.Bracket) -> Side:
+    return "above" if span.slope > 0 else "below"
 
 
 class _Study:
@@ -123,7 +134,6 @@ class _Study:
                 return None
 
         self._case = case
-        self.rough = cache(lambda size: self._excess(size, _ROUGH))
 
     def k_excess(self, size: float) -> float | None:
         if (case := self._case(size)) is None:
@@ -135,29 +145,42 @@ class _Study:
         case = self._case(size)
         return None if case is None else typical_reserve(case, self.settings.basis)
 
-    def meet_risk(self, start: float, step: float) -> tuple[float | None, float | None, float | None]:
-        rough, fine = self.rough, cache(self._excess)
-        span = search.bracket(rough, start, step, strides=9, growth=2.5)
+    def meet_k(self, start: float, step: float) -> tuple[float | None, Side | None]:
+        if span := search.bracket(self.k_excess, start, step, strides=30):
+            size, miss, span = search.root(self.k_excess, span, 1e-9, 100)
+            if abs(miss) < 1e-3:
+                return size, _safe_side(span)
+        return None, None
+
+    def meet_risk(self, start: float, step: float) -> _Met:
+        rough, fine = cache(lambda size: self._excess(size, _ROUGH)), cache(self._excess)
+        span = search.bracket(rough, start, step, strides=10, growth=2.5)
         if span is None:
-            return None, None, None
+            return _Met()
         size, miss, span = search.root(rough, span, 0.03, 24)
         if abs(miss) > 0.5:  # the risk jumps past the allowable value
-            return span.a if span.at_a >= 0 else span.b, min(span.a, span.b), max(span.a, span.b)
-        reach = abs(_SLOPE_SPAN / span.slope)
-        sides = [(x, at_x) for x in (size - reach, size, size + reach) if (at_x := fine(x)) is not None]
-        slope = search.Bracket(*sides[0], *sides[-1]).slope if len(sides) > 1 else span.slope
-        if slope * span.slope <= 0:
-            return None, None, None
+            safe = span.a if span.at_a >= 0 else span.b
+            return _Met(safe, min(span.a, span.b), max(span.a, span.b), _safe_side(span))
+        # The bracket may span plateaus, so its slope is only a first guess at the local one.
+        slope = span.slope
+        for _attempt in range(4):
+            reach = abs(_SLOPE_SPAN / slope)
+            sides = [(x, at_x) for x in (size - reach, size, size + reach) if (at_x := fine(x)) is not None]
+            guess, slope = slope, search.Bracket(*sides[0], *sides[-1]).slope if len(sides) > 1 else slope
+            if slope / guess < 2:
+                break
         chance = self.points[size].annual
+        if slope * span.slope <= 0 or not chance.p:
+            return _Met()
         value, *bounds = (
-            p and size - self._index_excess(p) / slope for p in (chance.p, chance.low, chance.high)
+            size - self._index_excess(p) / slope for p in (chance.p, chance.low, chance.high) if p
         )
-        low, high = sorted(bounds) if all(bounds) else (None, None)  # type: ignore[type-var]
-        return value, low, high
+        low, high = (min(bounds), max(bounds)) if len(bounds) == 2 else (None, None)
+        return _Met(value, low, high, _safe_side(span))
 
     def _index_excess(self, annual: float) -> float:
         """In reliability index, which is nearly linear in most inputs."""
-        return float(special.ndtri(self.allowable) - special.ndtri(min(max(annual, 1e-30), 1 - 1e-12)))
+        return float(special.ndtri(self.allowable) - special.ndtri(min(annual, 1 - 1e-12)))
 
     def _excess(self, size: float, precision: float = 0) -> float | None:
         if (case := self._case(size)) is None:
@@ -176,8 +199,5 @@ class _Study:
         reserve = excess + 1 if excess is not None and abs(excess + 1) < 100 else None
         self.points[size] = SizingPoint(value=size, reserve=reserve, **dict(odds))
         self.runner.tell(Progress(min(len(self.points) / _EXPECTED_RUNS, 0.95), self.trials))
-        return self._index_excess(_best(odds.annual))
-
-
-def _best(chance: Chance) -> float:
-    return chance.p or (chance.high or 0) / 10
+        # All that is very safe counts alike, since a run there may give no more than an upper bound.
+        return self._index_excess(max(odds.annual.p, _VERY_SAFE * self.allowable))

@@ -185,7 +185,7 @@ def _fits(sheet: Sheet, series: Series, ranking: Ranking) -> None:
     sheet.heading(listing.title)
     sheet.note(tables.fits_legend())
     rows = zip(ranking.fits, listing.rows, strict=True)
-    shares = (1.4, 2.6, 1, 0.9, 0.9, 4.6)
+    shares = (1.8, 2.6, 0.9, 0.8, 0.8, 4.5)
     sheet.table(
         [
             Column(heading, share, spec)

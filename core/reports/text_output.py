@@ -227,6 +227,7 @@ def _sizing(structure: Structure, sizing: Sizing) -> Lines:
         DASH if value is None else number(value, ".5g")
         for value in (sizing.current, sizing.for_k, sizing.for_risk, sizing.low, sizing.high)
     )
+    limits = wording.SIDE_SIGNS[sizing.k_holds] + for_k, wording.SIDE_SIGNS[sizing.risk_holds] + for_risk
     header = [
         _("Sizing"),
         _("Now"),
@@ -234,7 +235,17 @@ def _sizing(structure: Structure, sizing: Sizing) -> Lines:
         _("Risk meets the allowable value"),
         _("95 % interval"),
     ]
-    yield from _table(header, [[_name(structure, sizing.input), current, for_k, for_risk, f"{low} … {high}"]])
+    yield from _table(
+        header,
+        [
+            [
+                _name(structure, sizing.input),
+                current,
+                *limits,
+                DASH if sizing.low is None else f"{low} … {high}",
+            ]
+        ],
+    )
     yield from _warnings(sizing.warnings)
 
 

@@ -9,6 +9,8 @@ from core.probability.laws import BASIS_LABELS, LAW_LABELS, Law
 from core.project.variables import Derived, Variable
 
 DASH = "—"
+# Before a sized value: the side of it on which the criterion holds.
+SIDE_SIGNS = {"above": "≥ ", "below": "≤ ", None: ""}
 
 
 def probability(value: float) -> str:

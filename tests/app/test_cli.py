@@ -163,7 +163,7 @@ def test_a_run_with_a_report_imports_no_qt_and_leaves_the_file_alone(tmp_path):
     assert (done.returncode, done.stderr) == (0, b"")
     assert "Щорічна імовірність" in done.stdout.decode()
     assert path.read_bytes() == PENSTOCK.read_bytes()
-    assert len(openpyxl.load_workbook(tmp_path / "звіт.xlsx").sheetnames) == 3
+    assert openpyxl.load_workbook(tmp_path / "звіт.xlsx").sheetnames[0] == "Зведення"
 
 
 def test_examples_are_written_but_never_over_the_users_changes(hydrorisk, tmp_path):
@@ -176,7 +176,7 @@ def test_examples_are_written_but_never_over_the_users_changes(hydrorisk, tmp_pa
 
 
 @pytest.mark.parametrize("example", bundled(), ids=lambda example: example.path.stem)
-def test_every_example_runs_to_a_verdict(run_json, example):
+def test_every_example_runs_to_its_precision(run_json, example):
     out = run_json(example.path, "--precision", "0.3")
     assert out["structures"] or out["earth_dams"]
-    assert {each["verdict"] for each in out["structures"]} <= {"pass", "fail"}
+    assert all(each["stop"] == "precision" and each["k_ok"] for each in out["structures"])

@@ -37,6 +37,7 @@ def test_sizing_an_added_resistance(start):
     item = structure(formula("R + extra", "F", {"R": normal(100, 40), "F": normal(120, 30), "extra": start}))
     found = sizing(item, "extra", SETTINGS)
     assert found.for_k == pytest.approx(1.25 * 120 - 100)
+    assert (found.k_holds, found.risk_holds) == ("above", "above")
     exact = 50 * BETA + 20
     assert found.low < found.for_risk < found.high < found.low + 3
     assert abs(found.for_risk - exact) < found.high - found.low
@@ -51,7 +52,7 @@ def test_sizing_finds_its_scale_when_k_is_already_met():
 def test_sizing_a_load_moves_the_mean_and_keeps_the_coefficient_of_variation():
     laws = {name: {"law": "lognormal", "mean": mean, "cv": 0.2} for name, mean in (("R", 100), ("F", 70))}
     found = sizing(structure(formula("R", "F", laws)), "F", SETTINGS)
-    assert found.for_k == pytest.approx(80)
+    assert (found.for_k, found.k_holds, found.risk_holds) == (pytest.approx(80), "below", "below")
     assert found.for_risk == pytest.approx(100 * math.exp(-BETA * math.sqrt(2 * math.log(1.04))), rel=0.01)
 
 

@@ -133,8 +133,8 @@ def test_sizing_shows_the_value_for_each_criterion(window, opened, tab, settle):
     page.start.click()
     settle()
     # k_n = 1.25 needs 6.25. An annual 5e-5 is 4.99e-3 in 100 years, which is Φ(−2.577).
-    assert float(page.for_k.figure.text()) == pytest.approx(6.25)
-    assert float(page.for_risk.figure.text()) == pytest.approx(7.577, abs=0.04)
+    assert float(page.for_k.figure.text().removeprefix("≥")) == pytest.approx(6.25)
+    assert float(page.for_risk.figure.text().removeprefix("≥")) == pytest.approx(7.577, abs=0.04)
     document.set(("structures", 0, "inputs", "F"), 6, "edit")
     settle()
     assert not page.for_risk.isVisible()

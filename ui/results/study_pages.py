@@ -185,12 +185,13 @@ class SizingPage(_StudyPage):
             variable = outcome.structure.variables[study.input]
             self.plot.show_study(study, parts.with_unit(variable), outcome.allowable)
             bounds = f"{_('95 % interval')}: {parts.quantity(study.low)} … {parts.quantity(study.high)}"
-            for card, value, note in (
-                (self.now, study.current, ""),
-                (self.for_k, study.for_k, ""),
-                (self.for_risk, study.for_risk, "" if study.low is None else bounds),
+            for card, value, side, note in (
+                (self.now, study.current, None, ""),
+                (self.for_k, study.for_k, study.k_holds, ""),
+                (self.for_risk, study.for_risk, study.risk_holds, "" if study.low is None else bounds),
             ):
-                card.say(DASH if value is None else f"{parts.quantity(value)} {variable.unit}", note)
+                shown = f"{wording.SIDE_SIGNS[side]}{parts.quantity(value)} {variable.unit}"
+                card.say(DASH if value is None else shown, note)
 
     def _job(self, structure: Structure) -> Job:
         return sizing_job(structure, self.input.value(), self.source.settings)

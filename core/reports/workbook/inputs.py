@@ -79,7 +79,7 @@ def _rows(structure: Structure) -> Iterator[Row]:
 
 def _source(variable: Variable) -> Cell:
     parts = [_("from the site")] if variable.site else []
-    if variable.source:
+    if variable.source and not (variable.is_default and variable.source == variable.declared.standing):
         parts.append(_(SOURCE_LABELS[variable.source]))
     standing = variable.declared.standing
     if variable.is_default and standing == "unconfirmed" and not variable.unconfirmed:

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 
 from core.assessment.outcome import StructureOutcome
 from core.assessment.results import METHOD_LABELS, Fragility, Record, Run, Sizing
-from core.i18n import N_, Message, _
+from core.i18n import N_, Message, _, msg
 from core.norms import STANDING_LABELS
 from core.project.criteria import Factor
 from core.project.model import CascadeSpec
@@ -53,7 +53,17 @@ def write(sheet: Sheet, contents: Contents) -> None:
 def warnings_of(outcome: StructureOutcome) -> list[Message]:
     """With those of its studies."""
     studies = [study for study, state in (*outcome.fragilities, *outcome.sizings) if state == "current"]
-    return [*outcome.warnings, *(warning for study in studies for warning in study.warnings)]
+    variables = outcome.structure.variables
+    named = [
+        msg("{name}: {text}", name=msg(_study_title(study), name=variables[study.input].title), text=warning)
+        for study in studies
+        for warning in study.warnings
+    ]
+    return [*outcome.warnings, *named]
+
+
+def _study_title(study: Fragility | Sizing) -> str:
+    return N_("{name}: fragility") if isinstance(study, Fragility) else N_("{name}: sizing")
 
 
 def assumed(structure: Structure) -> list[str]:

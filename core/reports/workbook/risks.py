@@ -18,6 +18,7 @@ from core.assessment.results import (
 from core.i18n import N_, _
 from core.project.model import RUN_BASIS_LABELS
 from core.project.structure import Structure
+from core.reports import wording
 from core.reports.workbook import cells, figures
 from core.reports.workbook.cells import CENTRED, PROBABILITY, SHARE, SYMBOLS, Cell, Column, Entry, Live, Row
 from core.reports.workbook.charts import Axis, Bars, Curve, Plot, Style
@@ -209,7 +210,9 @@ def _sizing(sheet: Sheet, outcome: StructureOutcome, sizing: Sizing) -> None:
             for heading in (_("Value"), _("95 % low"), _("95 % high"))
         ),
     ]
-    sheet.table(columns, [(name, sizing.current, sizing.for_k, sizing.for_risk, sizing.low, sizing.high)])
+    for_k = Cell(sizing.for_k, prefix=wording.SIDE_SIGNS[sizing.k_holds])
+    for_risk = Cell(sizing.for_risk, prefix=wording.SIDE_SIGNS[sizing.risk_holds])
+    sheet.table(columns, [(name, sizing.current, for_k, for_risk, sizing.low, sizing.high)])
     for warning in sizing.warnings:
         sheet.alert(str(warning))
     if not sizing.points:
