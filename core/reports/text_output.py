@@ -12,9 +12,8 @@ from core.assessment.outcome import (
     SchemeOutcome,
     StructureOutcome,
 )
-from core.assessment.results import METHOD_LABELS, STOP_LABELS, Fragility, Odds, Risk, Run, Sizing
-from core.i18n import Message, _, count, number
-from core.project.model import RUN_BASIS_LABELS
+from core.assessment.results import Fragility, Odds, Risk, Sizing
+from core.i18n import Message, _, number
 from core.project.structure import Structure
 from core.reports import wording
 from core.reports.observations_text import earth_dam_text
@@ -83,19 +82,9 @@ def _odds(odds: Odds) -> list[str]:
     return [wording.chance(odds.lifetime), wording.chance(odds.annual), wording.interval(odds.annual)]
 
 
-def _percent(share: float | None) -> str:
-    return DASH if share is None else f"{number(100 * share, '.1f')} %"
-
-
 def _structure(outcome: StructureOutcome, loads: bool, influence: bool) -> Lines:
     structure = outcome.structure
-    about = _(
-        "{type}, class {consequence_class}, service life {years} years",
-        type=_(structure.type.label),
-        consequence_class=structure.criteria.consequence_class.id,
-        years=structure.criteria.service_life,
-    )
-    yield from _heading(f"{structure.name} [{structure.id}]", "-", about)
+    yield from _heading(f"{structure.name} [{structure.id}]", "-", wording.structure_kind(structure))
     for result in outcome.combinations if loads else ():
         yield from _working(result)
     header = [_("Combination"), _("Mode"), _("Resistance"), _("Load"), "k", "k_n", _("Verdict")]
@@ -115,11 +104,16 @@ def _structure(outcome: StructureOutcome, loads: bool, influence: bool) -> Lines
 
 
 def _check(check: Check) -> list[str]:
-    mode = f"{check.mode.label} ({check.section})" if check.section else str(check.mode.label)
     sides = (
         number(side, ".2f" if 1 <= abs(side) < 1e9 else ".4g") for side in (check.resistance, check.load)
     )
-    return [check.combination.name, mode, *sides, *wording.factors(check), _passed(check.ok)]
+    return [
+        check.combination.name,
+        wording.mode_name(check),
+        *sides,
+        *wording.factors(check),
+        _passed(check.ok),
+    ]
 
 
 def _working(result: CombinationResult) -> Lines:
@@ -150,20 +144,6 @@ def _working(result: CombinationResult) -> Lines:
     yield ""
 
 
-def _how(run: Run) -> str:
-    text = _(
-        "{method}, seed {seed}, basis: {basis}. Trials: {trials}; {stop}.",
-        method=_(METHOD_LABELS[run.method]),
-        seed=str(run.seed),
-        basis=_(RUN_BASIS_LABELS[run.basis]).lower(),
-        trials=count(run.trials),
-        stop=_(STOP_LABELS[run.stop]),
-    )
-    if run.plain_trials:
-        text += " " + _("Plain trials needed for this precision: {count:.2g}.", count=run.plain_trials)
-    return f"  {text}\n"
-
-
 def _risk(structure: Structure, risk: Risk) -> Lines:
     labels = [str(mode.label) for mode in structure.equations.modes]
     header, rows = (
@@ -182,12 +162,11 @@ def _risk(structure: Structure, risk: Risk) -> Lines:
     for label, point in points.items():
         values = "; ".join(f"{name} = {number(value, '.5g')}" for name, value in point.items())
         yield "  " + _("Design point, {mode}: {values}", mode=label, values=values)
-    yield _how(risk)
+    yield f"  {wording.how(risk)}\n"
 
 
 def _name(structure: Structure, name: str) -> str:
-    unit = structure.variables[name].unit
-    return f"{name}, {unit}" if unit else name
+    return wording.with_unit(name, structure.variables[name].unit)
 
 
 def _influences(structure: Structure, risk: Risk) -> Lines:
@@ -197,7 +176,7 @@ def _influences(structure: Structure, risk: Risk) -> Lines:
     rows = (
         [
             _name(structure, each.name),
-            _percent(each.share),
+            wording.percent(each.share),
             number(each.typical, ".5g"),
             number(each.at_failure, ".5g"),
         ]
@@ -251,7 +230,7 @@ def _sizing(structure: Structure, sizing: Sizing) -> Lines:
 
 def _summary(joint: JointOutcome, names: Sequence[str]) -> Lines:
     several = len(joint.members) > 1
-    shares = [_percent(share) for _member, share in joint.shares] or [DASH] * len(joint.members)
+    shares = [wording.percent(share) for _member, share in joint.shares] or [DASH] * len(joint.members)
     header = [_("Structure"), "k", "k_n", _("Verdict"), *_odds_header()[1:], _("Allowable"), _("Verdict")]
     rows = []
     for member, name, share in zip(joint.members, names, shares, strict=True):
@@ -274,5 +253,5 @@ def _summary(joint: JointOutcome, names: Sequence[str]) -> Lines:
             ],
         ]
         yield from _table(["", *_odds_header()[1:]], rows)
-        yield _how(together)
+        yield f"  {wording.how(together)}\n"
         yield from _warnings(together.warnings)

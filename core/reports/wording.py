@@ -3,9 +3,11 @@
 from __future__ import annotations
 
 from core.assessment.checks import Check
-from core.assessment.results import Chance
+from core.assessment.results import METHOD_LABELS, STOP_LABELS, Chance, Run
 from core.i18n import _, number
 from core.probability.laws import BASIS_LABELS, LAW_LABELS, Law
+from core.project.model import RUN_BASIS_LABELS
+from core.project.structure import Structure
 from core.project.variables import Derived, Variable
 
 DASH = "—"
@@ -17,9 +19,14 @@ def probability(value: float) -> str:
     return number(value, "#.3g" if value >= 0.01 else ".2e") if value else "0"
 
 
+def is_bound(value: Chance) -> bool:
+    """No failure was seen, or too few for a lower bound, so the upper bound stands for the estimate."""
+    return not value.p or value.low == 0
+
+
 def chance(value: Chance) -> str:
-    """Never 0: with no failure seen, or too few for a lower bound, it is the upper bound."""
-    if value.p and value.low != 0:
+    """Never 0."""
+    if not is_bound(value):
         return probability(value.p)
     return DASH if value.high is None else f"< {probability(value.high)}"
 
@@ -70,3 +77,42 @@ def input_value(variable: Variable) -> str:
     if isinstance(value, Law):
         return law(value)
     return str(value.description) if isinstance(value, Derived) else number(value)
+
+
+def percent(share: float | None) -> str:
+    return DASH if share is None else f"{number(100 * share, '.1f')} %"
+
+
+def with_unit(name: str, unit: str) -> str:
+    return f"{name}, {unit}" if unit else name
+
+
+def input_name(variable: Variable) -> str:
+    return with_unit(variable.label, variable.unit)
+
+
+def mode_name(check: Check) -> str:
+    return f"{check.mode.label} ({check.section})" if check.section else str(check.mode.label)
+
+
+def structure_kind(structure: Structure) -> str:
+    return _(
+        "{type}, class {consequence_class}, service life {years} years",
+        type=_(structure.type.label),
+        consequence_class=structure.criteria.consequence_class.id,
+        years=structure.criteria.service_life,
+    )
+
+
+def how(run: Run) -> str:
+    text = _(
+        "{method}, seed {seed}, basis: {basis}. Trials: {trials}; {stop}.",
+        method=_(METHOD_LABELS[run.method]),
+        seed=str(run.seed),
+        basis=_(RUN_BASIS_LABELS[run.basis]).lower(),
+        trials=run.trials,
+        stop=_(STOP_LABELS[run.stop]),
+    )
+    if run.plain_trials:
+        text += " " + _("Plain trials needed for this precision: {count:.2g}.", count=run.plain_trials)
+    return text

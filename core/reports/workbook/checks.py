@@ -9,6 +9,7 @@ from core.assessment.outcome import StructureOutcome
 from core.i18n import _, number
 from core.norms import KIND_LABELS, STANDING_LABELS
 from core.project.criteria import Factor
+from core.reports import wording
 from core.reports.workbook import cells, figures
 from core.reports.workbook.cells import BAND, CENTRED, SYMBOLS, Cell, Column, Entry, Live, Row
 from core.reports.workbook.sheet import Sheet
@@ -68,7 +69,7 @@ def _checks(sheet: Sheet, outcome: StructureOutcome) -> None:
 
 def _check(check: Check) -> Iterator[Entry]:
     k, k_n = figures.factors(check)
-    yield from (figures.mode_name(check), _unit(check.mode.unit), check.resistance, check.load, k)
+    yield from (wording.mode_name(check), _unit(check.mode.unit), check.resistance, check.load, k)
     yield None if check.k is None else Cell(Live("{R}/{F}"), k.spec)
     yield from (factor.value for factor in check.factors) if check.factors else (None,) * 3
     yield from (
@@ -107,10 +108,10 @@ def _loads(sheet: Sheet, table: LoadTable) -> None:
     force, moment = _unit(table.force_unit), _unit(table.moment_unit)
     columns = [
         Column(_("Load"), 14),
-        Column(figures.with_unit(_("Vertical force"), force), 6, ".1f", "V", right=True),
-        Column(figures.with_unit(_("Horizontal force"), force), 6, ".1f", "H", right=True),
-        Column(figures.with_unit(_("Arm"), _("m")), 4, ".2f", right=True),
-        Column(figures.with_unit(_("Moment"), moment), 6, ".1f", "M", right=True),
+        Column(wording.with_unit(_("Vertical force"), force), 6, ".1f", "V", right=True),
+        Column(wording.with_unit(_("Horizontal force"), force), 6, ".1f", "H", right=True),
+        Column(wording.with_unit(_("Arm"), _("m")), 4, ".2f", right=True),
+        Column(wording.with_unit(_("Moment"), moment), 6, ".1f", "M", right=True),
     ]
     rows = [
         Row([str(row.name), row.vertical or "", row.horizontal or "", row.arm, row.moment])
@@ -178,7 +179,7 @@ def _comparison(check: Check) -> list[Entry]:
         text = f"R = {resistance} {sign} F = {load}"
     else:
         text = f"{check.mode.symbol} = R/F = {resistance}/{load} = {k} {sign} k_n = {k_n}"
-    return [figures.mode_name(check), Cell(text, columns=3), figures.passed(check.ok)]
+    return [wording.mode_name(check), Cell(text, columns=3), figures.passed(check.ok)]
 
 
 def _unit(unit: str) -> str:

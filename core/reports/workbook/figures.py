@@ -9,7 +9,6 @@ from core.assessment.checks import Check
 from core.assessment.outcome import STATUS_LABELS, Status
 from core.assessment.results import Chance
 from core.i18n import _
-from core.project.variables import Variable
 from core.reports import wording
 from core.reports.workbook.cells import CENTRED, PROBABILITY, Cell, Column, Entry, Tone
 
@@ -26,7 +25,7 @@ def passed(ok: bool) -> Cell:
 
 def chance(value: Chance) -> Cell:
     """Where the run cannot tell it from 0, the cell holds the upper bound and shows it after a "<"."""
-    if value.p and value.low != 0:
+    if not wording.is_bound(value):
         return Cell(value.p, PROBABILITY)
     return Cell(value.high or None, PROBABILITY, prefix="< ")
 
@@ -46,15 +45,3 @@ def factors(check: Check | None) -> tuple[Cell, Cell]:
     spec = f".{len(re.split('[.,]', wording.factors(check)[1])[-1])}f"
     k = Cell(check.k, spec if abs(check.k or 0) < 1e4 else ".2e")
     return k if check.ok else replace(k, tone="bad"), Cell(check.k_n, spec)
-
-
-def mode_name(check: Check) -> str:
-    return f"{check.mode.label} ({check.section})" if check.section else str(check.mode.label)
-
-
-def with_unit(name: str, unit: str) -> str:
-    return f"{name}, {unit}" if unit else name
-
-
-def input_name(variable: Variable) -> str:
-    return with_unit(variable.label, variable.unit)

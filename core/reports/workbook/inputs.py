@@ -13,7 +13,7 @@ from core.project.site import Site
 from core.project.structure import Structure
 from core.project.variables import Variable, design_values
 from core.reports import wording
-from core.reports.workbook import cells, figures
+from core.reports.workbook import cells
 from core.reports.workbook.cells import BAND, CENTRED, SYMBOLS, Cell, Column, Entry, Row
 from core.reports.workbook.sheet import Sheet
 from core.structures.declarations import Choice, Input, Table, applies
@@ -101,7 +101,7 @@ def _table(sheet: Sheet, table: Table, rows: Sequence[Mapping[str, Any]], spec: 
     columns = [Column(_("Name"), 2) if table.named else Column(_("No."), 0.4, ".0f")]
     for column in shown:
         unit = _(column.unit) if isinstance(column, Input) and column.unit else ""
-        columns.append(Column(figures.with_unit(_(column.label), unit), 1, ".6g"))
+        columns.append(Column(wording.with_unit(_(column.label), unit), 1, ".6g"))
 
     def entry(column: Input | Choice, row: Mapping[str, Any]) -> Entry:
         return _(column.values[row[column.name]]) if isinstance(column, Choice) else row[column.name]

@@ -11,7 +11,8 @@ from core.norms import STANDING_LABELS
 from core.project.criteria import Factor
 from core.project.model import CascadeSpec
 from core.project.structure import Structure
-from core.reports.workbook import cells, figures
+from core.reports import wording
+from core.reports.workbook import cells
 from core.reports.workbook.cells import BAND, CENTRED, COUNT, SYMBOLS, Cell, Column, Entry, Row
 from core.reports.workbook.contents import Contents
 from core.reports.workbook.sheet import Sheet
@@ -163,7 +164,7 @@ def _default_name(structure: Structure, default: Factor) -> str:
     """An input's label may mean little without its group."""
     if (variable := structure.variables.get(default.key)) is None or not variable.declared.group:
         return str(default.label)
-    return figures.with_unit(
+    return wording.with_unit(
         f"{_(variable.declared.group)}. {default.label}, {variable.declared.symbol}", variable.unit
     )
 

@@ -6,8 +6,6 @@ from collections.abc import Sequence
 
 from core.assessment.outcome import State, StructureOutcome
 from core.assessment.results import (
-    METHOD_LABELS,
-    STOP_LABELS,
     Chance,
     Fragility,
     FragilityPoint,
@@ -16,7 +14,6 @@ from core.assessment.results import (
     Sizing,
 )
 from core.i18n import N_, _
-from core.project.model import RUN_BASIS_LABELS
 from core.project.structure import Structure
 from core.reports import wording
 from core.reports.workbook import cells, figures
@@ -92,17 +89,7 @@ def _modes(sheet: Sheet, structure: Structure, risk: Risk) -> None:
     labels = {mode.id: str(mode.label) for mode in structure.equations.modes}
     rows = [Row(entries(labels.get(mode.id, mode.id), mode, mode.beta)) for mode in risk.modes]
     sheet.table(columns, [*rows, Row(entries(_("Any mode"), risk, None), cells.TOTAL)])
-    how = _(
-        "{method}, seed {seed}, basis: {basis}. Trials: {trials}; {stop}.",
-        method=_(METHOD_LABELS[risk.method]),
-        seed=str(risk.seed),
-        basis=_(RUN_BASIS_LABELS[risk.basis]).lower(),
-        trials=risk.trials,
-        stop=_(STOP_LABELS[risk.stop]),
-    )
-    if risk.plain_trials:
-        how += " " + _("Plain trials needed for this precision: {count:.2g}.", count=risk.plain_trials)
-    sheet.note(f"p = 1 − (1 − P_T)^(1/T). {how}")
+    sheet.note(f"p = 1 − (1 − P_T)^(1/T). {wording.how(risk)}")
 
 
 def _conversion(lifetime: Chance) -> Cell | None:
@@ -186,7 +173,7 @@ def _probability_axis(title: str, points: Sequence[tuple[float, Chance]], floor:
 
 
 def _fragility(sheet: Sheet, structure: Structure, curve: Fragility) -> None:
-    name = figures.input_name(structure.variables[curve.input])
+    name = wording.input_name(structure.variables[curve.input])
     yearly = curve.basis == "single_year"
     points = [(point.value, point.annual if yearly else point.lifetime) for point in curve.points]
     axis = _probability_axis(_("Annual probability") if yearly else _("Lifetime probability"), points, 1e-10)
@@ -199,7 +186,7 @@ def _fragility(sheet: Sheet, structure: Structure, curve: Fragility) -> None:
 
 
 def _sizing(sheet: Sheet, outcome: StructureOutcome, sizing: Sizing) -> None:
-    name = figures.input_name(outcome.structure.variables[sizing.input])
+    name = wording.input_name(outcome.structure.variables[sizing.input])
     by_risk = (_("Risk meets the allowable value"),)
     columns = [
         Column(_("Input"), 2),

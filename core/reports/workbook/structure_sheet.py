@@ -5,6 +5,7 @@ from __future__ import annotations
 from core.assessment.checks import drawing
 from core.assessment.outcome import StructureOutcome
 from core.i18n import _
+from core.reports import wording
 from core.reports.workbook import checks, figures, inputs, method, risks
 from core.reports.workbook.cells import CENTRED, PROBABILITY, SYMBOLS, Cell, Column, Entry
 from core.reports.workbook.contents import Assessed
@@ -14,13 +15,7 @@ from core.reports.workbook.sheet import Sheet
 def write(sheet: Sheet, item: Assessed) -> None:
     outcome = item.outcome
     structure = outcome.structure
-    about = _(
-        "{type}, class {consequence_class}, service life {years} years",
-        type=_(structure.type.label),
-        consequence_class=structure.criteria.consequence_class.id,
-        years=structure.criteria.service_life,
-    )
-    sheet.title(item.name, f"{item.project.name} · {about}")
+    sheet.title(item.name, f"{item.project.name} · {wording.structure_kind(structure)}")
     sheet.paragraph(structure.spec.description)
     _verdicts(sheet, outcome)
     worst = outcome.governing()
@@ -39,7 +34,7 @@ def _verdicts(sheet: Sheet, outcome: StructureOutcome) -> None:
         (_("Safety factor, special combination"), outcome.governing("special")),
     ):
         if check:
-            where = f"{check.combination.name}: {figures.mode_name(check)}"
+            where = f"{check.combination.name}: {wording.mode_name(check)}"
             rows.append([label, where, *figures.factors(check), figures.passed(check.ok)])
     risk = outcome.current_risk
     annual = figures.chance(risk.annual) if risk else Cell(None)
