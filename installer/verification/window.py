@@ -29,7 +29,8 @@ def projects_through_their_association() -> None:
 def _work_on(name: str, language: str) -> None:
     SETTINGS.mkdir(exist_ok=True)
     (SETTINGS / "settings.ini").write_text(f"[General]\nlanguage={language}\n", encoding="utf-8")
-    project = shutil.copy(PROJECTS / name, PROJECTS / f"Копія {name}")
+    project = PROJECTS / f"Копія {name}"
+    shutil.copy(PROJECTS / name, project)
     process = machine.start("start", "/wait", project)
     window = screen.window_titled(project.name)
     _look(window, f"{language}-opened")
