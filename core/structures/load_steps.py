@@ -56,7 +56,7 @@ def overburden(sheet: Sheet, area: Real) -> None:
 
 
 def earth_coefficients(sheet: Sheet, soil: Mapping[str, Real], shaken: Real) -> None:
-    """`soil` holds `tan φ_s`, `λ_a`, and the seismic `λ_e` and `λ_e′` of the heel and the toe side."""
+    """`soil` holds `tan φ_s`, `λ_a`, and the seismic `λ_e` and `λ_e′` of the driving and the resisting side."""
     sheet.add(msg("Coefficient of active pressure"), "λ_a", "tan(45° − {φ_s}°/2)²", soil["λ_a"])
     if not shaken:
         return
@@ -76,7 +76,12 @@ def earth_coefficients(sheet: Sheet, soil: Mapping[str, Real], shaken: Real) -> 
         )
     if "λ_e′" in soil:
         sheet.add(
-            msg("Mononobe–Okabe coefficient on the toe side"), "λ_e′", away, soil["λ_e′"], "", "unconfirmed"
+            msg("Mononobe–Okabe coefficient on the resisting side"),
+            "λ_e′",
+            away,
+            soil["λ_e′"],
+            "",
+            "unconfirmed",
         )
 
 

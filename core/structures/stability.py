@@ -62,6 +62,15 @@ class Body:
     def _about_heel(self, load: Load) -> Real:
         return self._normal(load) * self.span - load.moment
 
+    def _leaning(self) -> Flags:
+        """Whether the resultant lies in the heel's third of the base."""
+        net_heel = self._about_heel(self.still) - self._about_heel(self.sway)
+        return net_heel * 2 < self.still.moment + self.sway.moment
+
+    def tends_back(self, friction: Real) -> bool:
+        """Whether any trial is checked towards the heel."""
+        return bool(np.any(self.sliding(friction, 0.0).backwards) or np.any(self._leaning()))
+
     def sliding(self, friction: Real, bond: Real) -> Sliding:
         """`bond` is the cohesion times the area."""
         friction = positive(friction)
@@ -82,17 +91,16 @@ class Body:
         """About the toe, or about the heel where the resultant lies in its third and it is the weaker."""
         net = self.still.moment + self.sway.moment
         toe = _by_sign((load.moment for load in self.loads.values()), net)
-        net_heel = self._about_heel(self.still) - self._about_heel(self.sway)
-        leaning = net_heel * 2 < net
+        leaning = self._leaning()
         if not np.any(leaning):
             return Overturning(leaning, toe)
         moments = [
             *map(self._about_heel, self.static.values()),
             *(-self._about_heel(load) for load in self.seismic.values()),
         ]
-        heel = _by_sign(moments, net_heel)
+        heel = _by_sign(moments, total(moments))
         backwards = leaning & (heel.resistance * toe.load < toe.resistance * heel.load)
-        return Overturning(backwards, _either(backwards, heel, toe))
+        return Overturning(backwards, either(backwards, heel, toe))
 
     def flotation(self) -> Margin:
         return _by_sign((load.vertical for load in self.static.values()), self.still.vertical)
@@ -113,7 +121,7 @@ class Body:
         return tuple(rows)
 
 
-def _either(condition: Flags, chosen: Margin, other: Margin) -> Margin:
+def either(condition: Flags, chosen: Margin, other: Margin) -> Margin:
     return Margin(*(np.where(condition, one, two)[()] for one, two in zip(chosen, other, strict=True)))
 
 
@@ -166,6 +174,8 @@ def explain_sliding(sheet: Sheet, body: Body, sliding: Sliding, unit: str, *, bo
     if sliding.normal <= 0:
         resistance = "{N}"
         sheet.warn(msg("The uplift outweighs the structure, so nothing resists sliding."))
+    elif sliding.margin.resistance == sliding.normal * _FADE:
+        resistance = f"min({resistance}; {_FADE:g}·{{N}})"
     sheet.add(msg("Normal force"), "N", normal, sliding.normal, unit, "published")
     sheet.add(msg("Shear force"), "S", shear, sliding.margin.load, unit, "published", "sliding")
     sheet.add(

@@ -12,6 +12,12 @@ from core.structures.gravity_dam.geometry import Dam
 from core.structures.gravity_dam.inputs import FIELDS
 from core.structures.working import Working
 
+# Any shaking widens the tension limits, so the flood must not take the mean of the acceleration's law.
+_CHECK_FLOOD = {
+    **common.CHECK_FLOOD,
+    "values": {"upstream_level": {"site": "check_level"}, "acceleration": 0},
+}
+
 
 class GravityDam(Equations):
     modes = modes.MODES
@@ -43,6 +49,6 @@ GRAVITY_DAM = StructureType(
     ),
     FIELDS,
     GravityDam,
-    (common.BASIC, common.CHECK_FLOOD, common.SEISMIC),
+    (common.BASIC, _CHECK_FLOOD, common.SEISMIC),
     correlations=(common.STRENGTH_PAIR,),
 )

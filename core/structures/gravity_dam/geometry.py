@@ -53,9 +53,7 @@ class Section:
     @property
     def slopes(self) -> tuple[float, float]:
         """Of the upstream and the downstream face just above the plane, as run over rise."""
-        (x1, z1), (x2, z2) = self.upstream[:2]
-        (x3, z3), (x4, z4) = self.downstream[-2:]
-        return (x2 - x1) / (z2 - z1), (x4 - x3) / (z3 - z4)
+        return _slope(self.upstream), -_slope(self.downstream[::-1])
 
     @property
     def name(self) -> Message:
@@ -201,7 +199,20 @@ def _above(profile: Sequence[Point], elevation: float) -> tuple[Point, ...]:
     ]
     if len(rising) != 1:
         return ()
-    return polygon.cut((*profile[rising[0] :], *profile[: rising[0]]), elevation, 1)
+    corners = (*profile[rising[0] :], *profile[: rising[0]])
+    outline = polygon.cut(corners, elevation, 1)
+    # Level with the underside of an overhang, only the neck below it bears.
+    neck = [x for x, z in polygon.cut(profile, elevation, -1) if z == elevation]
+    if not neck:
+        return outline
+    heel = [(min(neck), elevation)] if min(neck) > outline[0][0] + _SLACK else []
+    toe = [(max(neck), elevation)] if max(neck) < outline[-1][0] - _SLACK else []
+    return (*heel, *outline, *toe)
+
+
+def _slope(face: Sequence[Point]) -> float:
+    """Run over rise of the first side that is not level."""
+    return next((x2 - x1) / (z2 - z1) for (x1, z1), (x2, z2) in pairwise(face) if z1 != z2)
 
 
 def _zones(rows: Rows, base: float, crest: float) -> list[Mapping[str, Any]]:

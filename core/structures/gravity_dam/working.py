@@ -240,6 +240,12 @@ def _warn(sheet: Sheet, dam: Dam, x: Numbers, situation: Situation) -> None:
                 level=float(x["normal_level"]),
             )
         )
+    if situation == "basic" and x["acceleration"] > 0:
+        sheet.warn(
+            msg(
+                "This basic combination has an earthquake. Give the acceleration the design value 0: a special combination with any shaking takes the wider tension limits of an earthquake."
+            )
+        )
     checked = {name for section in dam.sections for name in section.strengths}
     for zone in dam.zones:
         if zone["strength"] not in checked:

@@ -27,9 +27,9 @@ class LockHead(Equations):
         self.formulas = working.formulas(self._head)
 
     def evaluate(self, x: Values, situation: Situation) -> list[Margin]:
-        body = mechanics.solve(self._head, x).body
-        margins = [mechanics.sliding(self._head, body, x).margin, body.overturning().margin]
-        return [*margins, body.flotation()] if self._head.may_float else margins
+        checked = mechanics.check(self._head, x)
+        margins = [checked.sliding.margin, checked.overturning.margin]
+        return [*margins, checked.state.body.flotation()] if self._head.may_float else margins
 
     def explain(self, x: Numbers, situation: Situation) -> Working:
         return working.explain(self._head, x)

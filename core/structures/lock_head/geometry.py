@@ -61,6 +61,7 @@ class Face:
     top: float
     water: str
     at_rest: bool
+    bed: float  # of the water in front: the foot of the lowest face that this one stands on
 
 
 @dataclass(frozen=True)
@@ -120,6 +121,16 @@ class Head:
         # The share of the base that concrete stands on. Less than all of it hints at a slip in the input.
         self.footing = sum(self._footprint(solid.block) for solid in self.solids if solid.volume > 0)
         self.footing /= self.length * self.breadth
+
+    def juts_out(self, block: Block) -> bool:
+        """Whether a block reaches beyond the base in plan."""
+        beyond = (
+            -block.start,
+            block.end - self.length,
+            -block.offset,
+            block.offset + block.breadth - self.breadth,
+        )
+        return max(beyond) > _SLACK
 
     def displaces(self, area: Block, level: float) -> bool:
         """Whether concrete stands in the water that would fill an area up to `level`."""
@@ -184,9 +195,10 @@ class Head:
                         row["top"],
                         row["water"],
                         at_rest,
+                        bottom,
                     )
                 )
-        return faces
+        return [replace(face, bed=_bed(face, faces)) for face in faces]
 
     def _solid(self, block: Block) -> Solid:
         outline = polygon.cut(
@@ -203,6 +215,15 @@ class Head:
             start, end = 0.0, self.length if block.bottom <= self.heel + _SLACK else 0.0
         along = _common(max(start, 0.0), min(end, self.length), block.start, block.end)
         return along * _common(0.0, self.breadth, block.offset, block.offset + block.breadth)
+
+
+def _bed(face: Face, faces: Sequence[Face]) -> float:
+    """A face entered as two rows, one on the other, must take the seismic pressure of the whole."""
+    bed = face.bottom
+    for other in sorted(faces, key=lambda other: -other.bottom):
+        if (other.sign, other.water) == (face.sign, face.water) and abs(other.top - bed) < _SLACK:
+            bed = other.bottom
+    return bed
 
 
 def _common(start: float, end: float, other_start: float, other_end: float) -> float:

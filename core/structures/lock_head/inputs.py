@@ -133,7 +133,7 @@ FIELDS: tuple[Field, ...] = (
     ),
 
     Choice("backfill", N_("Backfill"), {"reactive": N_("with reactive pressure"), "plain": N_("without reactive pressure"), "none": N_("none")},
-           N_("Reactive pressure arises when the concrete warms and pushes the fill back. It is counted on the heel side only, never as a support."), BACKFILL),
+           N_("Reactive pressure arises when the concrete warms and pushes the fill back. It is counted on the side that drives the head, never as a support."), BACKFILL),
     Table(
         "backfill_faces", N_("Faces under backfill"),
         (*_FACE, _GROUNDWATER, Choice("pressure", N_("Pressure"), {"active": N_("active"), "rest": N_("at rest")}, N_("At rest suits a head that cannot yield to the fill."))),

@@ -3,14 +3,15 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
 from core.loads import earth, seismic, water
 from core.loads.forces import Diagram, Load, combined, positive, push, thrust, total, weight, within
 from core.probability.arrays import Real
 from core.structures import stability
-from core.structures.base import Values
+from core.structures.base import Margin, Values
 from core.structures.lock_head.geometry import Block, Face, Head
-from core.structures.stability import Body, Sliding
+from core.structures.stability import Body, Flags, Sliding
 
 
 @dataclass
@@ -19,6 +20,7 @@ class State:
 
     levels: dict[str, Real]  # by the kind of water
     shaking: Real  # K·a/g
+    way: int  # 1 when the head moves towards its toe, −1 towards its heel
     static: dict[str, Load] = field(default_factory=dict)
     seismic: dict[str, Load] = field(default_factory=dict)
     depths: tuple[Real, ...] = ()  # of the tailwater, at the heel and the toe
@@ -29,8 +31,53 @@ class State:
     body: Body = field(init=False)
 
 
-def solve(head: Head, x: Values) -> State:
-    state = State(_levels(head, x), seismic.coefficient(x["seismic_reduction"], x["acceleration"]))
+class Outcome(NamedTuple):
+    margin: Margin
+    turned: Flags  # true where the loads of a move towards the heel govern
+
+
+class Checked(NamedTuple):
+    state: State
+    turned: State | None  # the loads of a move towards the heel, where they differ and may govern
+    sliding: Outcome
+    overturning: Outcome
+
+
+def check(head: Head, x: Values) -> Checked:
+    """The backfill's reactive and seismic pressures depend on the way that the head moves."""
+    state = solve(head, x)
+    slid, tipped = sliding(head, state.body, x).margin, state.body.overturning().margin
+    if not _may_turn(head, x, state):
+        return Checked(state, None, Outcome(slid, False), Outcome(tipped, False))
+    turned = solve(head, x, -1)
+    slides, slid_back = sliding(head, turned.body, x)[1:]
+    tips, tipped_back = turned.body.overturning()
+    slides = slides & (slid_back.resistance - slid_back.load < slid.resistance - slid.load)
+    tips = tips & (tipped_back.resistance * tipped.load < tipped.resistance * tipped_back.load)
+    return Checked(
+        state,
+        turned,
+        Outcome(stability.either(slides, slid_back, slid), slides),
+        Outcome(stability.either(tips, tipped_back, tipped), tips),
+    )
+
+
+def _may_turn(head: Head, x: Values, state: State) -> bool:
+    """A quick look, on the sums alone, with the reactive pressure moved to the toe side."""
+    if not head.fill_faces:
+        return False
+    loads = [state.body.still]
+    for face in head.fill_faces if head.reactive else ():
+        pushed = state.static.get(f"{face.id}.reactive") or thrust(
+            reactive(state, face, state.fills[face.id]), face.width, face.bottom - head.toe
+        )
+        loads.append(Load(horizontal=-pushed.horizontal, moment=-pushed.moment))
+    body = Body({"still": combined(loads)}, {"sway": state.body.sway}, head.length, head.angle)
+    return body.tends_back(x["friction"])
+
+
+def solve(head: Head, x: Values, way: int = 1) -> State:
+    state = State(_levels(head, x), seismic.coefficient(x["seismic_reduction"], x["acceleration"]), way)
     _weights(head, x, state)
     for area in head.water_areas:
         depth = positive(state.levels[area.kind] - area.bottom)
@@ -113,7 +160,7 @@ def _water(head: Head, x: Values, state: State, face: Face) -> None:
     state.static[f"{face.id}.water"] = thrust(
         water.hydrostatic(level, face.bottom, face.top), scale * face.sign, foot
     )
-    shaken = seismic.hydrodynamic(level, face.bottom, face.bottom, face.top)
+    shaken = seismic.hydrodynamic(level, face.bed, face.bottom, face.top)
     state.seismic[f"{face.id}.seismic_water"] = thrust(shaken, state.shaking * scale, foot)
 
 
@@ -123,7 +170,7 @@ def _backfill(head: Head, x: Values, state: State) -> None:
     relief = (1 - _porosity(x)) * x["water_unit_weight"]
     shaken = {
         sign: earth.mononobe_okabe(tan, state.shaking * sign)
-        for sign in {face.sign for face in head.fill_faces}
+        for sign in {face.sign * state.way for face in head.fill_faces}
     }
     soil |= {"λ_e" if sign > 0 else "λ_e′": coefficient for sign, coefficient in shaken.items()}
     if head.reactive:
@@ -142,9 +189,11 @@ def _backfill(head: Head, x: Values, state: State) -> None:
         coefficient = state.coefficients[face.id] = earth.at_rest(tan) if face.at_rest else soil["λ_a"]
         stress = earth.overburden(fill)
         state.static[f"{face.id}.earth"] = thrust(stress, coefficient * (face.width * face.sign), foot)
-        if head.reactive and face.sign > 0:
-            state.static[f"{face.id}.reactive"] = thrust(reactive(state, face, fill), face.width, foot)
-        increment = (shaken[face.sign] - soil["λ_a"]) * (face.width * face.sign)
+        driving = face.sign * state.way
+        if head.reactive and driving > 0:
+            pressure = reactive(state, face, fill)
+            state.static[f"{face.id}.reactive"] = thrust(pressure, face.width * face.sign, foot)
+        increment = (shaken[driving] - soil["λ_a"]) * (face.width * driving)
         state.seismic[f"{face.id}.seismic_earth"] = thrust(stress, increment, foot)
         if face.water != "dry":
             _water(head, x, state, face)

@@ -11,9 +11,10 @@ from core.structures.declarations import Input
 from core.structures.lock_head import mechanics
 from core.structures.lock_head.geometry import Face, Head
 from core.structures.lock_head.inputs import FIELDS
-from core.structures.lock_head.mechanics import State
+from core.structures.lock_head.mechanics import Checked, State
 from core.structures.working import LoadTable, Sheet, Working
 
+_TURNED = msg("Moving towards the heel")
 _ON_FACES = {
     "water": N_("{name}: water pressure"),
     "earth": N_("{name}: earth pressure"),
@@ -45,8 +46,8 @@ def formulas(head: Head) -> tuple[Formula, ...]:
 
 
 def explain(head: Head, x: Numbers) -> Working:
-    state = mechanics.solve(head, x)
-    body = state.body
+    checked = mechanics.check(head, x)
+    state, body = checked.state, checked.state.body
     sheet = Sheet(
         {field.symbol: x[field.name] for field in FIELDS if isinstance(field, Input) and field.name in x}
     )
@@ -70,19 +71,43 @@ def explain(head: Head, x: Numbers) -> Working:
     if head.fill_faces:
         _soil(sheet, head, state)
     for face in (*head.water_faces, *head.fill_faces):
+        sheet.subject = verbatim(face.name)
         _face(sheet, state, face)
     sheet.subject = None
     stability.explain_sums(sheet, body, KN)
     sheet.known["A"] = head.base_area
-    stability.explain_sliding(sheet, body, mechanics.sliding(head, body, x), KN, bonded=head.on_rock)
-    stability.explain_overturning(sheet, body.overturning(), KN_M)
+    _modes(sheet, head, checked, x, state)
     if head.may_float:
         down, up = body.flotation()
         sheet.add(msg("Weight that holds the head down"), "R", "{V}", down, KN, "published", "flotation")
         sheet.add(msg("Uplift"), "F", "{W}", up, KN, "published", "flotation")
     _warn(sheet, head, state)
-    table = LoadTable("base", msg("Loads on the base"), KN, KN_M, body.rows(names(head)))
-    return Working(tuple(sheet.steps), (table,), warnings=tuple(sheet.warnings))
+    tables = [LoadTable("base", msg("Loads on the base"), KN, KN_M, body.rows(names(head)))]
+    if (turned := checked.turned) and (checked.sliding.turned or checked.overturning.turned):
+        _turned(sheet, head, turned)
+        _modes(sheet, head, checked, x, turned)
+        tables.append(LoadTable("turned", _TURNED, KN, KN_M, turned.body.rows(names(head))))
+    return Working(tuple(sheet.steps), tuple(tables), warnings=tuple(sheet.warnings))
+
+
+def _modes(sheet: Sheet, head: Head, checked: Checked, x: Numbers, state: State) -> None:
+    """Those that the loads of `state` govern."""
+    body, turned = state.body, state.way < 0
+    if checked.sliding.turned == turned:
+        stability.explain_sliding(sheet, body, mechanics.sliding(head, body, x), KN, bonded=head.on_rock)
+    if checked.overturning.turned == turned:
+        stability.explain_overturning(sheet, body.overturning(), KN_M)
+
+
+def _turned(sheet: Sheet, head: Head, state: State) -> None:
+    """The backfill again, and the sums, for a head that moves towards its heel."""
+    sheet.subject = _TURNED
+    _soil(sheet, head, state)
+    for face in head.fill_faces:
+        sheet.subject = msg("{part}. {text}", part=_TURNED, text=face.name)
+        _face(sheet, state, face)
+    sheet.subject = _TURNED
+    stability.explain_sums(sheet, state.body, KN)
 
 
 def names(head: Head) -> dict[str, Message]:
@@ -141,7 +166,7 @@ def _soil(sheet: Sheet, head: Head, state: State) -> None:
         KN_PER_M3,
     )
     load_steps.earth_coefficients(sheet, soil, state.shaking)
-    if head.reactive and any(face.sign > 0 for face in head.fill_faces):
+    if head.reactive and any(face.sign == state.way for face in head.fill_faces):
         sheet.add(
             msg("Warming of the concrete"), "ΔT", "{T_min} + {A_T} − min({T_min}; {T_0})", soil["ΔT"], CELSIUS
         )
@@ -149,7 +174,6 @@ def _soil(sheet: Sheet, head: Head, state: State) -> None:
 
 
 def _face(sheet: Sheet, state: State, face: Face) -> None:
-    sheet.subject = verbatim(face.name)
     sheet.known["b"] = face.width
 
     def force(kind: str) -> float:
@@ -166,7 +190,7 @@ def _face(sheet: Sheet, state: State, face: Face) -> None:
             label = msg("Reactive pressure, less the part ΔE beyond passive pressure")
             sheet.add(label, "E_t", "{p_t}·{h}·{b} − {ΔE}", force("reactive"), KN)
         if state.shaking:
-            formula = "({λ_e} − {λ_a})" if face.sign > 0 else "({λ_a} − {λ_e′})"
+            formula = "({λ_e} − {λ_a})" if face.sign == state.way else "({λ_a} − {λ_e′})"
             sheet.add(
                 msg("Seismic earth pressure"),
                 "E_e",
@@ -180,7 +204,7 @@ def _face(sheet: Sheet, state: State, face: Face) -> None:
         formula = load_steps.water_formula(sheet, level, face.bottom, face.top)
         sheet.add(msg("Water pressure"), "P", formula + "·{b}", force("water"), KN)
     if force("seismic_water"):
-        formula = load_steps.seismic_water_formula(sheet, level, face.bottom, face.bottom, face.top)
+        formula = load_steps.seismic_water_formula(sheet, level, face.bed, face.bottom, face.top)
         sheet.add(
             msg("Seismic water pressure"), "P_e", formula + "·{b}", force("seismic_water"), KN, "unconfirmed"
         )
@@ -203,6 +227,14 @@ def _warn(sheet: Sheet, head: Head, state: State) -> None:
                 share=100 * head.footing,
             )
         )
+    for block in (*(solid.block for solid in head.solids), *head.water_areas, *head.fill_blocks):
+        if block.kind != "void" and head.juts_out(block):
+            sheet.warn(
+                msg(
+                    "“{name}” reaches beyond the base. All its weight counts, and no uplift acts under that part. Check the size of the base.",
+                    name=block.name,
+                )
+            )
     for face in faces:
         beside = (
             other for other in faces if other.sign == face.sign and other.bottom <= face.bottom < other.top
