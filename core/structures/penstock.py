@@ -164,9 +164,9 @@ class Penstock(Equations):
         step = sheet.add
         # fmt: off
         step(msg("Inner pressure"), "p", "{γ_w}·max({Z} − {Z_axis}; 0)·(1 + {ζ})/1000", section.pressure, MPA, "published")
-        for j, (label, area) in enumerate(zip(_RING_LABELS, section.areas, strict=True), 1):
+        for j, (name, area) in enumerate(zip(_RING_LABELS, section.areas, strict=True), 1):
             formula = "{t}/1000" if j == 1 else f"{{A_{j}}}/10000"
-            step(msg("{ring}: area", ring=msg(label)), f"A_{j}", formula, area, conduit.M2_PER_M)
+            step(msg("{ring}: area", ring=msg(name)), f"A_{j}", formula, area, conduit.M2_PER_M)
         step(msg("Modulus of the shell"), "E_1", "{E}/(1 − {ν}²)", section.moduli[0], MPA)
         step(msg("Pull of the concrete between cracks"), "s_c", "⅔·{R_bt}·({r_e} − {r_1})/({A_2} + {A_3})", section.pull, MPA)
         step(msg("Stiffness of the rings"), "C", "{E_1}·{A_1}/{r_1} + {E_2}·{A_2}/{r_2} + {E_3}·{A_3}/{r_3}", section.stiffness, MPA)
