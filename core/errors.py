@@ -7,10 +7,14 @@ from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
 
-from core.i18n import Message, msg
+from core.i18n import N_, Message, msg
 
 Key = str | int
 KeyPath = tuple[Key, ...]
+
+_UNKNOWN = N_("“{name}” is not known here.")
+_MISSPELT = N_("“{name}” is not known here. Did you mean “{nearest}”?")
+_UNLISTED = N_("“{name}” is not known here. Known names: {known}.")
 
 
 @dataclass(frozen=True)
@@ -19,6 +23,13 @@ class Fault:
 
     message: Message
     path: KeyPath = ()
+
+    @property
+    def is_unknown_key(self) -> bool:
+        """The key that `path` ends in is itself at fault, and not the value under it."""
+        message = self.message
+        is_unknown = message.template in (_UNKNOWN, _MISSPELT, _UNLISTED)
+        return is_unknown and (message.values["name"],) == self.path[-1:]
 
 
 class InputError(ValueError):
@@ -66,10 +77,8 @@ def unknown(name: str, known: Iterable[str]) -> Message:
     name = name[:80]
     nearest = difflib.get_close_matches(name.lower(), names, n=1, cutoff=0.5)
     if nearest:
-        return msg(
-            "“{name}” is not known here. Did you mean “{nearest}”?", name=name, nearest=names[nearest[0]]
-        )
+        return msg(_MISSPELT, name=name, nearest=names[nearest[0]])
     if not names:
-        return msg("“{name}” is not known here.", name=name)
+        return msg(_UNKNOWN, name=name)
     listed = ", ".join(list(names.values())[:30])
-    return msg("“{name}” is not known here. Known names: {known}.", name=name, known=listed)
+    return msg(_UNLISTED, name=name, known=listed)

@@ -219,10 +219,8 @@ def _keep_checks(old: SchemeOutcome | CascadeOutcome, new: SchemeOutcome | Casca
     """A structure that has not changed is not checked again: for a cascade that would stall the window."""
     earlier = {id(each.structure): each for each in old.joint.members}
     for each in new.joint.members:
-        if (before := earlier.get(id(each.structure))) and before.basis == each.basis:
-            cached = vars(before)
-            names = ("combinations", "fingerprint", *(("warnings",) if before.risk is each.risk else ()))
-            vars(each).update({name: cached[name] for name in names if name in cached})
+        if before := earlier.get(id(each.structure)):
+            each.inherit(before)
 
 
 def _id(item: Any) -> Any:

@@ -110,7 +110,9 @@ class DrawingView(QWidget):
         if self._painted is None or self._painted.size() != self.size() * ratio:
             paper = self.palette().color(QPalette.ColorGroup.Active, QPalette.ColorRole.Base)
             theme = dark(paper.name()) if paper.lightness() < 128 else light(paper.name())
-            font_size = max(self.fontInfo().pixelSize(), 11) * (0.85 if self.width() < 420 else 1)
+            # In a small view, full-size letters would crowd the structure out.
+            zoom = min(1, max(0.66, min(self.width() / 480, self.height() / 330)))
+            font_size = max(self.fontInfo().pixelSize(), 11) * zoom
             self._painted = self._render(self.size(), ratio, theme, font_size)
         with QPainter(self) as painter:
             painter.drawImage(0, 0, self._painted)

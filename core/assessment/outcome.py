@@ -53,6 +53,11 @@ class StructureOutcome:
     basis: RunBasis
     results: Results  # of the whole project
 
+    def inherit(self, earlier: StructureOutcome) -> None:
+        """Take over what `earlier` has worked out. No cached property reads more of `results` than `risk`."""
+        if earlier.structure is self.structure and earlier.risk is self.risk and earlier.basis == self.basis:
+            vars(self).update(vars(earlier) | vars(self))
+
     @cached_property
     def combinations(self) -> tuple[CombinationResult, ...]:
         return check_structure(self.structure)

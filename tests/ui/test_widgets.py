@@ -139,3 +139,16 @@ def test_choosing_and_deleting(table, qtbot):
     with qtbot.waitSignal(table.edited) as change:
         delete_row(table, 0)
     assert (change.args[0].rows, change.args[0].origins) == ([[None, None, None, "r"]], [1])
+
+
+def test_a_narrow_table_wraps_its_words_and_keeps_its_numbers_in_view(qtbot):
+    table = Table([Column("Load", "label"), Column("Side", "label"), Column("M")], max_rows=5)
+    table.set_rows([["Water above the gate", "upper pool", 1234567], ["Sum", "", 1]])
+    show(qtbot, table)
+    assert table.rowHeight(0) == table.rowHeight(1)
+    tall = table.sizeHint().height()
+    words = table.fontMetrics().horizontalAdvance
+    table.resize(words("Water above" + "upper" + "1234567") + 70, 200)
+    qtbot.waitUntil(lambda: table.rowHeight(0) > table.rowHeight(1))
+    assert table.horizontalHeader().length() <= table.viewport().width()
+    assert table.sizeHint().height() > tall

@@ -3,7 +3,7 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QWizard
 
 from core.structures.catalogue import TYPES
-from tests.support.forms import Key, choose, click, retype, scheme, show, type_in
+from tests.support.forms import Key, choose, click, paste, retype, scheme, show, type_in
 from tests.support.projects import faults, valid
 from ui.wizards.scheme import SchemeWizard
 from ui.wizards.structure import StructureWizard
@@ -94,14 +94,96 @@ def test_a_page_that_does_not_apply_is_passed_over(qtbot):
     assert wizard.currentPage().heading == "Earthquake"
 
 
-def test_escape_keeps_the_typing_and_cancel_adds_nothing(qtbot):
+def test_a_wizard_asks_before_it_drops_the_typing(qtbot, user):
     document = scheme()
     wizard = show(qtbot, StructureWizard(document, "tunnel_lining"))
     field = wizard.show_field(("name",))
     retype(field, "Tunnel 5")
+    user.answers = ["cancel", "stay", "discard"]
     QTest.keyClick(field, Key.Key_Escape)
     click(wizard.button(Button.CancelButton))
-    assert document.undo.count() == 0
+    assert wizard.isVisible() and field.text() == "Tunnel 5"
+    click(wizard.button(Button.CancelButton))
+    assert not wizard.isVisible() and document.undo.count() == 0
+
+
+def test_an_untouched_wizard_closes_at_once(qtbot, user):
+    wizard = show(qtbot, SchemeWizard())
+    click(wizard.button(Button.CancelButton))
+    assert not wizard.isVisible() and not user.read
+
+
+def test_tab_goes_from_number_to_number(qtbot):
+    wizard = show(qtbot, StructureWizard(scheme(), "lock_head"))
+    width = wizard.show_field(("inputs", "width"))
+    QTest.keyClick(wizard.show_field(("inputs", "length")), Key.Key_Tab)
+    assert width.hasFocus()
+
+
+def cells(wizard, table, *keys):
+    return [tuple(row[key] for key in keys) for row in wizard.scope.get(("tables", table))]
+
+
+def test_the_starting_head_follows_its_base(qtbot):
+    """30 × 38 becomes 15 × 76. The walls keep their top, so a height of 25.5 becomes 51."""
+    wizard = show(qtbot, StructureWizard(scheme(), "lock_head"))
+    for name, text in (("length", "15"), ("width", ""), ("width", "76"), ("base_elevation", "52,5")):
+        retype(wizard.show_field(("inputs", name)), text)
+    assert not wizard.scope.faults
+    assert cells(wizard, "blocks", "length", "y", "width", "bottom", "top") == [
+        (15, 0, 76, 52.5, 62.5),
+        (15, 0, 20, 62.5, 103.5),
+        (15, 56, 20, 62.5, 103.5),
+        (5, 20, 36, 62.5, 85.5),
+    ]
+    assert cells(wizard, "backfill_faces", "width") == [(40,), (15,), (15,)]
+    assert cells(wizard, "water_areas", "x", "length", "floor") == [(0, 5, 85.5), (5, 10, 62.5)]
+    assert wizard.scope.get(("inputs", "expanding_length")) == 7.5
+
+
+@pytest.mark.parametrize("sizes", [("26,55", "31,37", "77,77"), ("3", "7", "101"), ("140", "33,3", "-4")])
+def test_a_head_of_any_size_starts_without_errors(qtbot, sizes):
+    wizard = show(qtbot, StructureWizard(scheme(), "lock_head"))
+    for name, text in zip(("length", "width", "base_elevation"), sizes, strict=True):
+        retype(wizard.show_field(("inputs", name)), text)
+    assert not wizard.scope.faults
+
+
+def test_without_a_site_the_head_keeps_its_height(qtbot):
+    document = scheme()
+    document.remove(("site",), "")
+    wizard = show(qtbot, StructureWizard(document, "lock_head"))
+    retype(wizard.show_field(("inputs", "base_elevation")), "8")
+    assert cells(wizard, "blocks", "bottom", "top")[:2] == [(8, 13), (13, 33.5)]
+
+
+def test_a_table_that_was_edited_stays_as_typed(qtbot):
+    wizard = show(qtbot, StructureWizard(scheme(), "lock_head"))
+    type_in(wizard.show_field(("tables", "blocks")), 3, 2, "9")
+    retype(wizard.show_field(("inputs", "length")), "60")
+    assert cells(wizard, "blocks", "length") == [(30,), (30,), (30,), (9,)]
+    assert cells(wizard, "water_areas", "length") == [(20,), (40,)]
+
+
+def test_a_pasted_profile_replaces_the_starting_one_and_the_rest_follows(qtbot):
+    """Twice as high and as wide as the six starting corners."""
+    wizard = show(qtbot, StructureWizard(scheme(), "gravity_dam"))
+    table = wizard.show_field(("tables", "profile"))
+    paste(table, 0, 0, "0\t45\r\n0\t104\r\n8\t104\r\n45\t45\r\n")
+    assert len(table.rows()) == 4 and not wizard.scope.faults
+    assert wizard.scope.get(("sources", "profile")) is None
+    assert cells(wizard, "zones", "bottom", "top", "unit_weight") == [(45, 104, 24)]
+    assert cells(wizard, "sections", "elevation") == [(65,)]
+    assert [wizard.scope.get(("inputs", name)) for name in ("silt_level", "drain_distance")] == [57, 9]
+    paste(table, 0, 0, "0\t45\r\n1\t104\r\n")  # the engineer's own rows stay, as in Excel
+    assert len(table.rows()) == 4
+
+
+def test_a_fault_in_a_table_names_its_row(qtbot):
+    wizard = show(qtbot, StructureWizard(scheme(), "lock_head"))
+    type_in(wizard.show_field(("tables", "blocks")), 2, 2, "long")
+    wizard.preview.refresh()
+    assert wizard.preview.problems.list.item(0).text().startswith("Concrete blocks: Row 3: ")
 
 
 def test_a_project_without_a_site_gets_a_whole_structure(qtbot):

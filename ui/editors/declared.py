@@ -93,6 +93,7 @@ class DeclaredTable(InputsTable):
     def refresh(self) -> None:
         super().refresh()
         name = self._declared.name
+        self.table.is_sample = self.scope.is_sample(self.path)
         self.source.show_source(name, name)
         self.source.setVisible(bool(self._stored()))
         self._note.say(shown(self.scope.get(("notes", name))))
@@ -142,6 +143,9 @@ class DeclaredTable(InputsTable):
             scope.uncorrelate(name)
         if [row | {"name": ""} for row in rows] != [row | {"name": ""} for row in old]:
             scope.touch(declared.name)
+        is_replaced = scope.is_new and len(old) > 1 and not any(row in old for row in rows)
+        if is_replaced and scope.get(("sources", declared.name)) == "assumed":
+            scope.put(("sources", declared.name), None)
 
     def _stored(self) -> list[dict[str, Any]]:
         return [as_dict(row) for row in as_list(self.scope.get(self.path))]

@@ -14,6 +14,7 @@ from core.errors import KeyPath
 from ui.editors.inputs import StructureScope
 from ui.editors.parts import Part
 from ui.editors.scope import Scope
+from ui.editors.source import SourceButton
 
 _WIDEST = 760
 
@@ -90,12 +91,17 @@ class SectionView(QScrollArea):
         sheet.show()
 
 
+def _is_source(widget: QWidget) -> bool:
+    return isinstance(widget, SourceButton)
+
+
 def set_tab_order(containers: Sequence[QWidget]) -> list[QWidget]:
     """Pages that are built late would otherwise come after everything else in the window."""
     stops = [
         widget
         for container in containers
-        for widget in (container, *container.findChildren(QWidget))
+        # Tab goes from number to number, as in a spreadsheet. The links to their sources follow.
+        for widget in (container, *sorted(container.findChildren(QWidget), key=_is_source))
         if widget.focusPolicy() & Qt.FocusPolicy.TabFocus and container.isAncestorOf(widget)
     ]
     for first, second in pairwise(stops):

@@ -138,6 +138,10 @@ class InputScope(Scope):
         """The law that the other inputs imply for this one."""
         return None
 
+    def is_sample(self, path: KeyPath) -> bool:
+        """Whether it still holds what a wizard started with."""
+        return False
+
     def override_of(self, name: str) -> str:
         """Why editing this input may leave the drawing and k as they are."""
         return ""

@@ -17,7 +17,7 @@ from ui.widgets.fields import AnyField, ChoiceField, NumberField
 from ui.widgets.labels import Label, Tone, symbol_label
 
 # The columns that every row shares, in widths of a digit.
-SYMBOL, VALUE, UNIT, KIND = 6, 14, 8, 15
+SYMBOL, VALUE, UNIT, KIND = 5, 14, 6, 15
 GAP = 6
 
 

@@ -43,7 +43,7 @@ def _status(passes: bool) -> str:
 def summary(check: Check) -> str:
     """Safe HTML about the check that governs a structure."""
     k, k_n = wording.factors(check)
-    mode = f"{check.mode.label} ({check.section})" if check.section else check.mode.label
+    mode = wording.mode_name(check)
     place = _("Governing: {mode}; {combination}.", mode=mode, combination=check.combination.label)
     return f"{html.escape(place)} <nobr><b>k = {k}</b>, {subscripted('k_n')} = {k_n}</nobr>"
 
@@ -74,7 +74,7 @@ class CheckTable(Table):
                 )
             else:
                 sides = figure(check.resistance), figure(check.load)
-                rows.append([f"{mode}, {unit}" if unit else mode, *wording.factors(check), *sides])
+                rows.append([wording.with_unit(mode, unit), *wording.factors(check), *sides])
         self.cells.icons = {
             (row, 4 if whole else 0): theme.status_icon(_status(check.ok)) for row, check in enumerate(found)
         }

@@ -17,6 +17,7 @@ from ui.editors.forms import Section
 from ui.editors.inputs import InputScope
 from ui.editors.parts import button, line
 from ui.editors.scope import Scope, as_list, under
+from ui.widgets.labels import with_row
 from ui.widgets.values import shown
 
 _MOST = 30
@@ -62,12 +63,7 @@ class Problems(QWidget):
         if not any(section.claims(path) for section in self._sections):
             return True
         # Inside a row or a law, only a key that is not known has no field.
-        return any(
-            fault.message.template.startswith("“{name}” is not known")
-            and shown(fault.message.values["name"]) == path[-1]
-            for fault in self._scope.faults
-            if fault.path == path
-        )
+        return any(fault.is_unknown_key for fault in self._scope.faults if fault.path == path)
 
     def _removable(self) -> list[KeyPath]:
         scope = self._scope
@@ -93,8 +89,8 @@ class Problems(QWidget):
                 scope.put(("id",), templates.unused_id(shown(scope.get(("type",))) or "structure", others))
 
     def _describe(self, fault: Fault) -> str:
-        place = self._place(fault.path)
-        return _("{name}: {text}", name=place, text=fault.message) if place else str(fault.message)
+        place, text = self._place(fault.path), with_row(fault.path, fault)
+        return _("{name}: {text}", name=place, text=text) if place else text
 
     def _place(self, path: KeyPath) -> str:
         scope = self._scope

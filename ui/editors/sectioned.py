@@ -82,7 +82,7 @@ class SectionedEditor(QWidget):
         if side:
             splitter.addWidget(side)
             splitter.setCollapsible(0, False)
-            splitter.setSizes([515, 405])
+            splitter.setSizes([560, 440])
         row = QHBoxLayout(self)
         row.setContentsMargins(0, 0, 0, 0)
         row.setSpacing(0)

@@ -12,8 +12,9 @@ from core.i18n import _, number
 from core.observations.bands import Bands, indicator_bands
 from core.observations.records import EarthDam, Indicator
 from core.reports.observation_tables import bands_listing
+from core.reports.wording import with_unit
 from ui.document import Document
-from ui.observations.parts import BoundForm, BoundTable, ListingTable, Remarks, column, panel, row, with_unit
+from ui.observations.parts import BoundForm, BoundTable, ListingTable, Remarks, column, panel, row
 from ui.observations.plots import BandsPlot
 from ui.widgets.clipboard import pasted_cells
 from ui.widgets.fields import NumberField, TextField

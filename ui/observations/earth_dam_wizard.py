@@ -13,6 +13,7 @@ from ui.observations.earth_dam_editors import EventsTable, IndicatorsEditor, rec
 from ui.observations.earth_dam_page import ForecastView, forecast_at
 from ui.observations.parts import Remarks, column, panel, row
 from ui.widgets.labels import Label
+from ui.wizards.base import ScratchWizard
 
 _PATH = ("earth_dams", 0)
 _YEARS = 7
@@ -31,34 +32,34 @@ class _Page(QWizardPage):
         layout: QLayout,
     ) -> None:
         super().__init__()
-        self._draft, self._keys, self._earlier = draft, keys, earlier
+        self.scratch, self._keys, self._earlier = draft, keys, earlier
         self._faults = Remarks("error")
         self.setTitle(title)
         self.setLayout(column(Label(about, "muted", wrap=True), (layout, 1), self._faults))
         draft.changed.connect(self._check)
 
     def isComplete(self) -> bool:
-        return not any(self._draft.project.faults_at(*_PATH, key) for key in (*self._earlier, *self._keys))
+        return not any(self.scratch.project.faults_at(*_PATH, key) for key in (*self._earlier, *self._keys))
 
     def _check(self) -> None:
-        faults = (fault for key in self._earlier for fault in self._draft.project.faults_at(*_PATH, key))
+        faults = (fault for key in self._earlier for fault in self.scratch.project.faults_at(*_PATH, key))
         self._faults.tell(_("On an earlier page: {fault}", fault=fault.message) for fault in faults)
         self.completeChanged.emit()
 
 
-class EarthDamWizard(QWizard):
+class EarthDamWizard(ScratchWizard):
     """Works on a draft of its own, and appends the record to `document` on accept."""
 
     def __init__(self, document: Document, parent: QWidget | None) -> None:
-        super().__init__(parent)
-        self._document = document
         record = {
             "id": "draft",
             "name": _("Earth dams"),
             "first_year": date.today().year - _YEARS,
             "events": [],
         }
-        draft = self._draft = Document({**new_project(""), "earth_dams": [record]}, parent=self)
+        draft = Document({**new_project(""), "earth_dams": [record]})
+        super().__init__(draft, parent)
+        self._document = document
         self.setWindowTitle(_("New earth dam record"))
         self.setWizardStyle(QWizard.WizardStyle.ClassicStyle)
         self.setOption(QWizard.WizardOption.NoBackButtonOnStartPage)
@@ -108,11 +109,11 @@ class EarthDamWizard(QWizard):
         self.resize(980, 640)
 
     def accept(self) -> None:
-        if not self._draft.project.faults:
+        if not self.scratch.project.faults:
             name = unused_id("earth_dams", self._document.project.spec.earth_dams)
-            record = {**self._draft.get(_PATH), "id": name}
+            record = {**self.scratch.get(_PATH), "id": name}
             self._document.append(("earth_dams",), record, _("Add an earth dam record"))
             super().accept()
 
     def _refresh(self) -> None:
-        self.forecast.show_forecast(forecast_at(self._draft, _PATH))
+        self.forecast.show_forecast(forecast_at(self.scratch, _PATH))

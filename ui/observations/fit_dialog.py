@@ -11,9 +11,10 @@ from core.i18n import _
 from core.observations.annual import STATISTIC_BASIS
 from core.probability.laws import BASIS_LABELS, Law
 from core.project.templates import unused_id
+from core.reports.wording import with_unit
 from ui.document import Document
 from ui.observations.fit_view import FitView
-from ui.observations.parts import Remarks, column, dialog_buttons, panel, row, scrolled, translated, with_unit
+from ui.observations.parts import Remarks, column, dialog_buttons, panel, row, scrolled, translated
 from ui.observations.source_panel import SourcePanel
 from ui.observations.stated_panels import CharacteristicPanel, QuantilesPanel, StatedPanel
 from ui.widgets.fields import ChoiceField

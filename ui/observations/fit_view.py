@@ -52,7 +52,7 @@ class FitView(QStackedWidget):
         left = column((self.paper, 5), self._summary, heading, (self.fits, 3))
         right = scrolled(column(self._name, self._details, self.rare, self.warnings, self._refusals, None))
         self.addWidget(panel(column(self.message, margin=40)))
-        self.addWidget(panel(row((left, 4), (right, 3))))
+        self.addWidget(panel(row((left, 5), (right, 4))))
 
     @property
     def busy(self) -> bool:

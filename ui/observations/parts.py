@@ -102,10 +102,6 @@ def translated(labels: Mapping[str, str]) -> dict[str, str]:
     return {key: _(label) for key, label in labels.items()}
 
 
-def with_unit(name: str, unit: str) -> str:
-    return f"{name}, {unit}" if unit else name
-
-
 class Remarks(Label):
     """Paragraphs that take no room when there are none."""
 

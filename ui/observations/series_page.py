@@ -10,11 +10,12 @@ from PySide6.QtWidgets import QPushButton, QWidget
 from core.errors import KeyPath
 from core.i18n import _
 from core.probability.laws import BASIS_LABELS
+from core.reports.wording import with_unit
 from ui import theme
 from ui.document import Document
 from ui.observations.fit_dialog import FitDialog
 from ui.observations.fit_view import FitView
-from ui.observations.parts import BoundForm, BoundTable, column, panel, row, translated, with_unit
+from ui.observations.parts import BoundForm, BoundTable, column, panel, row, translated
 from ui.widgets.clipboard import pasted_cells
 from ui.widgets.fields import ChoiceField, TextField
 from ui.widgets.labels import Label
@@ -62,7 +63,7 @@ class SeriesPage(QWidget):
             wrap=True,
         )
         side = panel(column(self.form, (self.table, 1), self.import_button, note))
-        side.setFixedWidth(max(side.minimumSizeHint().width(), 250))
+        side.setFixedWidth(max(side.minimumSizeHint().width(), 285))
         self.setLayout(row(side, (self.view, 1), margin=10))
         self.view.picked.connect(self._store_choice)
         document.changed.connect(self._refresh)

@@ -11,8 +11,9 @@ from core.observations import specified
 from core.observations.specified import Quantile
 from core.probability.laws import LAW_LABELS, Law
 from core.reports.observation_tables import law_listing, parameters_text
+from core.reports.wording import with_unit
 from core.schema import read_number
-from ui.observations.parts import ListingTable, Remarks, column, form, panel, row, with_unit
+from ui.observations.parts import ListingTable, Remarks, column, form, panel, row
 from ui.observations.plots import Paper
 from ui.widgets.fields import ChoiceField, NumberField
 from ui.widgets.labels import Label

@@ -176,6 +176,7 @@ class Plot(pg.PlotWidget):
         *,
         vertical: bool = False,
         at: float = 0.02,
+        below: bool = False,
     ) -> None:
         """A dashed line across the plot. Its text starts at the share `at` of its length."""
         position = float((self._x if vertical else self._y)(value)[0])
@@ -189,11 +190,16 @@ class Plot(pg.PlotWidget):
             if text:
                 literal = text.replace("{", "{{").replace("}", "}}")
                 item.label = pg.InfLineLabel(
-                    item, literal, position=at, anchors=[(0, 1)] * 2, color=_colour(colour)
+                    item,
+                    literal,
+                    position=at,
+                    anchors=[(0, 0 if below else 1)] * 2,
+                    color=_colour(colour),
+                    fill=theme.colour("base", 0.8),
                 )
             return item
 
-        self._item(("level", position, text, _colour(colour).rgba(), vertical, at), make)
+        self._item(("level", position, text, _colour(colour).rgba(), vertical, at, below), make)
 
     def note(
         self, x: float, y: float, text: str, colour: Colour = "text", anchor: tuple[float, float] = (0, 0.5)

@@ -17,6 +17,12 @@ _DEPTH = 1e-3
 _MAX_MODES = 6
 
 
+def _is_crowded_above(trials: NDArray[np.float64], p: NDArray[np.float64], allowable: float) -> bool:
+    """Whether the curve runs mostly above the line on the left, where the line's text stands."""
+    left = np.geomspace(trials[0], trials[0] ** 0.7 * trials[-1] ** 0.3, 9)
+    return bool(np.median(np.interp(left, trials, p)) > allowable)
+
+
 def columns(chances: Sequence[Chance]) -> NDArray[np.float64]:
     """Rows of estimates, lower and upper bounds. NaN stands for a bound that is missing."""
     return np.array([(each.p, each.low, each.high) for each in chances], dtype=float).reshape(-1, 3).T
@@ -31,8 +37,8 @@ def span(*values: NDArray[np.float64] | float, floor: float = 0) -> tuple[float,
     return float(low / widening), float(high * max(widening, (high / low) ** 0.1))
 
 
-def allowable_line(plot: Plot, allowable: float) -> None:
-    plot.level(allowable, _("Allowable: {value}", value=wording.probability(allowable)))
+def allowable_line(plot: Plot, allowable: float, *, below: bool = False) -> None:
+    plot.level(allowable, _("Allowable: {value}", value=wording.probability(allowable)), below=below)
 
 
 class ConvergencePlot(Plot):
@@ -84,7 +90,7 @@ class ConvergencePlot(Plot):
         self.line(trials, p, 0, _("Any mode") if others else _("Estimate"))
         self.points(trials[-1], p[-1], 0)
         if allowable:
-            allowable_line(self, allowable)
+            allowable_line(self, allowable, below=_is_crowded_above(trials, p, allowable))
         self.set_range((min(trials[0], trials[-1] / 3), trials[-1] * 1.1), (bottom, top))
 
 

@@ -5,6 +5,7 @@ from __future__ import annotations
 from core.assessment.results import Risk
 from core.i18n import _, number
 from core.project.structure import Structure
+from core.reports import wording
 from core.reports.wording import DASH
 from ui.plots.risk import SharePlot
 from ui.results import parts
@@ -53,8 +54,8 @@ class InfluencePage(ResultPage):
         self.table.show_rows(
             [
                 [
-                    parts.with_unit(variables[each.name]),
-                    parts.percent(each.share),
+                    wording.input_name(variables[each.name]),
+                    wording.percent(each.share),
                     *map(parts.quantity, (each.typical, each.at_failure)),
                 ]
                 for each in known
@@ -68,7 +69,7 @@ class InfluencePage(ResultPage):
         points = [mode.design_point or {} for mode in risk.modes]
         rows = [["β", *(DASH if mode.beta is None else number(mode.beta, ".3f") for mode in risk.modes)]]
         rows += [
-            [parts.with_unit(variable), *(parts.quantity(point.get(name)) for point in points)]
+            [wording.input_name(variable), *(parts.quantity(point.get(name)) for point in points)]
             for name, variable in structure.variables.items()
             if any(name in point for point in points)
         ]

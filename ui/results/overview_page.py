@@ -260,7 +260,7 @@ def _cells(position: int, row: _Row, share: float | None) -> list[str]:
         wording.probability(outcome.allowable),
         ratio,
         Status(outcome.status),
-        parts.percent(share),
+        wording.percent(share),
     ]
 
 
@@ -271,5 +271,5 @@ def _scheme_cells(scheme: SchemeOutcome, shares: dict[int, float]) -> list[str]:
         wording.chance(risk.annual) if risk else DASH,
         wording.interval(risk.annual) if risk else DASH,
         wording.chance(largest.risk.annual) if largest and largest.risk else DASH,
-        parts.percent(sum(shares.get(id(member), 0) for member in scheme.structures) if shares else None),
+        wording.percent(sum(shares.get(id(member), 0) for member in scheme.structures) if shares else None),
     ]

@@ -10,10 +10,8 @@ from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QFrame, QHBoxLayout, QLabel, QScrollArea, QSizePolicy, QVBoxLayout, QWidget
 
 from core.assessment.checks import Check
-from core.assessment.results import METHOD_LABELS, STOP_LABELS, Chance, Run
-from core.i18n import _, count, number
-from core.project.model import RUN_BASIS_LABELS
-from core.project.variables import Variable
+from core.assessment.results import Chance, Run
+from core.i18n import _, number
 from core.reports import wording
 from ui import theme
 from ui.document import Document
@@ -91,8 +89,7 @@ class ResultTable(Table):
             share = max(spare // (len(takers) - done), min(0, 110 - widths[index]))
             widths[index] += share
             spare -= share
-        for index, width in enumerate(widths):
-            self.setColumnWidth(index, width)
+        self._set_widths(widths)
 
     def _make_model(self, columns: Sequence[Column]) -> TableModel:
         self._statuses = _StatusModel(columns, editable=False, grows=False)
@@ -213,10 +210,6 @@ def side_by_side(*widgets: QWidget, stretch: Sequence[int] = ()) -> QWidget:
     return holder
 
 
-def percent(share: float | None) -> str:
-    return wording.DASH if share is None else f"{number(100 * share, '.1f')} %"
-
-
 def quantity(value: float | None, digits: int = 5) -> str:
     return (
         wording.DASH if value is None else number(value, ".0f" if 1e4 <= abs(value) < 1e9 else f".{digits}g")
@@ -234,11 +227,7 @@ def reserve(check: Check) -> str:
 
 def shown_value(chance: Chance) -> float | None:
     """The number that `wording.chance` shows: the estimate, or else the upper bound."""
-    return chance.p if chance.p and chance.low != 0 else chance.high
-
-
-def with_unit(variable: Variable) -> str:
-    return f"{variable.label}, {variable.unit}" if variable.unit else variable.label
+    return chance.high if wording.is_bound(chance) else chance.p
 
 
 def interval_note(chance: Chance) -> str:
@@ -249,19 +238,5 @@ def interval_note(chance: Chance) -> str:
 
 def how(run: Run) -> str:
     """All that it takes to repeat a run."""
-    sentences = [
-        _(
-            "{method}, seed {seed}, basis: {basis}. Trials: {trials}; {stop}.",
-            method=_(METHOD_LABELS[run.method]),
-            seed=str(run.seed),
-            basis=_(RUN_BASIS_LABELS[run.basis]).lower(),
-            trials=count(run.trials),
-            stop=_(STOP_LABELS[run.stop]),
-        )
-    ]
-    if run.plain_trials:
-        sentences.append(_("Plain trials needed for this precision: {count:.2g}.", count=run.plain_trials))
-    sentences.append(
-        _("It took {seconds:.3g} s in HydroRisk {version}.", seconds=run.seconds, version=run.version)
-    )
-    return " ".join(sentences)
+    took = _("It took {seconds:.3g} s in HydroRisk {version}.", seconds=run.seconds, version=run.version)
+    return f"{wording.how(run)} {took}"

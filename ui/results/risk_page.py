@@ -176,7 +176,7 @@ class RiskPage(ResultPage):
 
 
 def _check_row(check: Check) -> list[str]:
-    mode = f"{check.mode.label} ({check.section})" if check.section else str(check.mode.label)
+    mode = wording.mode_name(check)
     unit = f" {_(check.mode.unit)}" if check.mode.unit else ""
     sides = (
         parts.quantity(side) + unit if check.defined else DASH for side in (check.resistance, check.load)

@@ -70,7 +70,7 @@ class _StudyPage(ResultPage):
         """Fill the controls. Return the chosen input's study if it is current, or say in `plot` why not."""
         done = {study.input: (study, state) for study, state in studies}
         if outcome:
-            self.input.set_choices({each.name: parts.with_unit(each) for each in variables})
+            self.input.set_choices({each.name: wording.input_name(each) for each in variables})
         chosen_before = self.input.value() is not None and self._offered
         if variables and not chosen_before:
             self.input.show_value(
@@ -122,7 +122,7 @@ class FragilityPage(_StudyPage):
         study = self._offer(outcome, variables, outcome.fragilities if outcome else (), self.plot)
         self.table.setVisible(study is not None)
         if outcome and study:
-            self.plot.show_study(study, parts.with_unit(outcome.structure.variables[study.input]))
+            self.plot.show_study(study, wording.input_name(outcome.structure.variables[study.input]))
             self.table.show_rows(
                 [
                     [number(each.value), wording.chance(each.lifetime), wording.interval(each.lifetime)]
@@ -183,7 +183,7 @@ class SizingPage(_StudyPage):
         self._cards.setVisible(study is not None)
         if outcome and study:
             variable = outcome.structure.variables[study.input]
-            self.plot.show_study(study, parts.with_unit(variable), outcome.allowable)
+            self.plot.show_study(study, wording.input_name(variable), outcome.allowable)
             bounds = f"{_('95 % interval')}: {parts.quantity(study.low)} … {parts.quantity(study.high)}"
             for card, value, side, note in (
                 (self.now, study.current, None, ""),

@@ -10,6 +10,8 @@ from PySide6.QtGui import QColor, QPalette
 from PySide6.QtWidgets import QLabel
 
 from core.drawing.symbols import runs
+from core.errors import Fault, KeyPath
+from core.i18n import _
 from ui import theme
 
 Tone = Literal["plain", "muted", "good", "warning", "error"]
@@ -80,3 +82,13 @@ def symbol_label(text: str, tone: Tone = "plain", *, wrap: bool = False) -> Labe
     label.setTextFormat(Qt.TextFormat.RichText)
     label.setText(subscripted(text))
     return label
+
+
+def with_row(path: KeyPath, fault: Fault) -> str:
+    """The message, and the number of its row if `path`, taken from a structure or the site, has one."""
+    row = path[2] if len(path) > 2 and path[0] == "tables" else None
+    return (
+        _("Row {row}: {text}", row=row + 1, text=fault.message)
+        if isinstance(row, int)
+        else str(fault.message)
+    )

@@ -29,7 +29,9 @@ __all__ = ["Change", "Column", "EditableTable", "Table"]
 
 _Keys = QKeySequence.StandardKey
 _WIDEST = 260
-_NAME = 110  # the least room for a column of text
+_NAME = 110  # the room for a column of names
+_MEASURED = 60  # rows
+_PADDING, _ICON = 14, 22
 
 
 class Table(QTableView):
@@ -44,7 +46,6 @@ class Table(QTableView):
         self.setHorizontalHeader(self.heading)
         self.setModel(self.cells)
         self.setItemDelegate(CellDelegate(self, self.cells, self._undo_stack()))
-        self.setWordWrap(False)
         self.setTabKeyNavigation(False)
         self.setCornerButtonEnabled(False)
         self.setHorizontalScrollMode(QAbstractItemView.ScrollMode.ScrollPerPixel)
@@ -56,6 +57,7 @@ class Table(QTableView):
         self.cells.rowsInserted.connect(self.updateGeometry)
         self.cells.rowsRemoved.connect(self.updateGeometry)
         self._widths: list[int] = []
+        self._least: list[int] = []  # of each column, with its text on two lines
         if max_rows:
             self.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Fixed)
 
@@ -108,7 +110,8 @@ class Table(QTableView):
             return super().sizeHint()
         rows = max(1, min(self.cells.rowCount(), self._max_rows))
         bar = self.horizontalScrollBar()
-        height = self.heading.sizeHint().height() + rows * self.verticalHeader().defaultSectionSize()
+        usual = self.verticalHeader().defaultSectionSize()
+        height = self.heading.sizeHint().height() + sum(self.rowHeight(row) or usual for row in range(rows))
         return QSize(240, height + 2 * self.frameWidth() + (bar.sizeHint().height() if bar.maximum() else 0))
 
     def minimumSizeHint(self) -> QSize:
@@ -151,34 +154,60 @@ class Table(QTableView):
         if not self.isVisible() or self.state() == QAbstractItemView.State.EditingState:
             return
         metrics, cells = self.fontMetrics(), self.cells
-        self._widths = []
+        self._widths, self._least = [], []
         for column in range(len(cells.columns)):
-            texts = [cells.text(row, column) for row in range(min(len(cells.rows), 60))]
+            texts = [cells.text(row, column) for row in range(min(len(cells.rows), _MEASURED))]
             texts += [text for cell, text in cells.hints.items() if cell[1] == column]
-            widest = max((metrics.horizontalAdvance(text[:80]) + 14 for text in texts), default=0)
-            widest += 22 * any(cell[1] == column for cell in cells.icons)
+            margin = _PADDING + _ICON * any(cell[1] == column for cell in cells.icons)
+            widest = max((metrics.horizontalAdvance(text[:80]) + margin for text in texts), default=0)
             widest = max(widest, _NAME * (cells.columns[column].kind == "name"))
             limit = _WIDEST // 2 if cells.editable and cells.columns[column].kind == "number" else _WIDEST
-            self._widths.append(
-                max(min(widest, limit), self.heading.sectionSizeFromContents(column).width(), 44)
-            )
+            heading = max(self.heading.sectionSizeFromContents(column).width(), 44)
+            self._widths.append(max(min(widest, limit), heading))
+            if cells.columns[column].kind == "number":
+                self._least.append(self._widths[-1])
+            else:
+                halved = max((self._two_lines(text[:80]) + margin for text in set(texts)), default=0)
+                self._least.append(max(min(halved, _NAME), heading))
         self._spread()
 
+    def _two_lines(self, text: str) -> int:
+        """The width of the text, broken at the best of its spaces."""
+        width = self.fontMetrics().horizontalAdvance
+        breaks = [at for at, letter in enumerate(text) if letter == " "] or [0]
+        return min(max(width(text[:at]), width(text[at:].lstrip())) for at in breaks)
+
     def _spread(self) -> None:
-        """Spare room goes to the columns of text, and they are the first to give it up."""
+        """Spare room goes to the columns of text, and they give it up by wrapping."""
         columns, widths = self.cells.columns, list(self._widths)
         if len(widths) != len(columns):
             return
         texts = [index for index, column in enumerate(columns) if column.wide]
         texts = texts or [index for index, column in enumerate(columns) if column.kind != "number"]
         spare = self.viewport().width() - sum(widths)
-        takers = sorted(texts or (range(len(columns)) if spare > 0 else []), key=widths.__getitem__)
-        for done, index in enumerate(takers):
-            share = max(spare // (len(takers) - done), min(0, _NAME - widths[index]))
+        takers = texts if texts and spare > 0 else range(len(columns))
+        for done, index in enumerate(sorted(takers, key=lambda index: widths[index] - self._least[index])):
+            share = max(spare // (len(takers) - done), self._least[index] - widths[index])
             widths[index] += share
             spare -= share
+        self._set_widths(widths)
+
+    def _set_widths(self, widths: list[int]) -> None:
+        """A row gets a second line if it needs one in a column that has given up room."""
         for index, width in enumerate(widths):
             self.setColumnWidth(index, width)
+        narrowed = [index for index, width in enumerate(widths) if width < self._widths[index]]
+        metrics, cells, usual = self.fontMetrics(), self.cells, self.verticalHeader().defaultSectionSize()
+        for row in range(min(cells.rowCount(), _MEASURED)):
+            wraps = any(
+                " " in (text := cells.text(row, column) or cells.hints.get((row, column), ""))
+                and metrics.horizontalAdvance(text) + 8 + _ICON * ((row, column) in cells.icons)
+                > self.columnWidth(column)
+                for column in narrowed
+            )
+            if self.rowHeight(row) != (height := usual + (metrics.height() - 3) * wraps):
+                self.setRowHeight(row, height)
+                self.updateGeometry()
 
 
 class EditableTable(Table):
@@ -195,6 +224,7 @@ class EditableTable(Table):
         max_rows: int | None = None,
     ) -> None:
         self._undo, self._grows = undo, grows
+        self.is_sample = False  # its rows are not the user's, so a pasted table leaves none of them behind
         super().__init__(columns, max_rows=max_rows)
         self.setEditTriggers(self.editTriggers() | QAbstractItemView.EditTrigger.SelectedClicked)
         self.cells.edited.connect(self.edited)
@@ -215,6 +245,7 @@ class EditableTable(Table):
         }
         if len(texts) == 1 and chosen:
             texts = dict.fromkeys(chosen, *texts.values())
+        is_whole = self.is_sample and (top, left) == (0, 0) and len(block) > 1 and len(block[0]) > 1
         self.cells.put(
             {
                 cell: columns[cell[1]].read(text)
@@ -222,7 +253,8 @@ class EditableTable(Table):
                 # A law that was copied out comes back as its own description.
                 if cell[1] < len(columns)
                 and not (isinstance(self.cells.value(*cell), dict) and text == self.cells.text(*cell))
-            }
+            },
+            keep=len(block) if is_whole else None,
         )
         self._measure()
 

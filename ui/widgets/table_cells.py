@@ -27,7 +27,7 @@ _PADDING = 6
 class CellDelegate(QStyledItemDelegate):
     def __init__(self, view: QWidget, model: TableModel, undo: QUndoStack | None) -> None:
         super().__init__(view)
-        self._view, self._model, self._undo = view, model, undo
+        self._model, self._undo = model, undo
         self._cell: Cell = (0, 0)
         self._original: Any = None
         self._row_count = 0

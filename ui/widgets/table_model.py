@@ -146,9 +146,9 @@ class TableModel(QAbstractTableModel):
             self.dataChanged.emit(self.index(0, 0), self.index(after - 1, width - 1))
             self.headerDataChanged.emit(Qt.Orientation.Vertical, 0, after - 1)
 
-    def put(self, values: Mapping[Cell, Any], *, typed: bool = False) -> None:
-        """Change cells as the user, adding the rows that they need."""
-        rows = [list(row) for row in self.rows]
+    def put(self, values: Mapping[Cell, Any], *, typed: bool = False, keep: int | None = None) -> None:
+        """Change cells as the user, adding the rows that they need. Rows after the first `keep` go."""
+        rows = [list(row) for row in self.rows[:keep]]
         for (row, column), value in values.items():
             if not self.can_edit(column) or (row >= len(rows) and (not self.grows or value in (None, ""))):
                 continue

@@ -29,15 +29,21 @@ def tell(parent: QWidget, text: str) -> None:
     box.deleteLater()
 
 
-def ask(parent: QWidget, text: str, answers: Mapping[str, str], refusal: str = "") -> str | None:
-    """The key of the answer, or None if the user backs out. The first answer must be the safe one."""
+def ask(parent: QWidget, text: str, answers: Mapping[str, str], refusal: str | None = "") -> str | None:
+    """The key of the answer, or None if the user backs out. The first answer must be the safe one.
+
+    With `refusal` None, that answer is the way to back out.
+    """
     box = _box(parent, QMessageBox.Icon.Question, text)
     for index, (key, label) in enumerate(answers.items()):
         button = box.addButton(label, _Role.DestructiveRole if index else _Role.AcceptRole)
         button.setObjectName(key)
         if not index:
             box.setDefaultButton(button)
-    box.setEscapeButton(box.addButton(refusal or _("Cancel"), _Role.RejectRole))
+    if refusal is None:
+        box.setEscapeButton(box.defaultButton())
+    else:
+        box.setEscapeButton(box.addButton(refusal or _("Cancel"), _Role.RejectRole))
     box.exec()
     clicked = box.clickedButton()
     box.deleteLater()

@@ -15,7 +15,7 @@ from core.project.storage import Data
 from core.structures.catalogue import TYPES
 from core.structures.declarations import Field
 from ui import theme
-from ui.widgets.labels import tooltip
+from ui.widgets.labels import tooltip, with_row
 from ui.window.places import item_name, place_of
 
 _MAX_LISTED, _MAX_ROWS = 100, 3
@@ -35,7 +35,7 @@ def _in_words(data: Data, fault: Fault) -> str:
         return describe(data, fault)
     path, labels = fault.path[depth:], {field.name: _(field.label) for field in fields}
     if len(path) > 1 and path[0] in ("inputs", "options", "tables") and path[1] in labels:
-        return ": ".join([*names, labels[str(path[1])], str(fault.message)])
+        return ": ".join([*names, labels[str(path[1])], with_row(path, fault)])
     return ": ".join([*names, describe(node, Fault(fault.message, path))])
 
 

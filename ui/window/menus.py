@@ -198,6 +198,8 @@ class Menus(QObject):
         add.setText(_("Add"))
         add.setIcon(theme.icon("add"))
         add.setMenu(self._add)
+        # A wizard opens before the mouse is seen to leave, and the button would stay lit.
+        self._add.aboutToHide.connect(partial(add.setAttribute, Qt.WidgetAttribute.WA_UnderMouse, False))
         add.setPopupMode(QToolButton.ToolButtonPopupMode.InstantPopup)
         add.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
         for index, names in enumerate(

@@ -19,6 +19,7 @@ from ui.widgets.labels import tooltip
 from ui.window.places import OVERVIEW, SECTIONS, Place, item_name, place_of
 
 _ICONS = {"earth_dams": "earth_dam", "series": "series"}
+_ICON_ROOM, _VERDICT = 36, 24
 
 
 @dataclass(frozen=True)
@@ -109,7 +110,7 @@ class Tree(QTreeWidget):
         header.setSectionResizeMode(QHeaderView.ResizeMode.Fixed)
         header.setSectionResizeMode(0, QHeaderView.ResizeMode.Stretch)
         for column, meaning in ((1, _("Check of k")), (2, _("Risk"))):
-            header.resizeSection(column, 26)
+            header.resizeSection(column, _VERDICT)
             self.headerItem().setToolTip(column, meaning)
         self.currentItemChanged.connect(self._moved)
 
@@ -125,6 +126,12 @@ class Tree(QTreeWidget):
         if (item := self.topLevelItem(row)) and (item is not self.currentItem() or not item.isSelected()):
             self.setCurrentItem(item)
         self.blockSignals(False)
+
+    def fitting_width(self) -> int:
+        """What the longest name needs, within reason."""
+        metrics = self.fontMetrics()
+        longest = max(metrics.horizontalAdvance(entry.name) for entry in self.entries)
+        return min(longest, 25 * metrics.horizontalAdvance("0")) + _ICON_ROOM + 2 * _VERDICT
 
     def _moved(self, item: QTreeWidgetItem | None) -> None:
         if item and (place := self.entries[self.indexOfTopLevelItem(item)].place):

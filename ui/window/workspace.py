@@ -18,6 +18,7 @@ from PySide6.QtWidgets import (
 
 from core.errors import KeyPath
 from core.i18n import _
+from core.reports import wording
 from ui import theme
 from ui.document import Document
 from ui.results.parts import Notice
@@ -81,6 +82,7 @@ class Workspace(QSplitter):
         super().__init__()
         self.document, self.queue, self.place, self.tab = document, queue, place, tab
         self._data = document.data
+        self._is_divided_by_hand = False
         self.page = QWidget()
         self.tree, self.banner, self.faults = tree.Tree(), Banner(), FaultList()
         self.title, self.subtitle = Label(), Label(tone="muted")
@@ -143,7 +145,15 @@ class Workspace(QSplitter):
         self.setChildrenCollapsible(False)
         self.setHandleWidth(1)
         self.setStretchFactor(1, 1)
-        self.setSizes([285, 1000])
+        self.splitterMoved.connect(self._keep_width)
+
+    def _keep_width(self) -> None:
+        self._is_divided_by_hand = True
+
+    def _fit_tree(self) -> None:
+        if not self._is_divided_by_hand:
+            width = self.tree.fitting_width()
+            self.setSizes([width, max(self.width() - width - self.handleWidth(), width)])
 
     def _follow_edit(self) -> None:
         before, self._data = self._data, self.document.data
@@ -173,6 +183,7 @@ class Workspace(QSplitter):
         old.deleteLater()
         self.page.show()
         self._refresh()
+        self._fit_tree()
         self.moved.emit()
 
     def _build(self, place: Place) -> QWidget:
@@ -222,7 +233,10 @@ class Workspace(QSplitter):
     def _refresh(self) -> None:
         document = self.document
         entries = tree.entries(document, self.queue.job)
+        has_grown = len(entries) > len(self.tree.entries)
         self.tree.show_entries(entries, self.place)
+        if has_grown:
+            self._fit_tree()
         self.faults.show_faults(document.data, document.subject.faults)
         entry = next((entry for entry in entries if entry.place == self.place), entries[0])
         self.title.setText(" ".join(document.name.split()) if self.place == OVERVIEW else entry.name)
@@ -239,11 +253,5 @@ class Workspace(QSplitter):
         if self.source:
             if (outcome := self.source.outcome) is None:
                 return _("The inputs have errors. Mend them to see results.")
-            criteria = outcome.structure.criteria
-            return _(
-                "{type}, class {consequence_class}, service life {years} years",
-                type=_(outcome.structure.type.label),
-                consequence_class=criteria.consequence_class.id,
-                years=criteria.service_life,
-            )
+            return wording.structure_kind(outcome.structure)
         return ""

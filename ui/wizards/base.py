@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from PySide6.QtCore import Qt
-from PySide6.QtGui import QGuiApplication, QKeyEvent, QShowEvent
+from PySide6.QtGui import QCloseEvent, QGuiApplication, QKeyEvent, QShowEvent
 from PySide6.QtWidgets import QAbstractItemView, QHBoxLayout, QVBoxLayout, QWidget, QWizard, QWizardPage
 
 from core.errors import KeyPath
@@ -15,6 +15,7 @@ from ui.editors.scope import Scope
 from ui.editors.sectioned import SectionList
 from ui.widgets.fields import commit_pending, takes_undo_key
 from ui.widgets.labels import Label
+from ui.window import dialogs
 
 _Button = QWizard.WizardButton
 
@@ -64,11 +65,34 @@ class FormPage(Page):
         return super().isComplete() if self.nextId() < 0 else not self.view.has_faults()
 
 
-class Wizard(QWizard):
-    def __init__(self, title: str, scratch: Document, parent: QWidget | None) -> None:
+class ScratchWizard(QWizard):
+    """It works on a document of its own, and asks before it throws away what was typed there."""
+
+    def __init__(self, scratch: Document, parent: QWidget | None) -> None:
         super().__init__(parent)
         self.scratch = scratch
         scratch.setParent(self)
+
+    def reject(self) -> None:
+        commit_pending()
+        question = _("Close the wizard, and lose what you have entered?")
+        answers = {"stay": _("Go on"), "discard": _("Close")}
+        if self.scratch.undo.isClean() or dialogs.ask(self, question, answers, None) == "discard":
+            super().reject()
+
+    def closeEvent(self, event: QCloseEvent) -> None:
+        if not event.spontaneous():  # the program is closing it, not the user
+            self.scratch.undo.setClean()
+        super().closeEvent(event)
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if not takes_undo_key(event, self.scratch.undo):
+            super().keyPressEvent(event)
+
+
+class Wizard(ScratchWizard):
+    def __init__(self, title: str, scratch: Document, parent: QWidget | None) -> None:
+        super().__init__(scratch, parent)
         self.pages: list[Page] = []
         self.setWindowTitle(title)
         self.setWizardStyle(QWizard.WizardStyle.ClassicStyle)
@@ -122,12 +146,6 @@ class Wizard(QWizard):
     def showEvent(self, event: QShowEvent) -> None:
         super().showEvent(event)
         self._turned(self.currentId())
-
-    def keyPressEvent(self, event: QKeyEvent) -> None:
-        """A stray Escape must not throw away what was typed."""
-        is_stray = event.key() == Qt.Key.Key_Escape and not self.scratch.undo.isClean()
-        if not is_stray and not takes_undo_key(event, self.scratch.undo):
-            super().keyPressEvent(event)
 
     def _turned(self, index: int) -> None:
         if index < 0:

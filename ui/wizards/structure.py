@@ -15,6 +15,7 @@ from ui.editors.preview import CheckTable, Preview
 from ui.editors.scope import as_list
 from ui.editors.sections import criteria_sections, general_section, input_sections
 from ui.wizards.base import FormPage, Page, Wizard
+from ui.wizards.following import NewStructure
 
 
 class StructureWizard(Wizard):
@@ -28,8 +29,7 @@ class StructureWizard(Wizard):
         title = _("New structure: {type}", type=_(kind.label))
         super().__init__(title, Document({**project, "structures": [start]}), parent)
         self._document, self._series = document, document.get(("series",))
-        self.scope = scope = StructureScope(self.scratch, 0, self)
-        scope.is_new = True
+        self.scope = scope = NewStructure(self.scratch, self)
         sections = [general_section(scope), *input_sections(scope), *criteria_sections(scope)]
         self.preview = Preview(scope, sections)
         self.preview.problems.chosen.connect(self.show_field)
@@ -41,7 +41,7 @@ class StructureWizard(Wizard):
         self.summary = _Summary(scope)
         pages.append(Page(scope, _("Check of k"), about, self.summary))
         self.currentIdChanged.connect(self._bring_preview)
-        self.set_pages(pages, 1200, 680)
+        self.set_pages(pages, 1300, 680)
         self.setOption(QWizard.WizardOption.HaveCustomButton1)
         self.setButtonText(QWizard.WizardButton.CustomButton1, _("Skip to the check"))
         self.customButtonClicked.connect(lambda: self.go_to(len(self.pages) - 1))
@@ -74,12 +74,9 @@ class StructureWizard(Wizard):
 
     def _bring_preview(self, index: int) -> None:
         if index >= 0:
-            self.pages[index].row.addWidget(self.preview, 23)
+            self.pages[index].row.addWidget(self.preview, 21)
             self.preview.show()
-            is_last = index == len(self.pages) - 1
-            self.button(QWizard.WizardButton.CustomButton1).setEnabled(not is_last)
-            # The last page has the checks itself.
-            self.preview.tabs.setCurrentWidget(self.preview.steps if is_last else self.preview.checks)
+            self.button(QWizard.WizardButton.CustomButton1).setEnabled(index < len(self.pages) - 1)
 
 
 class _Summary(QWidget):
