@@ -1,0 +1,29 @@
+"""A file saved by any release opens whole. The samples are as the window saved them: never edit one."""
+
+import pytest
+
+from core.assessment.outcome import cascade_outcome, scheme_outcome
+from core.assessment.results import Results
+from core.project.cascade import load_file
+from core.project.model import FORMAT_VERSION
+from tests.support.projects import SAMPLES
+
+pytestmark = pytest.mark.parametrize("version", range(1, FORMAT_VERSION + 1))
+
+
+def test_a_saved_project_keeps_its_items_and_its_results(version):
+    project = load_file(SAMPLES / "saved" / f"project-{version}.hrisk")
+    outcome = scheme_outcome(project, Results.read(project.data["results"]))
+    assert [len(items) for items in (project.structures, project.earth_dams, project.series)] == [5, 1, 1]
+    assert all(each.current_risk for each in outcome.structures)
+    assert outcome.joint.state == "current"
+    penstock = outcome.structures[2]
+    assert [state for _study, state in penstock.fragilities + penstock.sizings] == ["current", "current"]
+    assert penstock.checks[0].k_n == 1.3
+
+
+def test_a_saved_cascade_keeps_its_results(version):
+    cascade = load_file(SAMPLES / "saved" / f"cascade-{version}.hrisk")
+    outcome = cascade_outcome(cascade, Results.read(cascade.data["results"]))
+    assert (outcome.joint.state, outcome.schemes[0].joint.state) == ("current", "current")
+    assert all(each.current_risk for each in outcome.joint.members)
