@@ -26,6 +26,7 @@ CHECKS: tuple[Callable[[], None], ...] = (
     window.projects_through_their_association,
     installation.refusal_while_running,
     installation.upgrade,
+    installation.script_compiles_for_32_bits,
     installation.uninstallation,
     installation.installation_for_all_users,
     installation.other_folders,

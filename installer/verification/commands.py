@@ -222,7 +222,7 @@ def _numbers(report: Path) -> dict[str, dict[str, float]]:
             for cell in row
             if isinstance(cell.value, int | float)
         }
-        for sheet in openpyxl.load_workbook(report)
+        for sheet in openpyxl.load_workbook(io.BytesIO(report.read_bytes()), read_only=True)
     }
 
 

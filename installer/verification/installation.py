@@ -79,6 +79,11 @@ def upgrade() -> None:
     machine.run(FOLDER / "hydrorisk.exe", "run", "penstock.hrisk")
 
 
+def script_compiles_for_32_bits() -> None:
+    """As it must on Windows. This Wine cannot run the result."""
+    pack(_OLD_PROGRAM, "0.0.1", WORK / "old-32-Setup.exe", "TARGET=x86-unicode")
+
+
 def uninstallation() -> None:
     own = [*files_in(PROJECTS), *files_in(SETTINGS), *(FOLDER / name for name in _OWN_FILES)]
     before = [path.read_bytes() for path in own]
@@ -164,7 +169,8 @@ def _require_installed(
     )
     menu = _USER_MENU if root == "HKCU" else _COMMON_MENU
     require(len(list(menu.glob("HydroRisk*.lnk"))) == 2, "The Start menu does not have its two entries.")
-    require(window.encode() in (menu / "HydroRisk.lnk").read_bytes(), "The shortcut leads elsewhere.")
+    target = window.encode("ascii", "replace")  # as Wine writes it
+    require(target in (menu / "HydroRisk.lnk").read_bytes(), "The shortcut leads elsewhere.")
 
 
 def _require_removed(folder: Path, own: tuple[str, ...] = ()) -> None:
