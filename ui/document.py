@@ -37,7 +37,7 @@ class Document(QObject):
     def __init__(self, data: Data, path: Path | None = None, parent: QObject | None = None) -> None:
         super().__init__(parent)
         self.path = path
-        self.undo = QUndoStack(self)
+        self.undo = History(self)
         self.results = Results.saved_in(data)
         self.data: Data = {key: value for key, value in data.items() if key != "results"}
         self._project: Project | None = None
@@ -188,6 +188,26 @@ class Document(QObject):
     def set_results(self, results: Results) -> None:
         self.results = results
         self.results_changed.emit()
+
+
+class History(QUndoStack):
+    """Tells of each undo and redo, whether a menu or a field asked for it."""
+
+    stepped = Signal(object)  # the data before the step
+
+    def __init__(self, document: Document) -> None:
+        super().__init__(document)
+        self._document = document
+
+    def undo(self) -> None:
+        before = self._document.data
+        super().undo()
+        self.stepped.emit(before)
+
+    def redo(self) -> None:
+        before = self._document.data
+        super().redo()
+        self.stepped.emit(before)
 
 
 class _Edit(QUndoCommand):

@@ -2,14 +2,17 @@ import math
 
 import numpy as np
 import pytest
+from pyqtgraph import InfLineLabel
 from PySide6.QtGui import QGuiApplication, QImage
 
 import resources
+from core.assessment.results import Chance, Milestone
 from core.project import storage
 from tests.support.projects import PHI, covers, formula, normal, project_data
 from tests.support.window import MEAN, beams, press
 from ui.plots.axis import log_ticks, power_text
 from ui.plots.base import Plot
+from ui.plots.risk import ConvergencePlot
 from ui.window.places import Place
 
 
@@ -186,3 +189,15 @@ def test_logarithmic_ticks_are_round():
     assert texts(1.5e-5, 1.5e-4, 8) == ["2·10⁻⁵", "5·10⁻⁵", "10⁻⁴"]
     assert texts(3e-13, 2, 5) == ["10⁻¹²", "10⁻⁹", "10⁻⁶", "10⁻³", "1"]
     assert texts(0.25, 0.65, 5) == ["0.3", "0.4", "0.5", "0.6"]
+
+
+@pytest.mark.parametrize(("p", "is_below"), [(4e-4, False), (6e-4, True)])
+def test_the_allowable_is_named_on_the_side_away_from_the_curve(qtbot, p, is_below):
+    plot = ConvergencePlot()
+    qtbot.addWidget(plot)
+    plot.show_history(
+        [Milestone(trials=n, annual=Chance(p=p, low=p / 2, high=2 * p)) for n in (100, 900)], 5e-4
+    )
+    items = plot.scene().items()
+    (label,) = (item for item in items if isinstance(item, InfLineLabel))
+    assert label.anchors[0] == (0, 0 if is_below else 1)

@@ -13,6 +13,7 @@ import resources
 from app import gui
 from core import i18n
 from core.project.examples import bundled
+from tests.support.forms import CTRL, scheme
 from tests.support.projects import project_data
 from tests.support.window import ENDLESS, MEAN, beam, beams, press, statuses
 from ui import settings, theme
@@ -110,6 +111,25 @@ def test_undo_shows_the_page_that_it_changes(window, opened):
     window.workspace.go(Place("structures", 1), "results")
     press(window, "undo")
     assert window.workspace.place == Place("structures", 0)
+
+
+def test_undo_from_a_field_shows_the_field_that_it_changes(window, opened, qtbot):
+    document, space = opened(scheme("lock_head").data), window.workspace
+    document.set(("structures", 0, "inputs", "backfill_porosity"), 0.4, "edit")
+    space.go(Place("site"))
+    qtbot.keyClick(space.page.show_field(("inputs", "normal_level")), Qt.Key.Key_Z, CTRL)
+    assert space.place == Place("structures", 0)
+    assert space.page.content().sections.currentItem().text() == "Backfill"
+
+
+def test_the_tree_fits_its_names_and_follows_the_site(window, opened, qtbot):
+    document, space = opened(scheme("lock_head").data), window.workspace
+    narrow = space.tree.width()
+    document.set(("structures", 0, "name"), "The lower head of the three-chamber lock", "edit")
+    space.go(Place("site"))
+    assert space.tree.width() > narrow
+    document.remove(("site", "inputs", "acceleration"), "edit")
+    qtbot.waitUntil(lambda: space.tree.entries[-1].risk == "faulty")
 
 
 def test_the_delete_key_deletes_only_from_the_tree(window, opened, qtbot):

@@ -82,14 +82,14 @@ class SectionedEditor(QWidget):
         if side:
             splitter.addWidget(side)
             splitter.setCollapsible(0, False)
-            splitter.setSizes([560, 440])
+            splitter.setSizes([555, 445])
         row = QHBoxLayout(self)
         row.setContentsMargins(0, 0, 0, 0)
         row.setSpacing(0)
         row.addWidget(self.sections)
         row.addWidget(splitter, 1)
         self.sections.setCurrentRow(0)
-        self.sections.currentRowChanged.connect(self._turn_to)
+        self.sections.currentRowChanged.connect(self._show_section)
         scope.changed.connect(self._refresh)
         self._refresh()
 
@@ -97,6 +97,11 @@ class SectionedEditor(QWidget):
         """Turn to the field at this path of the document, and give it the focus."""
         base = self._scope.base
         return self.show_field(path[len(base) :]) if under(path, base) else None
+
+    def turn_to(self, path: KeyPath) -> None:
+        """Reveal the field, unless its section is already in front."""
+        if not self.views[self.sections.currentRow()].section.claims(path[len(self._scope.base) :]):
+            self.reveal(path)
 
     def show_field(self, path: KeyPath) -> QWidget | None:
         for row, view in enumerate(self.views):
@@ -108,7 +113,7 @@ class SectionedEditor(QWidget):
     def showEvent(self, event: QShowEvent) -> None:
         self._order_tabs()
 
-    def _turn_to(self, row: int) -> None:
+    def _show_section(self, row: int) -> None:
         self._stack.setCurrentIndex(row)
         self._order_tabs()
 

@@ -195,7 +195,6 @@ class Plot(pg.PlotWidget):
                     position=at,
                     anchors=[(0, 0 if below else 1)] * 2,
                     color=_colour(colour),
-                    fill=theme.colour("base", 0.8),
                 )
             return item
 

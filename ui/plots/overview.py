@@ -52,6 +52,7 @@ class CriteriaPlot(Plot):
         x, p, low, high, good, names = map(np.array, zip(*found, strict=True))
         y = np.where(p > 0, p, high)
         bottom, top = span(y, high, 0.3, 3)
+        bottom /= (top / bottom) ** 0.08  # room for the lowest point's label
         left, right = min(x.min(), 1), max(x.max(), 1)
         room = max(right - left, 0.3)
         left, right = left - 0.15 * room, right + 0.15 * room

@@ -90,7 +90,10 @@ class ConvergencePlot(Plot):
         self.line(trials, p, 0, _("Any mode") if others else _("Estimate"))
         self.points(trials[-1], p[-1], 0)
         if allowable:
-            allowable_line(self, allowable, below=_is_crowded_above(trials, p, allowable))
+            below = _is_crowded_above(trials, p, allowable)
+            allowable_line(self, allowable, below=below)
+            if below:
+                bottom = min(bottom, allowable / (top / bottom) ** 0.14)
         self.set_range((min(trials[0], trials[-1] / 3), trials[-1] * 1.1), (bottom, top))
 
 

@@ -162,7 +162,7 @@ class Table(QTableView):
             widest = max((metrics.horizontalAdvance(text[:80]) + margin for text in texts), default=0)
             widest = max(widest, _NAME * (cells.columns[column].kind == "name"))
             limit = _WIDEST // 2 if cells.editable and cells.columns[column].kind == "number" else _WIDEST
-            heading = max(self.heading.sectionSizeFromContents(column).width(), 44)
+            heading = max(self.heading.sectionSizeFromContents(column).width(), 38)
             self._widths.append(max(min(widest, limit), heading))
             if cells.columns[column].kind == "number":
                 self._least.append(self._widths[-1])

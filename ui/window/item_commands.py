@@ -78,10 +78,6 @@ def delete(space: Workspace) -> None:
 
 
 def step_history(space: Workspace, *, back: bool) -> None:
-    """Undo or redo, and show the page on which something changed."""
     commit_pending()
-    document, before = space.document, space.document.data
-    (document.undo.undo if back else document.undo.redo)()
-    touched = places.touched(before, document.data)
-    if touched and space.place not in touched and space.place.section != "overview":
-        space.go(touched[0])
+    history = space.document.undo
+    (history.undo if back else history.redo)()

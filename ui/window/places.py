@@ -97,6 +97,18 @@ def touched(before: Data, after: Data) -> list[Place]:
     return places
 
 
+def changed_path(before: Any, after: Any) -> KeyPath:
+    """The way to the first value that an edit changed. A source only follows its value."""
+    if isinstance(before, dict) or isinstance(after, dict):
+        old, new = (each if isinstance(each, dict) else {} for each in (before, after))
+        pairs = [(key, old.get(key), new.get(key)) for key in {**old, **new} if key != "sources"]
+    elif isinstance(before, list) and isinstance(after, list) and len(before) == len(after):
+        pairs = list(zip(range(len(after)), before, after, strict=True))
+    else:
+        return ()
+    return next(((key, *changed_path(was, now)) for key, was, now in pairs if was != now), ())
+
+
 def _items(data: Data, section: str) -> list[Any]:
     found = data.get(section)
     return found if isinstance(found, list) else []

@@ -5,7 +5,7 @@ from __future__ import annotations
 import sys
 from collections.abc import Callable
 
-from PySide6.QtCore import Qt, Signal
+from PySide6.QtCore import Qt, QTimer, Signal
 from PySide6.QtWidgets import (
     QHBoxLayout,
     QPushButton,
@@ -18,6 +18,7 @@ from PySide6.QtWidgets import (
 
 from core.errors import KeyPath
 from core.i18n import _
+from core.project.storage import Data
 from core.reports import wording
 from ui import theme
 from ui.document import Document
@@ -88,10 +89,13 @@ class Workspace(QSplitter):
         self.title, self.subtitle = Label(), Label(tone="muted")
         self.title.setFont(theme.font(1.35, bold=True))
         self.k_badge, self.risk_badge = theme.StatusBadge(), theme.StatusBadge()
+        self._pause = QTimer(self, singleShot=True, interval=300)
+        self._pause.timeout.connect(self._refresh)
         self._lay_out()
         self.tree.chosen.connect(self.go)
         self.faults.chosen.connect(self.reveal)
         document.changed.connect(self._follow_edit)
+        document.undo.stepped.connect(self._show_step)
         document.results_changed.connect(self._refresh)
         queue.changed.connect(self._refresh)
         self.banner.hide()
@@ -113,8 +117,7 @@ class Workspace(QSplitter):
     def reveal(self, path: KeyPath) -> None:
         """Show the field at `path`."""
         self.go(places.place_of(path), "inputs")
-        editor = self.page.content() if isinstance(self.page, StructurePage) else self.page
-        if reveal := getattr(editor, "reveal", None):
+        if reveal := getattr(self._editor(), "reveal", None):
             reveal(path)
 
     def _lay_out(self) -> None:
@@ -165,8 +168,23 @@ class Workspace(QSplitter):
         if stale or place != self.place:
             self.place = place
             self._show_page()
+        elif place.section == "site":  # every structure is checked anew, so wait for a pause in the typing
+            self._pause.start()
         else:
             self._refresh()
+
+    def _show_step(self, before: Data) -> None:
+        """Nothing is undone or redone out of sight."""
+        touched = places.touched(before, self.document.data)
+        if not touched or self.place.section == "overview":
+            return
+        if self.place not in touched:
+            self.go(touched[0])
+        if turn_to := getattr(self._editor(), "turn_to", None):
+            turn_to(places.changed_path(before, self.document.data))
+
+    def _editor(self) -> QWidget:
+        return self.page.content() if isinstance(self.page, StructurePage) else self.page
 
     def _is_empty(self) -> bool:
         return not self.document.items("projects" if self.document.is_cascade else "structures")
