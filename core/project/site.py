@@ -30,7 +30,7 @@ TAILWATER = Table(
     "tailwater", N_("Tailwater against the pool"),
     (Input("pool", "Z", M, N_("Upstream level"), fixed=True), Input("tailwater", "Z_t", M, N_("Tailwater level"), fixed=True)),
     N_("Straight lines between the rows. Level below the first row, and extended along the last two."),
-    WATER, named=False, start=({"pool": 100, "tailwater": 88}, {"pool": 101.5, "tailwater": 91}),
+    WATER, named=False, start=({"pool": 100, "tailwater": 88}, {"pool": 101.5, "tailwater": 89}),
 )
 SEISMIC_SOURCES = Table(
     "seismic_sources", N_("Seismic sources"),

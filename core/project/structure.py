@@ -10,6 +10,7 @@ from core.i18n import Message, msg, verbatim
 from core.project.criteria import Criteria
 from core.project.form import Form, own_input, read_fixed
 from core.project.model import CombinationSpec, SiteReference, StructureSpec
+from core.project.site import FIELDS as SITE_FIELDS
 from core.project.site import SOURCE_FORMULAS, Site
 from core.project.variables import Correlations, Derived, Variable, design_values, read_correlations
 from core.structures.base import Equations, Formula, StructureType
@@ -118,8 +119,10 @@ def _at_site(site: Site | None, name: str) -> Variable:
     if site is None:
         raise InputError(msg("This is taken from the site, which has errors of its own."))
     if name not in site.variables:
+        label = next((field.label for field in SITE_FIELDS if field.name == name), None)
+        shown = msg("{label} ({name})", label=msg(label), name=name) if label else name
         raise InputError(
-            msg("The site has no “{name}”. Add it to the site, or enter a value here.", name=name)
+            msg("The site has no “{name}”. Add it to the site, or enter a value here.", name=shown)
         )
     return site.variables[name]
 
@@ -161,7 +164,7 @@ def _join(form: Form, site: Site | None) -> dict[str, Variable]:
             carrier = joined[bring(variable.site)]
             if carrier.name != name:
                 same = Derived(
-                    (carrier.name,), lambda value: value, msg("the same as “{name}”", name=carrier.name)
+                    (carrier.name,), lambda value: value, msg("the same as “{name}”", name=carrier.title)
                 )
                 joined[name] = replace(variable, value=same, source=carrier.source)
     return joined

@@ -24,7 +24,7 @@ from tests.support.projects import faults, formula, normal, project_data, sample
         ({"surge_ratio": normal(0.2, 0.1, cv=0.1)}, "one too many"),
         ({"surge_ratio": {"law": "gauss", "mean": 1, "sd": 1}}, "“gauss” is not known"),
         ({"surge_ratio": {"law": "normal", "maen": 1, "sd": 1}}, "Did you mean “mean”"),
-        ({"upstream_level": {"site": "upstream_level"}}, "The site has no “upstream_level”"),
+        ({"upstream_level": {"site": "upstream_level"}}, "The site has no “Upstream level (upstream_level)”"),
     ],
 )
 def test_a_fault_names_the_structure_the_input_and_the_cause(change, told):

@@ -30,7 +30,7 @@ def test_the_site_follows_the_normal_level(qtbot):
     assert (law.exceedance, law.design) == (((0.01, 16.2), (0.0001, 17.7)), 16.2)
     assert project.site.tables["tailwater"] == (
         {"pool": 16.2, "tailwater": 4.2},
-        {"pool": 17.7, "tailwater": 7.2},
+        {"pool": 17.7, "tailwater": 5.2},
     )
     assert [project.site.variables[name].source for name in ("normal_level", "check_level")] == [
         None,

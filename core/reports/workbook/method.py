@@ -53,11 +53,12 @@ def write(sheet: Sheet, contents: Contents) -> None:
 
 def warnings_of(outcome: StructureOutcome) -> list[Message]:
     """With those of its studies."""
-    studies = [study for study, state in (*outcome.fragilities, *outcome.sizings) if state == "current"]
+    studies: list[tuple[Fragility | Sizing, str]] = [*outcome.fragilities, *outcome.sizings]
     variables = outcome.structure.variables
     named = [
         msg("{name}: {text}", name=msg(_study_title(study), name=variables[study.input].title), text=warning)
-        for study in studies
+        for study, state in studies
+        if state == "current"
         for warning in study.warnings
     ]
     return [*outcome.warnings, *named]
