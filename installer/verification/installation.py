@@ -50,6 +50,7 @@ def contents() -> None:
     details = f"ProductVersion\0{VERSION}".encode("utf-16-le")
     for program in (SETUP, FOLDER / "hydrorisk.exe", FOLDER / "hydrorisk-gui.exe"):
         require(details in program.read_bytes(), f"{program.name} has no version details.")
+        require(b'level="asInvoker"' in program.read_bytes(), f"{program.name} may ask for rights.")
 
 
 def refusal_while_running() -> None:
