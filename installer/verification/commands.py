@@ -214,14 +214,10 @@ def _in_console(*arguments: str) -> str:
     return shown.decode(errors="replace")
 
 
-def _numbers(report: Path) -> dict[str, dict[str, float]]:
+def _numbers(report: Path) -> dict[str, list[float]]:
+    """In reading order, not by cell: a text may wrap onto one more row on one system."""
     return {
-        sheet.title: {
-            cell.coordinate: cell.value
-            for row in sheet
-            for cell in row
-            if isinstance(cell.value, int | float)
-        }
+        sheet.title: [value for row in sheet.values for value in row if isinstance(value, int | float)]
         for sheet in openpyxl.load_workbook(io.BytesIO(report.read_bytes()), read_only=True)
     }
 
