@@ -9,11 +9,9 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from datetime import date
 from itertools import pairwise
-from typing import Literal
 
 from core.i18n import N_
 
-Statistic = Literal["max", "min", "amplitude", "mean"]
 STATISTIC_LABELS: dict[str, str] = {
     "max": N_("Annual maxima"),
     "min": N_("Annual minima"),
