@@ -66,22 +66,24 @@ class _Table:
         self.family = family
         self.scale = _CELLS / (2 * _REACH)
         with np.errstate(all="ignore"):
-            x = family.value(np.linspace(-_REACH, _REACH, 2 * _CELLS + 1))
-            self.starts, self.rises = x[:-1:2].copy(), np.diff(x[::2])
-            error = np.abs(self.starts + self.rises / 2 - x[1::2])
-            allowed = TOLERANCE * self.scale * self.rises + 4 * np.spacing(np.abs(self.starts))
-        self.starts[~(error <= allowed)] = np.nan
+            z = np.linspace(-_REACH, _REACH, 2 * _CELLS + 1)
+            x = family.value(z)
+            slopes = np.diff(x[::2]) * self.scale
+            intercepts = x[:-1:2] - slopes * z[:-1:2]
+            error = np.abs(intercepts + slopes * z[1::2] - x[1::2])
+            allowed = TOLERANCE * slopes + 4 * np.spacing(np.abs(x[:-1:2]))
+        intercepts[~(error <= allowed)] = np.nan
         kinks = (np.clip(family.kinks, -_REACH, _REACH) + _REACH) * self.scale
         cells = np.concatenate([[0, _CELLS], kinks - 1e-6, kinks + 1e-6])
-        self.starts[np.minimum(cells.astype(np.intp), _CELLS - 1)] = np.nan
+        intercepts[np.minimum(cells.astype(np.intp), _CELLS - 1)] = np.nan
+        self.lines = np.column_stack([intercepts, slopes])  # side by side, so that one look-up gets both
 
     def __call__(self, z: Array) -> Array:
         x = z * self.scale
         x += _CELLS / 2
-        cells = x.astype(np.intp)
-        x -= cells
-        x *= self.rises.take(cells, mode="clip")
-        x += self.starts.take(cells, mode="clip")
+        lines = self.lines.take(x.astype(np.intp), axis=0, mode="clip")
+        np.multiply(lines[..., 1], z, out=x)
+        x += lines[..., 0]
         rest = np.isnan(x)
         if rest.any():
             x[rest] = self.family.value(z[rest])

@@ -12,13 +12,12 @@ import numpy as np
 
 from core.probability.arrays import Array
 
-_PAIRS = 32768  # at a time, to stay in cache
+_PAIRS = 2**18  # at a time: long loops leave the interpreter to other threads, and these still fit in cache
 # Below this, 32 bits resolve the radius less finely than single precision does.
 _COARSE = 2**16
 # Just under 2⁻³², so that no uniform rounds up to 1 and no normal is exactly 0.
 _UNIFORM = np.float32(2.0**-32 * (1 - 2.0**-24))
 _TURN = np.float32(math.pi * 2.0**-31)
-_ROOT_2 = np.float64(math.sqrt(2))
 
 
 def normals(random: np.random.Generator, rows: int, columns: int) -> Array:
@@ -32,14 +31,11 @@ def normals(random: np.random.Generator, rows: int, columns: int) -> Array:
 def _fill(random: np.random.Generator, pairs: Array) -> None:
     bits = np.asarray(random.bit_generator.random_raw(pairs.shape[1])).view(np.uint32).reshape(2, -1)
     radius, angle = bits[0].astype(np.float32), bits[1].view(np.int32).astype(np.float32)
-    if bits[0].min() < _COARSE:
-        far = np.flatnonzero(bits[0] < _COARSE)
-        radius[far] += 1 - random.random(len(far))
+    far = np.flatnonzero(bits[0] < _COARSE)
+    radius[far] += 1 - random.random(len(far))
     radius *= _UNIFORM
-    np.sqrt(np.negative(np.log(radius, out=radius), out=radius), out=radius)
+    np.sqrt(np.multiply(np.log(radius, out=radius), -2, out=radius), out=radius)
     angle += 0.5
     angle *= _TURN
     for turn, out in zip((np.cos, np.sin), pairs, strict=True):
-        side = turn(angle)
-        side *= radius
-        np.multiply(side, _ROOT_2, out=out)
+        np.multiply(turn(angle), radius, out=out)

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -77,11 +77,13 @@ class _Section(NamedTuple):
     moduli: tuple[Real, ...]
     air_shares: tuple[Real, ...]  # 0 at the water, 1 in the air
     pull: Real
+    springs: tuple[Real, ...]  # stress per metre of radial displacement
+    thermal: tuple[Real, ...]  # stress per degree of cooling
     stiffness: Real
 
 
 class _Season(NamedTuple):
-    temperatures: list[Real]
+    cooling: list[Real]  # since closure
     restrained: list[Real]  # the stress with no radial displacement
     displacement: Real
     stresses: list[Real]
@@ -97,6 +99,8 @@ def _section(x: Values) -> _Section:
     moduli = (x["shell_modulus"] / (1 - x["shell_poisson"] ** 2), x["steel_modulus"], x["steel_modulus"])
     outer = x["outer_radius"]
     wall = np.log(outer / radii[0]) + x["concrete_conductivity"] / (x["surface_heat_transfer"] * outer)
+    springs = tuple(e / r for e, r in zip(moduli, radii, strict=True))
+    shell, bars = (e * x["steel_expansion"] for e in moduli[:2])
     return _Section(
         pressure=conduit.static_pressure(x) * (1 + x["surge_ratio"]),
         areas=areas,
@@ -104,21 +108,25 @@ def _section(x: Values) -> _Section:
         moduli=moduli,
         air_shares=tuple(np.log(radius / radii[0]) / wall for radius in radii),
         pull=x["concrete_tensile_strength"] * (2 / 3 * (outer - radii[0]) / (areas[1] + areas[2])),
-        stiffness=sum(e * (a / r) for e, a, r in zip(moduli, areas, radii, strict=True)),
+        springs=springs,
+        thermal=(shell, bars, bars),
+        stiffness=_force(areas, springs),
     )
 
 
+def _force(areas: Sequence[Real], stresses: Sequence[Real]) -> Real:
+    return areas[0] * stresses[0] + areas[1] * stresses[1] + areas[2] * stresses[2]
+
+
 def _season(x: Values, section: _Section, season: str) -> _Season:
-    water, air, closure = x[f"{season}_water"], x[f"{season}_air"], x[_SEASONS[season]]
-    temperatures = [water, *(water + (air - water) * share for share in section.air_shares[1:])]
-    restrained = [
-        e * x["steel_expansion"] * (closure - t) for e, t in zip(section.moduli, temperatures, strict=True)
-    ]
+    water = x[f"{season}_water"]
+    at_water, across = x[_SEASONS[season]] - water, water - x[f"{season}_air"]
+    cooling = [at_water, *(at_water + across * share for share in section.air_shares[1:])]
+    restrained = [per_degree * degrees for per_degree, degrees in zip(section.thermal, cooling, strict=True)]
     restrained[1:] = [stress + section.pull for stress in restrained[1:]]
-    held = sum(a * s for a, s in zip(section.areas, restrained, strict=True))
-    u = (section.pressure * section.radii[0] - held) / section.stiffness
-    stresses = [e * u / r + s for e, r, s in zip(section.moduli, section.radii, restrained, strict=True)]
-    return _Season(temperatures, restrained, u, stresses)
+    u = (section.pressure * section.radii[0] - _force(section.areas, restrained)) / section.stiffness
+    stresses = [spring * u + stress for spring, stress in zip(section.springs, restrained, strict=True)]
+    return _Season(cooling, restrained, u, stresses)
 
 
 class Penstock(Equations):
@@ -173,12 +181,12 @@ class Penstock(Equations):
         for season, closure in _SEASONS.items():
             state = _season(x, section, season)
             labels = [msg(_SEASON_LABELS[season], ring=msg(label)) for label in _RING_LABELS]
-            sheet.known |= {"T_w": x[f"{season}_water"], "T_air": x[f"{season}_air"], "T_0": x[closure], "T_1": state.temperatures[0]}
+            sheet.known |= {"T_w": x[f"{season}_water"], "T_air": x[f"{season}_air"], "T_0": x[closure], "T_1": x[f"{season}_water"]}
             for j, label in enumerate(labels, 1):
                 r, t = f"{{r_{j}}}", f"{{T_{j}}}"
                 if j > 1:
                     formula = "{T_w} + ({T_air} − {T_w})·ln(" + r + "/{r_1})/(ln({r_e}/{r_1}) + {λ}/({β}·{r_e}))"
-                    step(msg("{ring}: temperature", ring=label), f"T_{j}", formula, state.temperatures[j - 1], CELSIUS)
+                    step(msg("{ring}: temperature", ring=label), f"T_{j}", formula, x[closure] - state.cooling[j - 1], CELSIUS)
                 formula = f"{{E_{j}}}·{{α}}·({{T_0}} − {t})" + (" + {s_c}" if j > 1 else "")
                 step(msg("{ring}: stress when held", ring=label), f"s_{j}", formula, state.restrained[j - 1], MPA)
             label = msg(_SEASON_LABELS[season], ring=msg("Radial displacement"))

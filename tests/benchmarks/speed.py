@@ -40,31 +40,37 @@ def numpy_rate(dimension):
     return 50 * 8192 / timed(lambda: [random.standard_normal(out=u) for _block in range(50)], 5)[0]
 
 
-def openturns_rate(event, threads):
-    def rate(block, trials):
-        seconds, p = timed(lambda: openturns_penstock.run(event, block, trials, threads))
-        return trials / seconds, p, block
+def openturns_at_best_block(name, event, threads):
+    def with_block(block):
+        return lambda trials: openturns_penstock.run(event, block, trials, threads)
 
-    tried = max(rate(block, 40_000) for block in (1000, 5000, 20_000))
-    longer = rate(tried[2], 100_000 * max(1, round(tried[0] / 50_000)))
-    return max(tried[0], longer[0]), longer[1], tried[2]
+    block = min((1000, 5000, 20_000), key=lambda size: timed(lambda: with_block(size)(40_000), 3)[0])
+    return f"OpenTURNS {openturns_penstock.ot.__version__}, {name}, blocks of {block}", with_block(block)
+
+
+def in_turns(programs, rounds=9, seconds=0.6):
+    """Median rate and last P of each. Equal turns let a slow spell of the machine hit all alike."""
+    rates, found = {name: [1e5] for name in programs}, {}
+    for _round in range(rounds + 1):
+        for name, run in programs.items():
+            trials = 20_000 * max(1, round(rates[name][-1] * seconds / 20_000))
+            took, found[name] = timed(lambda run=run, trials=trials: run(trials))
+            rates[name].append(trials / took)
+    return {name: (float(np.median(rates[name][2:])), found[name]) for name in programs}
 
 
 def beside_openturns():
     problem = StructureProblem(sample_structures("penstock.hrisk")[0])
     for threads in sorted({1, CORES}):
-        theirs = {name: openturns_rate(event, threads) for name, event in openturns_penstock.events().items()}
-        best = max(theirs.values())[0]
-        for name, (rate, p, block) in theirs.items():
-            yield (
-                f"OpenTURNS {openturns_penstock.ot.__version__}, {name}, blocks of {block}",
-                threads,
-                rate,
-                rate / best,
-                p,
-            )
-        rate, p = plain_rate(problem, threads, 10_000_000)
-        yield "HydroRisk", threads, rate, rate / best, p
+
+        def ours(trials, threads=threads):
+            return estimate(problem, Settings("mc", trials=trials), Control(POOL, threads)).system.p
+
+        theirs = dict(openturns_at_best_block(*each, threads) for each in openturns_penstock.events().items())
+        found = in_turns(theirs | {"HydroRisk": ours})
+        best = max(found[name][0] for name in theirs)
+        for name, (rate, p) in found.items():
+            yield name, threads, rate, rate / best, p
 
 
 def plain_by_type():
