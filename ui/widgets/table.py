@@ -80,12 +80,16 @@ class Table(QTableView):
     ) -> None:
         """Cells are JSON values or ready text. `hints` stand greyed in the cells that are None."""
         cells = self.cells
-        before = (cells.rows, cells.faults, cells.tones, cells.hints)
-        cells.faults, cells.tones, cells.hints = faults or {}, tones or {}, hints or {}
+        before, marks = cells.rows, (cells.faults, cells.tones, cells.hints)
+        cells.faults, cells.tones, cells.hints = new_marks = faults or {}, tones or {}, hints or {}
         cells.set_rows(rows)
-        if before != (cells.rows, cells.faults, cells.tones, cells.hints):
+        if before != cells.rows or marks != new_marks:
             self._measure()
-            self.viewport().update()
+            cells.redraw(
+                row
+                for old, new in zip(marks, new_marks, strict=True)
+                for (row, _column), _mark in old.items() ^ new.items()
+            )
 
     def go_to(self, row: int, column: int) -> None:
         """Make this the current and only selected cell, whatever keys are held."""

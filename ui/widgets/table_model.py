@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any, Literal
 
@@ -137,14 +137,21 @@ class TableModel(QAbstractTableModel):
             self.beginInsertRows(QModelIndex(), before, after - 1)
         elif after < before:
             self.beginRemoveRows(QModelIndex(), after, before - 1)
-        self.rows = new
+        old, self.rows = self.rows, new
         if after > before:
             self.endInsertRows()
         elif after < before:
             self.endRemoveRows()
-        if after:
-            self.dataChanged.emit(self.index(0, 0), self.index(after - 1, width - 1))
+        self.redraw(row for row in range(after) if old[row : row + 1] != new[row : row + 1])
+        if after and after != before:
             self.headerDataChanged.emit(Qt.Orientation.Vertical, 0, after - 1)
+
+    def redraw(self, rows: Iterable[int]) -> None:
+        """No more than the span of these rows: a whole table takes long enough to stall a busy window."""
+        if present := [row for row in rows if row < self.rowCount()]:
+            self.dataChanged.emit(
+                self.index(min(present), 0), self.index(max(present), len(self.columns) - 1)
+            )
 
     def put(self, values: Mapping[Cell, Any], *, typed: bool = False, keep: int | None = None) -> None:
         """Change cells as the user, adding the rows that they need. Rows after the first `keep` go."""
