@@ -12,7 +12,7 @@ import numpy as np
 
 from core.probability.arrays import Array
 
-_PAIRS = 2**18  # at a time: long loops leave the interpreter to other threads, and these still fit in cache
+_PAIRS = 2**17  # at a time: long loops leave the interpreter to other threads, and these still fit in cache
 # Below this, 32 bits resolve the radius less finely than single precision does.
 _COARSE = 2**16
 # Just under 2⁻³², so that no uniform rounds up to 1 and no normal is exactly 0.
