@@ -112,7 +112,7 @@ class OverviewPage(ResultPage):
         self._beside_timer = QTimer(self, singleShot=True, interval=5)
         self._beside_timer.timeout.connect(self._follow)
         queue.changed.connect(self.refresh_soon)
-        queue.progressed.connect(self._follow)
+        queue.progressed.connect(self._follow_in_turn)
 
     def refresh(self) -> None:
         if (outcome := self._outcome()) is None:
@@ -144,6 +144,7 @@ class OverviewPage(ResultPage):
         self._schemes.setVisible(isinstance(outcome, CascadeOutcome))
         if isinstance(outcome, CascadeOutcome):
             self.schemes.show_rows([_scheme_cells(scheme, shares) for scheme in outcome.schemes])
+        self._beside_timer.stop()
         self._chart_timer.start()
 
     def _outcome(self) -> SchemeOutcome | CascadeOutcome | None:
@@ -156,6 +157,10 @@ class OverviewPage(ResultPage):
             self._charted = content, outcomes  # the outcomes keep those ids in use
             self.chart.show_structures(outcomes)
         self._beside_timer.start()
+
+    def _follow_in_turn(self) -> None:
+        if not (self._later.isActive() or self._chart_timer.isActive()):  # those end by following
+            self._beside_timer.start()
 
     def _follow(self) -> None:
         """Beside the chart: the run under way; or else the shares, or the run of a lone structure."""

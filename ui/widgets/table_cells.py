@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import Any
 
 from PySide6.QtCore import QAbstractItemModel, QEvent, QObject, QRect, QSize, Qt, QTimer
-from PySide6.QtGui import QKeyEvent, QPainter, QPalette, QPen, QTextDocument, QUndoStack
+from PySide6.QtGui import QFontMetrics, QKeyEvent, QPainter, QPalette, QPen, QTextDocument, QUndoStack
 from PySide6.QtWidgets import (
     QApplication,
     QHeaderView,
@@ -18,29 +18,48 @@ from PySide6.QtWidgets import (
 
 from ui.widgets.fields import ChoiceField, TextField
 from ui.widgets.labels import subscripted, tone_colour
-from ui.widgets.table_model import Cell, Index, TableModel
+from ui.widgets.table_model import Cell, Index, Role, TableModel
 from ui.widgets.values import shown
 
 _PADDING = 6
+_Feature = QStyleOptionViewItem.ViewItemFeature
 
 
-class CellDelegate(QStyledItemDelegate):
-    def __init__(self, view: QWidget, model: TableModel, undo: QUndoStack | None) -> None:
+class CellLook(QStyledItemDelegate):
+    """Fills in a cell's look in one call.
+
+    Qt would call the model once for each role, and during a run each call waits for Python's lock.
+    """
+
+    def __init__(self, view: QWidget, model: TableModel) -> None:
         super().__init__(view)
-        self._model, self._undo = model, undo
+        self._model = model
+
+    def initStyleOption(self, option: Any, index: Index) -> None:
+        model, cell = self._model, (index.row(), index.column())
+        option.index = index
+        option.text = model.data(index).replace("\n", "\N{LINE SEPARATOR}")
+        option.displayAlignment = model.data(index, Role.TextAlignmentRole)
+        option.features |= _Feature.HasDisplay
+        if (icon := model.data(index, Role.DecorationRole)) is not None:
+            option.icon = icon
+            option.features |= _Feature.HasDecoration
+        if (font := model.data(index, Role.FontRole)) is not None:
+            option.font, option.fontMetrics = font, QFontMetrics(font)
+        if tone := model.tones.get(cell) or ("muted" if model.value(*cell) is None else None):
+            option.palette.setColor(QPalette.ColorRole.Text, tone_colour(tone))
+
+
+class CellDelegate(CellLook):
+    """Also frames the cells with faults, and edits."""
+
+    def __init__(self, view: QWidget, model: TableModel, undo: QUndoStack | None) -> None:
+        super().__init__(view, model)
+        self._undo = undo
         self._cell: Cell = (0, 0)
         self._original: Any = None
         self._row_count = 0
         self._untold = False  # the editor holds typing that the model has not had
-
-    def initStyleOption(self, option: QStyleOptionViewItem, index: Index) -> None:
-        super().initStyleOption(option, index)
-        cell = (index.row(), index.column())
-        tone = self._model.tones.get(cell)
-        if tone is None and self._model.value(*cell) is None:
-            tone = "muted"
-        if tone:
-            option.palette.setColor(QPalette.ColorRole.Text, tone_colour(tone))  # type: ignore[attr-defined]
 
     def paint(self, painter: QPainter, option: QStyleOptionViewItem, index: Index) -> None:
         super().paint(painter, option, index)
