@@ -34,6 +34,7 @@ from core.i18n import _
 # Letters are shaped once at this size and scaled, so that they keep their widths at any zoom.
 _SHAPED_AT = 100
 _EXPORT_SIZE = QSize(900, 620)
+_ROOM_FOR_TWO_VIEWS = 240  # pixels of height
 
 
 class DrawingView(QWidget):
@@ -86,7 +87,7 @@ class DrawingView(QWidget):
 
     def picture(self) -> QImage:
         """The drawing on white paper, fine enough to print."""
-        return self._render(_EXPORT_SIZE, 2, light(), 13)
+        return self._render(self._scene or Scene(), _EXPORT_SIZE, 2, light(), 13)
 
     def copy_picture(self) -> None:
         QGuiApplication.clipboard().setImage(self.picture())
@@ -113,7 +114,10 @@ class DrawingView(QWidget):
             # In a small view, full-size letters would crowd the structure out.
             zoom = min(1, max(0.66, min(self.width() / 480, self.height() / 330)))
             font_size = max(self.fontInfo().pixelSize(), 11) * zoom
-            self._painted = self._render(self.size(), ratio, theme, font_size)
+            scene = self._scene or Scene()
+            if self.height() < _ROOM_FOR_TWO_VIEWS:
+                scene = scene.first_view()
+            self._painted = self._render(scene, self.size(), ratio, theme, font_size)
         with QPainter(self) as painter:
             painter.drawImage(0, 0, self._painted)
 
@@ -130,7 +134,7 @@ class DrawingView(QWidget):
             box.setTextFormat(Qt.TextFormat.PlainText)
             box.exec()
 
-    def _render(self, size: QSize, ratio: float, theme: Theme, font_size: float) -> QImage:
+    def _render(self, scene: Scene, size: QSize, ratio: float, theme: Theme, font_size: float) -> QImage:
         image = QImage(size * ratio, QImage.Format.Format_RGB32)
         image.setDevicePixelRatio(ratio)
         image.fill(QColor(theme.paper))
@@ -142,7 +146,7 @@ class DrawingView(QWidget):
         def measure(text: str, size: float) -> float:
             return metrics.horizontalAdvance(text) * size / _SHAPED_AT
 
-        primitives = lay_out(self._scene or Scene(), size.width(), size.height(), theme, measure, font_size)
+        primitives = lay_out(scene, size.width(), size.height(), theme, measure, font_size)
         with QPainter(image) as painter:
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
             for item in primitives:

@@ -64,6 +64,10 @@ Item = Shape | Label | Arrow | Dimension | Level
 @dataclass
 class Scene:
     items: list[Item] = field(default_factory=list)
+    second_view: int | None = None  # the index at which its items begin
 
     def add(self, *items: Item) -> None:
         self.items += items
+
+    def first_view(self) -> Scene:
+        return Scene(self.items[: self.second_view])

@@ -48,6 +48,14 @@ def test_it_follows_its_size_and_its_scene(view):
     assert not any(action.isEnabled() for action in view.actions())
 
 
+def test_a_low_view_leaves_out_the_second_view(view):
+    set_paper(view, "white")
+    view.set_scene(Scene([*PLATE.items, Shape(((2, 0), (3, 0), (3, 1), (2, 1)), "steel")], second_view=1))
+    assert not is_light(view, 0.5)  # one plate, in the middle
+    view.resize(400, 400)
+    assert is_light(view, 0.5)  # the gap between two
+
+
 def test_a_copied_or_saved_picture_is_on_white_paper(view, tmp_path):
     set_paper(view, "#202020")
     view.actions()[1].trigger()

@@ -59,6 +59,7 @@ def draw(head: Head, x: Numbers) -> Scene:
     scene.add(
         Label((head.length / 2, head.top + 0.3 * size), _("Forces in kN, mean pressures in kPa"), "above")
     )
+    scene.second_view = len(scene.items)
     _plan(scene, head)
     return scene
 
