@@ -43,6 +43,7 @@ class StructureProblem:
         self.structure = structure
         self.modes = tuple(mode.id for mode in structure.equations.modes)
         self.dimension = len({row for weights in terms.values() for row in weights})
+        self.is_light = structure.equations.is_light
         self._terms = terms
         span = 1 if basis == "single_year" else years or structure.criteria.service_life
         variables = structure.variables.values()

@@ -46,6 +46,11 @@ def chunk_size(dimension: int) -> int:
     return max(1024, min(30720, 2**22 // max(dimension, 1)))
 
 
+def call_size(problem: Problem) -> int:
+    """`chunk_size`, or more for a light problem, whose threads would else queue for the interpreter."""
+    return chunk_size(problem.dimension) * (4 if getattr(problem, "is_light", False) else 1)
+
+
 def keep_freed_memory() -> None:
     """Stop glibc from handing each chunk's arrays back to the system, which doubles a trial's cost.
 
@@ -56,7 +61,7 @@ def keep_freed_memory() -> None:
 
 def evaluate(problem: Problem, u: Array) -> Array:
     """The margins of any number of trials. Overflow and NaN are read from the result, not warned of."""
-    size = chunk_size(problem.dimension)
+    size = call_size(problem)
     with np.errstate(all="ignore"):
         if u.shape[1] <= size:
             return problem.margins(u)

@@ -12,6 +12,7 @@ from core.probability.arrays import Array
 from core.reliability.blocks import (
     Block,
     Stream,
+    call_size,
     chunk_size,
     evaluate,
     generator,
@@ -78,9 +79,9 @@ class PlainRun:
     def _block(self, block: Block) -> _Tally:
         index, size = block
         random, tally = generator(self.settings.seed, Stream.PLAIN, index), self._empty()
-        dimension = self.problem.dimension
+        dimension, most = self.problem.dimension, call_size(self.problem)
         while tally.trials < size and not self.control.cancel.is_set():
-            u = normals(random, dimension, min(size - tally.trials, chunk_size(dimension)))
+            u = normals(random, dimension, min(size - tally.trials, most))
             margins = evaluate(self.problem, u)
             tally.trials += u.shape[1]
             # The smallest of some margins is NaN if any of them is, and NaN is not safe.

@@ -18,7 +18,10 @@ Stop = Literal["precision", "trials", "cap", "cancelled", "exact", "solved"]
 
 
 class Problem(Protocol):
-    """A series system over independent standard normals."""
+    """A series system over independent standard normals.
+
+    One that holds few arrays at a time may set `is_light`, and then gets more trials in a call.
+    """
 
     @property
     def dimension(self) -> int: ...

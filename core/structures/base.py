@@ -54,6 +54,7 @@ class Equations(ABC):
 
     modes: tuple[Mode, ...]
     formulas: tuple[Formula, ...] = ()
+    is_light = False  # `evaluate` holds only a few dozen arrays at a time
 
     @abstractmethod
     def evaluate(self, x: Values, situation: Situation) -> Sequence[Margin]:

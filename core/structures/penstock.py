@@ -130,6 +130,7 @@ def _season(x: Values, section: _Section, season: str) -> _Season:
 
 
 class Penstock(Equations):
+    is_light = True
     modes = tuple(
         Mode(f"{ring}_{season}", msg(_SEASON_LABELS[season], ring=msg(label)), MPA)
         for season in _SEASONS

@@ -65,6 +65,7 @@ def _state(x: Values) -> _State:
 
 
 class TunnelLining(Equations):
+    is_light = True
     modes = (Mode("steel", msg("Hoop steel"), MPA),)
     # fmt: off
     formulas = (
