@@ -23,6 +23,7 @@ from ui.widgets.table import Column
 from ui.window.places import Place, item_name
 
 _MAX_BARS = 8
+_TURN_MS = 40  # long enough for the last turn to be painted
 
 
 @dataclass(frozen=True)
@@ -107,9 +108,9 @@ class OverviewPage(ResultPage):
             self.column.addWidget(widget)
         self.column.setStretchFactor(plots, 1)
         # The table and each plot are drawn in turns of their own, so that no single turn is long.
-        self._chart_timer = QTimer(self, singleShot=True, interval=5)
+        self._chart_timer = QTimer(self, singleShot=True, interval=_TURN_MS)
         self._chart_timer.timeout.connect(self._show_chart)
-        self._beside_timer = QTimer(self, singleShot=True, interval=5)
+        self._beside_timer = QTimer(self, singleShot=True, interval=_TURN_MS)
         self._beside_timer.timeout.connect(self._follow)
         queue.changed.connect(self.refresh_soon)
         queue.progressed.connect(self._follow_in_turn)
