@@ -1,4 +1,4 @@
-"""Speed of the samplers, beside OpenTURNS: `python -m tests.benchmarks.speed`. About 90 s."""
+"""Speed of the samplers, beside OpenTURNS: `python -m tests.benchmarks.speed`. About two minutes."""
 
 import os
 from concurrent.futures import ThreadPoolExecutor
