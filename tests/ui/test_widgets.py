@@ -152,3 +152,13 @@ def test_a_narrow_table_wraps_its_words_and_keeps_its_numbers_in_view(qtbot):
     qtbot.waitUntil(lambda: table.rowHeight(0) > table.rowHeight(1))
     assert table.horizontalHeader().length() <= table.viewport().width()
     assert table.sizeHint().height() > tall
+
+
+def test_a_table_redraws_the_rows_whose_values_or_marks_change_and_no_others(qtbot):
+    table, redrawn = show(qtbot, Table([Column("x")])), []
+    table.set_rows([[1], [2], [3]])
+    table.cells.dataChanged.connect(lambda first, last: redrawn.append((first.row(), last.row())))
+    table.set_rows([[1], [5], [3]])
+    table.set_rows([[1], [5], [3]], tones={(2, 0): "error"})
+    table.set_rows([[1], [5], [3]])
+    assert redrawn == [(1, 1), (2, 2), (2, 2)]

@@ -17,7 +17,6 @@ from ui import theme
 from ui.document import Document
 from ui.widgets.labels import Label, Tone, subscripted, symbol_label
 from ui.widgets.table import Column, Table
-from ui.widgets.table_cells import CellLook
 from ui.widgets.table_model import Index, TableModel
 
 _AIR = 40
@@ -53,7 +52,6 @@ class _StatusModel(TableModel):
 class ResultTable(Table):
     def __init__(self, columns: Sequence[Column], max_rows: int = 24) -> None:
         super().__init__(columns, max_rows=max_rows)
-        self.setItemDelegate(CellLook(self, self.cells))
 
     def show_rows(self, rows: Sequence[Sequence[str]], key: Sequence[bool] = ()) -> None:
         """The rows marked in `key` stand out."""

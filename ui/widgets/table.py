@@ -21,7 +21,7 @@ from core.i18n import _
 from ui.widgets.clipboard import copy_cells, pasted_cells
 from ui.widgets.fields import takes_undo_key
 from ui.widgets.labels import Tone
-from ui.widgets.table_cells import CellDelegate, SymbolHeader
+from ui.widgets.table_cells import CellDelegate, CellLook, SymbolHeader
 from ui.widgets.table_model import Cell, Change, Column, TableModel
 from ui.widgets.values import is_number
 
@@ -45,7 +45,7 @@ class Table(QTableView):
         self.heading = SymbolHeader(self.cells, self)
         self.setHorizontalHeader(self.heading)
         self.setModel(self.cells)
-        self.setItemDelegate(CellDelegate(self, self.cells, self._undo_stack()))
+        self.setItemDelegate(CellLook(self, self.cells))
         self.setTabKeyNavigation(False)
         self.setCornerButtonEnabled(False)
         self.setHorizontalScrollMode(QAbstractItemView.ScrollMode.ScrollPerPixel)
@@ -145,9 +145,6 @@ class Table(QTableView):
     def _make_model(self, columns: Sequence[Column]) -> TableModel:
         return TableModel(columns, editable=False, grows=False)
 
-    def _undo_stack(self) -> QUndoStack | None:
-        return None
-
     def _actions(self) -> list[tuple[str, Callable[[], None]]]:
         return [(_("Copy"), lambda: self.copy()), (_("Copy the whole table"), lambda: self.copy(whole=True))]
 
@@ -230,6 +227,7 @@ class EditableTable(Table):
         self._undo, self._grows = undo, grows
         self.is_sample = False  # its rows are not the user's, so a pasted table leaves none of them behind
         super().__init__(columns, max_rows=max_rows)
+        self.setItemDelegate(CellDelegate(self, self.cells, undo))
         self.setEditTriggers(self.editTriggers() | QAbstractItemView.EditTrigger.SelectedClicked)
         self.cells.edited.connect(self.edited)
         self.clicked.connect(self._open_choice)
@@ -323,9 +321,6 @@ class EditableTable(Table):
 
     def _make_model(self, columns: Sequence[Column]) -> TableModel:
         return TableModel(columns, editable=True, grows=self._grows)
-
-    def _undo_stack(self) -> QUndoStack | None:
-        return self._undo
 
     def _actions(self) -> list[tuple[str, Callable[[], None]]]:
         actions = [*super()._actions(), (_("Paste"), self.paste)]
