@@ -2,6 +2,7 @@
 
 import os
 from concurrent.futures import ThreadPoolExecutor
+from functools import partial
 
 import app  # noqa: F401  (keeps BLAS to one thread, as in the program, so it must load before NumPy)
 
@@ -27,11 +28,12 @@ POOL = ThreadPoolExecutor(CORES)
 RUNNER = Runner(POOL, CORES)
 
 
+def plain_run(problem, threads, trials):
+    return estimate(problem, Settings("mc", trials=trials), Control(POOL, threads)).system.p
+
+
 def plain_rate(problem, threads, trials=4_000_000):
-    seconds, found = timed(
-        lambda: estimate(problem, Settings("mc", trials=trials), Control(POOL, threads)), 3
-    )
-    return trials / seconds, found.system.p
+    return trials / timed(lambda: plain_run(problem, threads, trials), 3)[0]
 
 
 def numpy_rate(dimension):
@@ -62,12 +64,8 @@ def in_turns(programs, rounds=9, seconds=0.6):
 def beside_openturns():
     problem = StructureProblem(sample_structures("penstock.hrisk")[0])
     for threads in sorted({1, CORES}):
-
-        def ours(trials, threads=threads):
-            return estimate(problem, Settings("mc", trials=trials), Control(POOL, threads)).system.p
-
         theirs = dict(openturns_at_best_block(*each, threads) for each in openturns_penstock.events().items())
-        found = in_turns(theirs | {"HydroRisk": ours})
+        found = in_turns(theirs | {"HydroRisk": partial(plain_run, problem, threads)})
         best = max(found[name][0] for name in theirs)
         for name, (rate, p) in found.items():
             yield name, threads, rate, rate / best, p
@@ -77,12 +75,12 @@ def plain_by_type():
     for kind in ("penstock", "tunnel_lining", "lock_head", "gravity_dam"):
         for structure in example_structures(kind)[:1]:
             problem = StructureProblem(structure)
-            one, floor = plain_rate(problem, 1, 1_500_000)[0], numpy_rate(problem.dimension)
+            one, floor = plain_rate(problem, 1, 1_500_000), numpy_rate(problem.dimension)
             yield (
                 kind,
                 problem.dimension,
                 one,
-                plain_rate(problem, CORES, 1_500_000)[0],
+                plain_rate(problem, CORES, 1_500_000),
                 floor,
                 f"{one / floor:.0%}",
             )
@@ -116,7 +114,7 @@ def speed_up():
     hidden = [measure(each) for each in sample_structures("benchmarks.hrisk") if each.id == "hidden_flood"]
     for structure, problem, seconds, found in hidden + heads[:1]:
         needed = plain_trials(found.system.p, 0.05)
-        plain = needed / plain_rate(problem, CORES)[0]
+        plain = needed / plain_rate(problem, CORES)
         yield (
             structure.name,
             found.system.p,
