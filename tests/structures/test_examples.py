@@ -58,3 +58,11 @@ def test_the_schemes_of_the_cascade_have_the_same_seismic_sources():
     ]
     assert sum(len(project.ready) for project in projects) == 14
     assert laws == [laws[0]] * 6
+
+
+@pytest.mark.parametrize("name", [*HEADS, "gerd", "penstock", "tunnel"])
+def test_an_input_with_an_assumed_part_is_not_marked_published(name):
+    for spec in (structure.spec for structure in example(name).ready):
+        partly = [key for key, note in spec.notes.items() if "assumed" in note]
+        assert partly
+        assert [key for key in partly if spec.sources.get(key) == "published"] == []
