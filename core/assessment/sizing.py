@@ -47,7 +47,8 @@ def resized(structure: Structure, name: str, size: float) -> Structure:
         return structure.with_variable(replace(variable, value=float(size)))
     mean, data = law.mean or 0.0, law.dump()
     for key in {"mean", "design", "lower", "upper"} & set(data):
-        data[key] = data[key] * size / mean if law.cv else data[key] + size - mean
+        if not isinstance(data[key], dict):  # a design rule follows the law by itself
+            data[key] = data[key] * size / mean if law.cv else data[key] + size - mean
     return structure.with_variable(replace(variable, value=Law.read(data)))
 
 

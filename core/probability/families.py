@@ -165,6 +165,23 @@ class GEV(Family):
         ) / abs(c)
 
 
+class Mirrored(Family):
+    """The law of −X, for a continuous X."""
+
+    def __init__(self, base: Family) -> None:
+        self.base = base
+
+    def value(self, z: Array) -> Array:
+        return -self.base.value(-z)
+
+    def score(self, x: Array) -> Array:
+        return -self.base.score(-x)
+
+    def moments(self) -> tuple[float, float]:
+        mean, sd = self.base.moments()
+        return -mean, sd
+
+
 class Uniform(Family):
     def __init__(self, lower: float, upper: float) -> None:
         self.lower, self.width = lower, upper - lower
@@ -198,18 +215,22 @@ class Discrete(Family):
 
 
 class Curve(Family):
-    """Straight on normal probability paper between points, level before them, extended after."""
+    """Straight on normal probability paper between points, extended after them, and before them level or extended."""
 
-    def __init__(self, exceedance: Sequence[tuple[float, float]]) -> None:
+    def __init__(self, exceedance: Sequence[tuple[float, float]], both_ends: bool = False) -> None:
         probabilities, self.values = np.array(sorted(exceedance, reverse=True)).T
         self.kinks = tuple((-special.ndtri(probabilities)).tolist())
         self.slope = (self.values[-1] - self.values[-2]) / (self.kinks[-1] - self.kinks[-2])
+        self.low_slope = both_ends * (self.values[1] - self.values[0]) / (self.kinks[1] - self.kinks[0])
 
     def value(self, z: Array) -> Array:
-        return np.interp(z, self.kinks, self.values) + self.slope * np.maximum(z - self.kinks[-1], 0)
+        x = np.interp(z, self.kinks, self.values) + self.slope * np.maximum(z - self.kinks[-1], 0)
+        return x + self.low_slope * np.minimum(z - self.kinks[0], 0) if self.low_slope else x
 
     def score(self, x: Array) -> Array:
         z = np.full(np.shape(x), -np.inf)
+        if self.low_slope:
+            z = self.kinks[0] + (x - self.values[0]) / self.low_slope
         for (z0, x0), (z1, x1) in pairwise(zip(self.kinks, self.values, strict=True)):
             if x1 > x0:
                 z = np.where(x >= x0, z0 + (x - x0) * (z1 - z0) / (x1 - x0), z)

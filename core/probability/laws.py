@@ -8,7 +8,7 @@ from itertools import pairwise
 from typing import Annotated, Literal, Self
 
 import numpy as np
-from pydantic import Field, model_validator
+from pydantic import Field, field_validator, model_validator
 from scipy import special
 
 from core.errors import Faults, InputError
@@ -16,10 +16,20 @@ from core.i18n import N_, msg
 from core.probability import families
 from core.probability.families import Family
 from core.probability.lifetime import Extreme
-from core.schema import Model, Name, Number, Positive
+from core.schema import Model, Name, Number, Positive, read_number
 
 LawName = Literal[
-    "normal", "lognormal", "gumbel", "gamma", "pearson3", "weibull", "gev", "uniform", "discrete", "table"
+    "normal",
+    "lognormal",
+    "gumbel",
+    "gumbel_min",
+    "gamma",
+    "pearson3",
+    "weibull",
+    "gev",
+    "uniform",
+    "discrete",
+    "table",
 ]
 Basis = Literal["lifetime", "annual_max", "annual_min"]
 Pairs = Annotated[tuple[tuple[Number, Number], ...], Field(max_length=1000)]
@@ -28,6 +38,7 @@ LAW_LABELS: dict[str, str] = {
     "normal": N_("Normal"),
     "lognormal": N_("Lognormal"),
     "gumbel": N_("Gumbel"),
+    "gumbel_min": N_("Gumbel of minima"),
     "gamma": N_("Gamma"),
     "pearson3": N_("Pearson III"),
     "weibull": N_("Weibull"),
@@ -48,6 +59,7 @@ PARAMETERS: dict[str, tuple[tuple[str, ...], ...]] = {
     "normal": _BY_MOMENTS,
     "lognormal": _BY_MOMENTS,
     "gumbel": _BY_MOMENTS,
+    "gumbel_min": _BY_MOMENTS,
     "gamma": _BY_MOMENTS,
     "pearson3": (("mean", "sd", "skew"), ("mean", "cv", "skew")),
     "weibull": (("scale", "shape"), *_BY_MOMENTS),
@@ -57,6 +69,24 @@ PARAMETERS: dict[str, tuple[tuple[str, ...], ...]] = {
     "table": (("exceedance",),),
 }
 _SHAPING = ("mean", "sd", "cv", "skew", "location", "scale", "shape", "values", "exceedance")
+
+
+class DesignRule(Model):
+    """A design value that follows its law: a multiple of the mean, or the value with this chance of a lower one."""
+
+    factor: Positive | None = None
+    fractile: Annotated[Number, Field(gt=0, lt=1)] | None = None
+
+    @model_validator(mode="after")
+    def _check(self) -> Self:
+        if (self.factor is None) == (self.fractile is None):
+            raise InputError(msg("Give the design value by one of “factor” and “fractile”."))
+        return self
+
+    def value(self, family: Family) -> float:
+        if self.factor is not None:
+            return self.factor * family.moments()[0]
+        return float(family.value(np.asarray(special.ndtri(self.fractile or 0.0))))
 
 
 class Law(Model):
@@ -74,13 +104,24 @@ class Law(Model):
     exceedance: Pairs | None = None
     lower: Number | None = None
     upper: Number | None = None
-    design: Number | None = None
+    extend: Literal["both"] | None = None
+    design: Number | DesignRule | None = None
+    change_per_year: Annotated[Number, Field(ge=-1, le=1)] = 0.0
     basis: Basis = "lifetime"
     driver: Name | None = None
+
+    @field_validator("design", mode="before")
+    @classmethod
+    def _read_design(cls, raw: object) -> float | DesignRule | None:
+        if isinstance(raw, dict):
+            return DesignRule.read(raw)
+        return None if raw is None else read_number(raw)
 
     @model_validator(mode="after")
     def _check(self) -> Self:
         self._check_parameter_set()
+        if self.extend and self.exceedance is None:
+            raise InputError(msg("Only an exceedance curve can be extended."), "extend")
         if self.lower is not None and self.upper is not None and self.lower >= self.upper:
             raise InputError(msg("The lower bound must be below the upper bound."), "lower")
         self.family  # noqa: B018  (building it checks the parameters)
@@ -126,6 +167,8 @@ class Law(Model):
 
     @cached_property
     def design_value(self) -> float:
+        if isinstance(self.design, DesignRule):
+            return self.design.value(self.family)
         return self.family.moments()[0] if self.design is None else self.design
 
     def exceeded(self, probability: float, years: float = 1) -> float:
@@ -134,7 +177,7 @@ class Law(Model):
 
     def _untruncated(self) -> Family:
         if self.exceedance is not None:
-            return _curve(self.exceedance)
+            return _curve(self.exceedance, self.extend == "both")
         if self.scale is not None and self.shape is not None:
             if self.location is not None:
                 if not -1 < self.shape <= 5:
@@ -149,6 +192,8 @@ class Law(Model):
                 return families.Lognormal(mean, sd)
             case "gumbel":
                 return families.GEV.gumbel(mean, sd)
+            case "gumbel_min":
+                return families.Mirrored(families.GEV.gumbel(-mean, sd))
             case "weibull":
                 return families.Weibull.with_moments(mean, sd)
         skew = 2 * sd / mean if self.law == "gamma" else self.skew or 0.0
@@ -196,7 +241,7 @@ def _discrete(pairs: Pairs, lower: float, upper: float) -> Family:
     return families.Discrete(kept)
 
 
-def _curve(pairs: Pairs) -> Family:
+def _curve(pairs: Pairs, both_ends: bool) -> Family:
     if len(pairs) < 2:
         raise InputError(msg("An exceedance curve needs at least two points."), "exceedance")
     for row, (probability, _value) in enumerate(pairs):
@@ -220,4 +265,4 @@ def _curve(pairs: Pairs) -> Family:
                 ),
                 *("exceedance", pairs.index(rare), 1),
             )
-    return families.Curve(pairs)
+    return families.Curve(pairs, both_ends)

@@ -24,6 +24,14 @@ SMOOTH = {
         {"law": "gumbel", "mean": 1500, "sd": 350},
         stats.gumbel_r(1500 - np.euler_gamma * _GUMBEL_SCALE, _GUMBEL_SCALE),
     ),
+    "gumbel of minima": (
+        {"law": "gumbel_min", "mean": 1500, "sd": 350},
+        stats.gumbel_l(1500 + np.euler_gamma * _GUMBEL_SCALE, _GUMBEL_SCALE),
+    ),
+    "table extended both ways": (
+        {"law": "table", "exceedance": [[0.5, 10], [float(special.ndtr(-1)), 12]], "extend": "both"},
+        stats.norm(10, 2),
+    ),
     "gamma": ({"law": "gamma", "mean": 6, "sd": 3}, stats.gamma(4, scale=1.5)),
     "pearson3": ({"law": "pearson3", "mean": 10, "sd": 2, "skew": 0.5}, stats.gamma(16, 2, 0.5)),
     "weibull": ({"law": "weibull", "scale": 0.02, "shape": 0.7}, stats.weibull_min(0.7, scale=0.02)),
@@ -184,3 +192,20 @@ def test_a_truncated_law_rises_and_keeps_within_its_bounds(lower, width, basis):
 def test_an_impossible_law_is_refused_with_its_cause(data, cause):
     with pytest.raises(InputError, match=cause):
         Law.read(data)
+
+
+@pytest.mark.parametrize(("design", "value"), [({"factor": 0.8}, 80), ({"fractile": 0.05}, 83.551), (70, 70)])
+def test_a_design_value_follows_its_rule(design, value):
+    given = Law.read({"law": "normal", "mean": 100, "sd": 10, "design": design})
+    assert given.design_value == pytest.approx(value, abs=1e-3)
+    assert given.dump()["design"] == design
+
+
+@pytest.mark.parametrize(
+    ("design", "path"),
+    [({}, ()), ({"fractile": 5}, ("fractile",)), ({"factr": 1}, ("factr",)), ("7", ())],
+)
+def test_a_wrong_design_rule_is_named(design, path):
+    with pytest.raises(InputError) as caught:
+        Law.read({"law": "normal", "mean": 100, "sd": 10, "design": design})
+    assert [fault.path for fault in caught.value.faults] == [("design", *path)]

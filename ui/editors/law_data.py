@@ -70,7 +70,11 @@ def converted(data: Data, law: str, names: tuple[str, ...] | None = None) -> Dat
     if names is None:
         names = max(PARAMETERS[law], key=lambda names: len(set(names) & set(data) & {"mean", "sd", "cv"}))
     bounds = () if data.get("law") == "uniform" else ("lower", "upper")
-    kept = {key: data[key] for key in (*bounds, "design", "basis", "driver") if key in data}
+    kept = {
+        key: data[key] for key in (*bounds, "design", "change_per_year", "basis", "driver") if key in data
+    }
+    if law == "table" and data.get("basis") != "annual_max":
+        kept["extend"] = "both"
     old = read({key: data[key] for key in ("law", *parameter_set(data)) if key in data})
     values = _equivalents(old, law) if old else {}
     values |= {key: data[key] for key in ("mean", "sd", "cv", "skew") if key in data}
