@@ -27,6 +27,7 @@ def risk_fingerprint(structure: Structure, basis: RunBasis) -> str:
         {name: _content(variable) for name, variable in structure.variables.items()},
         # Solved coefficients may differ in their last digits from one computer to another.
         sorted((*pair, round(value, 6)) for pair, value in structure.correlations.items()),
+        *_present(revision=structure.equations.revision),
     )
 
 
@@ -37,7 +38,13 @@ def sizing_fingerprint(structure: Structure, basis: RunBasis) -> str:
         [criteria.allowable.value, criteria.gamma_n.value, structure.spec.factors.dump()],
         {name: variable.law.design for name, variable in structure.variables.items() if variable.law},
         [[each.spec.kind, each.spec.gamma_c, each.overrides] for each in structure.combinations],
+        *_present(revision=structure.equations.check_revision),
     )
+
+
+def _present(**parts: Any) -> list[Any]:
+    """Only the parts that a structure has, so that one with none keeps the fingerprint that 1.0.0 gave it."""
+    return [[name, part] for name, part in parts.items() if part]
 
 
 def _content(variable: Variable) -> Any:

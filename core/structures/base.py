@@ -55,6 +55,10 @@ class Equations(ABC):
     modes: tuple[Mode, ...]
     formulas: tuple[Formula, ...] = ()
     is_light = False  # `evaluate` holds only a few dozen arrays at a time
+    # Raised with each correction, so that saved results show as out of date: `revision` where trials
+    # change, `check_revision` where only k does. The constructor may set them for the layouts concerned.
+    revision = 0
+    check_revision = 0
 
     @abstractmethod
     def evaluate(self, x: Values, situation: Situation) -> Sequence[Margin]:

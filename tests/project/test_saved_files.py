@@ -10,20 +10,30 @@ from tests.support.projects import SAMPLES
 
 pytestmark = pytest.mark.parametrize("version", range(1, FORMAT_VERSION + 1))
 
+# By version: the types of the saved structures whose results a later correction has touched.
+CORRECTED = {1: set()}
+
+
+def assert_only_corrected_results_are_stale(joint, version):
+    stale = {each.structure.type.id for each in joint.members if each.status == "stale"}
+    assert all(each.risk for each in joint.members)
+    assert stale == CORRECTED.get(version, set())
+    assert joint.state == ("stale" if stale else "current")
+
 
 def test_a_saved_project_keeps_its_items_and_its_results(version):
     project = load_file(SAMPLES / "saved" / f"project-{version}.hrisk")
     outcome = scheme_outcome(project, Results.read(project.data["results"]))
     assert [len(items) for items in (project.structures, project.earth_dams, project.series)] == [5, 1, 1]
-    assert all(each.current_risk for each in outcome.structures)
-    assert outcome.joint.state == "current"
+    assert_only_corrected_results_are_stale(outcome.joint, version)
     penstock = outcome.structures[2]
-    assert [state for _study, state in penstock.fragilities + penstock.sizings] == ["current", "current"]
+    state = "current" if penstock.current_risk else "stale"
+    assert [state for _study, state in penstock.fragilities + penstock.sizings] == [state, state]
     assert penstock.checks[0].k_n == 1.3
 
 
 def test_a_saved_cascade_keeps_its_results(version):
     cascade = load_file(SAMPLES / "saved" / f"cascade-{version}.hrisk")
     outcome = cascade_outcome(cascade, Results.read(cascade.data["results"]))
-    assert (outcome.joint.state, outcome.schemes[0].joint.state) == ("current", "current")
-    assert all(each.current_risk for each in outcome.joint.members)
+    assert_only_corrected_results_are_stale(outcome.joint, version)
+    assert_only_corrected_results_are_stale(outcome.schemes[0].joint, version)
