@@ -9,9 +9,11 @@ from typing import Literal
 
 from core.assessment import cautions
 from core.assessment.checks import Check, CombinationResult, check_structure
+from core.assessment.doubts import doubts_about
 from core.assessment.fingerprint import risk_fingerprint, sizing_fingerprint
 from core.assessment.joint import Group
 from core.assessment.results import Chance, Fragility, JointRisk, Record, Results, Risk, Sizing
+from core.doubts import Doubt
 from core.i18n import N_, Message
 from core.norms import Kind
 from core.project.cascade import Cascade
@@ -96,7 +98,8 @@ class StructureOutcome:
         state = _state(self.risk, self.fingerprint)
         if state != "current":
             return state
-        return verdict(self.results.risks[self.structure.id].annual, self.allowable)
+        found = verdict(self.results.risks[self.structure.id].annual, self.allowable)
+        return "undecided" if found == "pass" and self.open_doubts else found
 
     @property
     def current_risk(self) -> Risk | None:
@@ -111,6 +114,21 @@ class StructureOutcome:
     def sizings(self) -> list[tuple[Sizing, State]]:
         studies = self.results.sizings.get(self.structure.id, {}).values()
         return [(study, _state(study, sizing_fingerprint(self.structure, self.basis))) for study in studies]
+
+    @cached_property
+    def doubts(self) -> tuple[Doubt, ...]:
+        """Those of the inputs and of the current run, open or accepted."""
+        risk = self.current_risk
+        return doubts_about(self.structure, risk.doubts if risk else ())
+
+    @property
+    def open_doubts(self) -> list[Doubt]:
+        return [doubt for doubt in self.doubts if not doubt.accepted]
+
+    @property
+    def not_checked(self) -> tuple[Message, ...]:
+        """Ways to fail that neither k nor the risk covers."""
+        return self.structure.equations.not_checked
 
     @cached_property
     def warnings(self) -> tuple[Message, ...]:

@@ -7,6 +7,7 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import Field
 
+from core.doubts import Doubt
 from core.errors import InputError
 from core.i18n import N_, Message
 from core.project.model import RunBasis
@@ -112,6 +113,7 @@ class Risk(Run):
     modes: tuple[ModeRisk, ...]
     influences: tuple[Influence, ...] = ()  # the largest share first
     k_distribution: Histogram | None = None
+    doubts: tuple[Doubt, ...] = ()  # those that only a run can find
 
 
 class JointRisk(Run):

@@ -82,6 +82,7 @@ class StructureSpec(FormSpec):
     service_life: Annotated[Number, Field(ge=1, le=10_000)] | None = None
     combinations: Annotated[tuple[CombinationSpec, ...], Field(max_length=100)] = ()
     factors: FactorsSpec = FactorsSpec()
+    accepted: dict[str, Text] = {}  # the reason for each accepted doubt, by “code:name”
     # Only for the type `formula`.
     define: Annotated[dict[Name, Text], Field(max_length=MAX_INPUTS)] = {}
     modes: Annotated[dict[Name, ModeSpec], Field(max_length=MAX_MODES)] = {}

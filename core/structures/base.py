@@ -2,12 +2,15 @@
 
 from __future__ import annotations
 
+import math
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, Literal, NamedTuple
 
+from core.doubts import Doubt
 from core.drawing.scene import Scene
+from core.errors import KeyPath
 from core.i18n import Message
 from core.norms import GAMMA_C, Default, Standing
 from core.probability.arrays import Real
@@ -46,6 +49,24 @@ class Formula:
     standing: Standing
 
 
+@dataclass(frozen=True)
+class Expected:
+    """Where an input belongs, given its neighbours. Outside `low` to `high` it raises a doubt.
+
+    An elevation is then out of order, and any other input out of proportion.
+    """
+
+    name: str | KeyPath  # an input, or a fixed cell such as ("tables", "sections", 0, "elevation")
+    rule: Message  # a whole sentence, such as “Silt lies between the base and the crest.”
+    low: float = -math.inf
+    high: float = math.inf
+
+
+class Volume(NamedTuple):
+    value: float
+    unit: str  # m³, or m³/m for one metre of a long structure
+
+
 class Equations(ABC):
     """One structure's mechanics. The constructor takes a `Layout`, and solves its geometry once.
 
@@ -54,6 +75,7 @@ class Equations(ABC):
 
     modes: tuple[Mode, ...]
     formulas: tuple[Formula, ...] = ()
+    not_checked: tuple[Message, ...] = ()  # ways to fail that `modes` leave out, each a noun phrase
     is_light = False  # `evaluate` holds only a few dozen arrays at a time
     # Raised with each correction, so that saved results show as out of date: `revision` where trials
     # change, `check_revision` where only k does. The constructor may set them for the layouts concerned.
@@ -71,6 +93,17 @@ class Equations(ABC):
     def conflicts(self, x: Numbers) -> Mapping[str, Message]:
         """Inputs whose values contradict each other's, by name."""
         return {}
+
+    def expected(self, x: Numbers) -> Iterable[Expected]:
+        """The order of the levels and the proportions of the sizes. Asked for each combination."""
+        return ()
+
+    def doubts(self, x: Numbers, situation: Situation) -> Iterable[Doubt]:
+        """Doubts that only this type can raise. Asked for each combination, while the engineer types."""
+        return ()
+
+    def concrete_volume(self, x: Numbers) -> Volume | None:
+        return None
 
     def drawing(self, x: Numbers, situation: Situation) -> Scene | None:
         return None

@@ -40,6 +40,8 @@ class Input:
     site: str | None = None  # the site's quantity that normally feeds it
     sizing: bool = False  # offered first for sizing
     when: When = None
+    # A value outside this range raises a doubt, unless it is exactly 0: no slip of units gives that.
+    usual: tuple[float, float] | None = None
 
     @property
     def is_elevation(self) -> bool:
