@@ -5,6 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass
 from typing import Literal
 
+from core.bibliography import Reference
 from core.errors import InputError, unknown
 from core.i18n import N_
 
@@ -26,6 +27,7 @@ WATER_UNIT_WEIGHT = 9.81  # kN/m³
 class Default:
     value: float
     standing: Standing = "published"
+    source: Reference = "dbn_hydraulic"
 
 
 @dataclass(frozen=True)
@@ -48,7 +50,7 @@ CLASSES = {
 }
 GAMMA_LC: dict[Kind, Default] = {"basic": Default(1.0), "special": Default(0.9)}
 GAMMA_C = Default(1.0, "unconfirmed")
-GAMMA_C_LOCK_HEAD = Default(1.1)
+GAMMA_C_LOCK_HEAD = Default(1.1, source="lock_study")
 
 _LOOKALIKES = str.maketrans("СІ–—‑−", "CI----", " ")
 

@@ -12,9 +12,10 @@ from core.doubts import Doubt
 from core.drawing.scene import Scene
 from core.errors import KeyPath
 from core.i18n import Message
-from core.norms import GAMMA_C, Default, Standing
+from core.norms import GAMMA_C, Default
 from core.probability.arrays import Real
 from core.structures.declarations import Field, Layout
+from core.structures.working import Formula as Formula
 from core.structures.working import Working
 
 # The kind of the load combination being checked, or a trial of a sampler.
@@ -38,15 +39,6 @@ class Margin(NamedTuple):
 
     resistance: Real
     load: Real
-
-
-@dataclass(frozen=True)
-class Formula:
-    """A formula that the results rest on, for the report's account of the method."""
-
-    label: str
-    text: str
-    standing: Standing
 
 
 @dataclass(frozen=True)

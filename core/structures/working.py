@@ -6,11 +6,27 @@ import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
+from core.bibliography import Reference
 from core.i18n import Message, msg, number
 from core.norms import Standing
 from core.probability.arrays import Real
 
 _SYMBOL = re.compile(r"\{([^{}]+)\}")
+
+
+@dataclass(frozen=True)
+class Formula:
+    """A formula that the results rest on, for the report's account of the method.
+
+    `source` is where it is printed; for an unconfirmed one, the document to check it against;
+    for a derived one, the study whose method it fills in.
+    """
+
+    label: str
+    text: str
+    standing: Standing
+    source: Reference | None = None
+    id: str = ""  # an unconfirmed one is confirmed under this name in project files, so never change it
 
 
 @dataclass(frozen=True)
@@ -25,6 +41,7 @@ class Step:
     unit: str = ""
     standing: Standing | None = "derived"  # None for the engineer's own formulas
     mode: str | None = None  # set on the steps that give a mode's resistance or load
+    rests_on: Formula | None = None  # confirming that formula confirms this step
 
     def in_symbols(self) -> str:
         return _SYMBOL.sub(r"\1", self._localised())
@@ -96,12 +113,16 @@ class Sheet:
         formula: str,
         result: Real,
         unit: str = "",
-        standing: Standing | None = "derived",
+        standing: Standing | Formula | None = "derived",
         mode: str | None = None,
     ) -> None:
+        """In place of a standing, give the `Formula` that the step rests on. An unconfirmed step needs one."""
+        rests_on = standing if isinstance(standing, Formula) else None
+        if isinstance(standing, Formula):
+            standing = standing.standing
         numbers = {name: float(self.known[name]) for name in _SYMBOL.findall(formula)}
         self.steps.append(
-            Step(self._about(label), symbol, formula, numbers, float(result), unit, standing, mode)
+            Step(self._about(label), symbol, formula, numbers, float(result), unit, standing, mode, rests_on)
         )
         self.known[symbol] = result
 
