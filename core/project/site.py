@@ -66,8 +66,8 @@ FIELDS: tuple[Field, ...] = (
           EARTHQUAKE, default=attenuation.DECAY["deep"], standing="unconfirmed", above=0, fixed=True),
 )
 SOURCE_FORMULAS = (
-    Formula(N_("Intensity at the site"), "I = max(I_0 − ν·log10(√(D² + h²)/h)) + ΔI", "unconfirmed"),
-    Formula(N_("Peak ground acceleration"), "a/g = 0.1·2^(I − 7)", "unconfirmed"),
+    Formula(N_("Intensity at the site"), "I = max(I_0 − ν·log10(√(D² + h²)/h)) + ΔI", "unconfirmed", "dbn_seismic", "site_intensity"),
+    Formula(N_("Peak ground acceleration"), "a/g = 0.1·2^(I − 7)", "unconfirmed", "dbn_seismic", "site_acceleration"),
 )
 # fmt: on
 TEMPERATURE_PAIR = ("min_temperature", "temperature_amplitude")

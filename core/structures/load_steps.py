@@ -19,14 +19,15 @@ NAMES = {
 }
 # fmt: off
 WATER_FORMULA = Formula(N_("Water pressure"), "P = γ_w·h²/2", "derived")
-SPECTRUM_FORMULA = Formula(N_("Dynamic factor"), "β = min(1 + 15·T; 2.5; 1.35/T^⅔ (I), 1.8/T^⅔ (II), 3/T (III)) ≥ 0.8", "unconfirmed")
-SEISMIC_WATER_FORMULA = Formula(N_("Seismic water pressure"), "P_e = 0.543·K·a·γ_w·h²;  y = 0.6·h", "unconfirmed")
-SEISMIC_EARTH_FORMULA = Formula(N_("Seismic earth pressure"), "λ_e = cos²(φ − ε)/(cos ε·(1 + √(sin φ·sin(φ − ε)/cos ε)))²;  tan ε = K·a", "unconfirmed")
+SEISMIC_COEFFICIENT_FORMULA = Formula(N_("Seismic coefficient"), "k_e = K·a", "unconfirmed", "dbn_seismic", "seismic_coefficient")
+SPECTRUM_FORMULA = Formula(N_("Dynamic factor"), "β = min(1 + 15·T; 2.5; 1.35/T^⅔ (I), 1.8/T^⅔ (II), 3/T (III)) ≥ 0.8", "unconfirmed", "dbn_seismic", "spectrum")
+SEISMIC_WATER_FORMULA = Formula(N_("Seismic water pressure"), "P_e = 0.543·K·a·γ_w·h²;  y = 0.6·h", "unconfirmed", "dbn_seismic", "seismic_water")
+SEISMIC_EARTH_FORMULA = Formula(N_("Seismic earth pressure"), "λ_e = cos²(φ − ε)/(cos ε·(1 + √(sin φ·sin(φ − ε)/cos ε)))²;  tan ε = K·a", "unconfirmed", "dbn_seismic", "seismic_earth")
 # fmt: on
 
 
 def shaking(sheet: Sheet, coefficient: Real) -> None:
-    sheet.add(msg("Seismic coefficient"), "k_e", "{K}·{a}", coefficient, "", "unconfirmed")
+    sheet.add(msg("Seismic coefficient"), "k_e", "{K}·{a}", coefficient, "", SEISMIC_COEFFICIENT_FORMULA)
 
 
 def water_formula(sheet: Sheet, level: Real, bottom: float, top: float) -> str:
@@ -72,7 +73,12 @@ def earth_coefficients(sheet: Sheet, soil: Mapping[str, Real], shaken: Real) -> 
         )
     if "λ_e" in soil:
         sheet.add(
-            msg("Mononobe–Okabe coefficient, with t = tan φ"), "λ_e", towards, soil["λ_e"], "", "unconfirmed"
+            msg("Mononobe–Okabe coefficient, with t = tan φ"),
+            "λ_e",
+            towards,
+            soil["λ_e"],
+            "",
+            SEISMIC_EARTH_FORMULA,
         )
     if "λ_e′" in soil:
         sheet.add(
@@ -81,7 +87,7 @@ def earth_coefficients(sheet: Sheet, soil: Mapping[str, Real], shaken: Real) -> 
             away,
             soil["λ_e′"],
             "",
-            "unconfirmed",
+            SEISMIC_EARTH_FORMULA,
         )
 
 

@@ -138,10 +138,10 @@ class Penstock(Equations):
     )
     # fmt: off
     formulas = (
-        Formula(N_("Inner pressure"), "p = γ_w·(Z − Z_axis)·(1 + ζ)", "published"),
-        Formula(N_("Temperature of a ring"), "T_j = T_w + (T_air − T_w)·ln(r_j/r_1)/(ln(r_e/r_1) + λ/(β·r_e))", "derived"),
-        Formula(N_("Pull of the concrete between cracks"), "s_c = ⅔·R_bt·(r_e − r_1)/(A_2 + A_3)", "derived"),
-        Formula(N_("Stress in a ring"), "σ_j = E_j·u/r_j + s_j;  u = (p·r_1 − ΣA_j·s_j)/Σ(E_j·A_j/r_j)", "derived"),
+        Formula(N_("Inner pressure"), "p = γ_w·(Z − Z_axis)·(1 + ζ)", "published", "penstock_study"),
+        Formula(N_("Temperature of a ring"), "T_j = T_w + (T_air − T_w)·ln(r_j/r_1)/(ln(r_e/r_1) + λ/(β·r_e))", "derived", "penstock_study"),
+        Formula(N_("Pull of the concrete between cracks"), "s_c = ⅔·R_bt·(r_e − r_1)/(A_2 + A_3)", "derived", "penstock_study"),
+        Formula(N_("Stress in a ring"), "σ_j = E_j·u/r_j + s_j;  u = (p·r_1 − ΣA_j·s_j)/Σ(E_j·A_j/r_j)", "derived", "penstock_study"),
     )
     # fmt: on
 

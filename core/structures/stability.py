@@ -24,8 +24,8 @@ _FADE = 100.0
 SLIDING = msg("Sliding")
 OVERTURNING = msg("Overturning")
 # fmt: off
-SLIDING_FORMULA = Formula(N_("Sliding"), "k_c = (N·tan φ + c·A)/S;  N = (V − W)·cos α + F·sin α;  S = F·cos α − (V − W)·sin α", "published")
-OVERTURNING_FORMULA = Formula(N_("Overturning"), "k = M_r/M_o", "published")
+SLIDING_FORMULA = Formula(N_("Sliding"), "k_c = (N·tan φ + c·A)/S;  N = (V − W)·cos α + F·sin α;  S = F·cos α − (V − W)·sin α", "published", "lock_study")
+OVERTURNING_FORMULA = Formula(N_("Overturning"), "k = M_r/M_o", "published", "lock_study")
 # fmt: on
 
 

@@ -39,6 +39,9 @@ FIELDS = (
 )
 # fmt: on
 
+_SEISMIC_FORMULA = Formula(
+    N_("Seismic pressure"), "q_e = a·γ_w·C_0·T_0/2π", "unconfirmed", "tunnel_study", "tunnel_seismic_pressure"
+)
 _SEISMIC = "{a}·{γ_w}·{C_0}·{T_0}/(2·π·1000)"
 _STRESS = "({E_s}·{q}·{r_i} + ⅔·{K_0}·{r_s}·{R_bt}·({r_d} + {Δ} − {r_i})/{A_s})/({E_s}·{A_s} + {K_0}·{r_s})"
 
@@ -69,9 +72,9 @@ class TunnelLining(Equations):
     modes = (Mode("steel", msg("Hoop steel"), MPA),)
     # fmt: off
     formulas = (
-        Formula(N_("Inner pressure"), "q = q_0 + q_h + q_p + q_e", "published"),
-        Formula(N_("Seismic pressure"), "q_e = a·γ_w·C_0·T_0/2π", "unconfirmed"),
-        Formula(N_("Stress in the bars at a crack"), "σ_s = (E_s·q·r_i + ⅔·K_0·r_s·R_bt·(r_d + Δ − r_i)/A_s)/(E_s·A_s + K_0·r_s)", "derived"),
+        Formula(N_("Inner pressure"), "q = q_0 + q_h + q_p + q_e", "published", "tunnel_study"),
+        _SEISMIC_FORMULA,
+        Formula(N_("Stress in the bars at a crack"), "σ_s = (E_s·q·r_i + ⅔·K_0·r_s·R_bt·(r_d + Δ − r_i)/A_s)/(E_s·A_s + K_0·r_s)", "derived", "tunnel_study"),
     )
     # fmt: on
 
@@ -92,7 +95,7 @@ class TunnelLining(Equations):
         sheet = Sheet({declared.symbol: x[declared.name] for declared in FIELDS})
         # fmt: off
         sheet.add(msg("Static pressure"), "q_0", "{γ_w}·max({Z} − {Z_axis}; 0)/1000", static, MPA, "published")
-        sheet.add(msg("Seismic pressure"), "q_e", _SEISMIC, seismic, MPA, "unconfirmed")
+        sheet.add(msg("Seismic pressure"), "q_e", _SEISMIC, seismic, MPA, _SEISMIC_FORMULA)
         sheet.add(msg("Inner pressure"), "q", "{q_0} + {q_h} + {q_p} + {q_e}", pressure, MPA, "published")
         sheet.add(msg("Area of the bars"), "A_s", "{A_s}/10000", x["steel_area"] * conduit.M2_PER_CM2, conduit.M2_PER_M)
         sheet.add(msg("Stress in the bars at a crack"), "σ_s", _STRESS, stress, MPA, mode="steel")
