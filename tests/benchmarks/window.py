@@ -77,7 +77,7 @@ def measure_pauses(window, longest):
 
     import resources
     from ui.saving import disk
-    from ui.window.places import OVERVIEW, Place
+    from ui.places import OVERVIEW, Place
 
     def report():
         window.runs.exporter.start(

@@ -6,7 +6,7 @@ from PySide6.QtWidgets import QApplication
 
 from core.project import templates
 from ui.document import Document
-from ui.editors.parts import Part
+from ui.editors.form_rows import Part
 
 CTRL = Qt.KeyboardModifier.ControlModifier
 Key = Qt.Key

@@ -20,7 +20,7 @@ from ui.document import Document
 from ui.editors.input_row import InputRow
 from ui.window import preferences
 from ui.window.main_window import MainWindow
-from ui.window.places import Place
+from ui.places import Place
 from ui.wizards.scheme import SchemeWizard
 from ui.wizards.structure import StructureWizard
 

@@ -6,8 +6,8 @@ from hypothesis import strategies as st
 
 from tests.support.window import MEAN, beams
 from ui.document import Document
-from ui.window import places
-from ui.window.places import OVERVIEW, Place
+from ui import places
+from ui.places import OVERVIEW, Place
 
 _PATHS = st.sampled_from(
     [("name",), ("settings", "seed"), MEAN, ("structures", 1, "inputs", "F"), ("structures", 0)]

@@ -18,7 +18,7 @@ from core.project.templates import new_cascade
 from tests.support.window import MEAN, beams, press, statuses
 from ui import settings
 from ui.saving import recovery
-from ui.window.places import Place
+from ui.places import Place
 
 ROOT = Path(__file__).parents[2]
 

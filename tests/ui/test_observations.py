@@ -12,7 +12,7 @@ from ui.document import Document
 from ui.observations.background import Latest
 from ui.observations.correlation_dialog import CorrelationDialog
 from ui.observations.earth_dam_page import EarthDamPage
-from ui.observations.earth_dam_wizard import EarthDamWizard
+from ui.wizards.earth_dam import EarthDamWizard
 from ui.observations.fit_dialog import FitDialog
 from ui.observations.series_page import SeriesPage
 

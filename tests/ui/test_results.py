@@ -11,9 +11,9 @@ from core.project import storage
 from tests.support.projects import PHI, covers, formula, normal, project_data
 from tests.support.window import MEAN, beams, press
 from ui.plots.axis import log_ticks, power_text
-from ui.plots.base import Plot
+from ui.plots.base import PlotView
 from ui.plots.risk import ConvergencePlot
-from ui.window.places import Place
+from ui.places import Place
 
 
 @pytest.fixture
@@ -167,7 +167,7 @@ def test_a_cascade_is_put_together_run_and_follows_its_files(window, user, settl
 
 
 def test_a_plot_is_copied_and_saved(qtbot, user, tmp_path):
-    plot = Plot(log_y=True)
+    plot = PlotView(log_y=True)
     qtbot.addWidget(plot)
     plot.line([1, 2, 3], [0, 1e-3, 1e-2], "fail", width=6)
     plot.show()

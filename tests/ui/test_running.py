@@ -9,7 +9,7 @@ from tests.support.projects import PHI, covers, formula, normal, project_data
 from tests.support.window import ENDLESS, MEAN, beam, beams, press, statuses
 from ui.running.bar import time_left
 from ui.running.pool import Collector, PoolExecutor
-from ui.window.places import Place
+from ui.places import Place
 
 
 @pytest.fixture

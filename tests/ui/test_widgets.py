@@ -10,8 +10,8 @@ from tests.support.forms import CTRL, Key, choose_in, delete_row, paste, retype,
 from ui.document import Document
 from ui.widgets.binding import Binding
 from ui.widgets.fields import ChoiceField, NumberField, commit_pending
-from ui.widgets.labels import Label, subscripted, tooltip
-from ui.widgets.table import Column, EditableTable, Table
+from ui.widgets.labels import TextLabel, subscripted, tooltip
+from ui.widgets.table import TableColumn, EditableTable, TableView
 from ui.widgets.values import shown, stored
 
 
@@ -24,8 +24,8 @@ def bound(qtbot):
 
 @pytest.fixture
 def table(qtbot):
-    kinds = Column("Kind", "choice", {"a": "Active", "r": "At rest"})
-    made = EditableTable([Column("Name", "name"), Column("Z_1, m"), Column("p", fraction=True), kinds])
+    kinds = TableColumn("Kind", "choice", {"a": "Active", "r": "At rest"})
+    made = EditableTable([TableColumn("Name", "name"), TableColumn("Z_1, m"), TableColumn("p", fraction=True), kinds])
     made.set_rows([["first", 1, 0.5, "a"]])
     return show(qtbot, made)
 
@@ -75,7 +75,7 @@ def test_the_wheel_changes_no_choice(qtbot, qapp):
 
 
 def test_markup_stays_text():
-    assert Label("<b>x</b>").textFormat() == Qt.TextFormat.PlainText
+    assert TextLabel("<b>x</b>").textFormat() == Qt.TextFormat.PlainText
     assert tooltip("<img src=x>") == "<p>&lt;img src=x&gt;</p>"
     assert subscripted("Z_axis < own_weight") == "Z<sub>axis</sub> &lt; own_weight"
 
@@ -104,7 +104,7 @@ def test_a_copy_has_the_decimal_mark_of_the_system_and_no_formulas(table, qapp, 
 
 
 def test_a_read_only_table_copies_and_takes_nothing(qtbot, qapp):
-    table = show(qtbot, Table([Column("Name", "text"), Column("k")]))
+    table = show(qtbot, TableView([TableColumn("Name", "text"), TableColumn("k")]))
     table.set_rows([["a", "12"], ["b", "3"]])
     paste(table, 1, 1, "99")
     QTest.keyClick(table, Key.Key_C, CTRL)
@@ -142,7 +142,7 @@ def test_choosing_and_deleting(table, qtbot):
 
 
 def test_a_narrow_table_wraps_its_words_and_keeps_its_numbers_in_view(qtbot):
-    table = Table([Column("Load", "label"), Column("Side", "label"), Column("M")], max_rows=5)
+    table = TableView([TableColumn("Load", "label"), TableColumn("Side", "label"), TableColumn("M")], max_rows=5)
     table.set_rows([["Water above the gate", "upper pool", 1234567], ["Sum", "", 1]])
     show(qtbot, table)
     assert table.rowHeight(0) == table.rowHeight(1)
@@ -155,7 +155,7 @@ def test_a_narrow_table_wraps_its_words_and_keeps_its_numbers_in_view(qtbot):
 
 
 def test_a_table_redraws_the_rows_whose_values_or_marks_change_and_no_others(qtbot):
-    table, redrawn = show(qtbot, Table([Column("x")])), []
+    table, redrawn = show(qtbot, TableView([TableColumn("x")])), []
     table.set_rows([[1], [2], [3]])
     table.cells.dataChanged.connect(lambda first, last: redrawn.append((first.row(), last.row())))
     table.set_rows([[1], [5], [3]])

@@ -18,7 +18,7 @@ from tests.support.projects import project_data
 from tests.support.window import ENDLESS, MEAN, beam, beams, press, statuses
 from ui import settings, theme
 from ui.window.help import Manual
-from ui.window.places import Place
+from ui.places import Place
 
 
 def names(window):

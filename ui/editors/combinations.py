@@ -12,10 +12,10 @@ from core.errors import InputError, KeyPath
 from core.i18n import _
 from core.project import templates
 from ui.editors.inputs import StructureScope
-from ui.editors.parts import button, line
+from ui.editors.form_rows import button, line
 from ui.editors.scope import as_dict, as_list
 from ui.editors.table_part import TablePart
-from ui.widgets.table import Change, Column
+from ui.widgets.table import Change, TableColumn
 from ui.widgets.table_model import Cell
 from ui.widgets.values import shown
 
@@ -30,7 +30,7 @@ class CombinationList(TablePart):
         about = _(
             "They serve the check of k only. With none listed, there is one basic combination of the design values."
         )
-        columns = [Column(_("Name"), "name"), Column(_("Kind"), "choice", kinds)]
+        columns = [TableColumn(_("Name"), "name"), TableColumn(_("Kind"), "choice", kinds)]
         super().__init__(scope, _LIST, _("Combinations"), about, columns)
         self.table.selectionModel().currentRowChanged.connect(self._choose)
         self.standard_button = button(_("Add the standard combinations"), self._add_standard, "add")
@@ -121,9 +121,9 @@ class CombinationValues(TablePart):
         origins = {"": _("own value"), **scope.site_choices()}
         self.table.set_columns(
             [
-                Column(_("Input"), "choice", inputs),
-                Column(_("Value")),
-                Column(_("From the site"), "choice", origins),
+                TableColumn(_("Input"), "choice", inputs),
+                TableColumn(_("Value")),
+                TableColumn(_("From the site"), "choice", origins),
             ]
         )
         super().refresh()

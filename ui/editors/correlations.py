@@ -7,10 +7,10 @@ from typing import Any
 from core.errors import KeyPath
 from core.i18n import _
 from ui.editors.inputs import InputScope
-from ui.editors.parts import button, change_of, line
+from ui.editors.form_rows import button, change_of, line
 from ui.editors.scope import as_list
 from ui.editors.table_part import TablePart
-from ui.widgets.table import Change, Column
+from ui.widgets.table import Change, TableColumn
 
 
 class Correlations(TablePart):
@@ -38,9 +38,9 @@ class Correlations(TablePart):
         }
         self.table.set_columns(
             [
-                Column(_("First input"), "choice", choices),
-                Column(_("Second input"), "choice", choices),
-                Column(_("Coefficient")),
+                TableColumn(_("First input"), "choice", choices),
+                TableColumn(_("Second input"), "choice", choices),
+                TableColumn(_("Coefficient")),
             ]
         )
         super().refresh()

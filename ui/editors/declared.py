@@ -10,12 +10,12 @@ from core.i18n import _
 from core.structures.declarations import Choice, Field, Input, Table
 from ui.editors.input_row import InputRow
 from ui.editors.inputs import InputScope, Slot
-from ui.editors.parts import FieldRow, Part, small
+from ui.editors.form_rows import FieldRow, Part, small
 from ui.editors.scope import as_dict, as_list
 from ui.editors.source import SourceButton
 from ui.editors.table_part import InputsTable
 from ui.widgets.fields import ChoiceField
-from ui.widgets.table import Change, Column
+from ui.widgets.table import Change, TableColumn
 from ui.widgets.table_model import Cell
 from ui.widgets.values import shown
 
@@ -60,7 +60,7 @@ class DeclaredTable(InputsTable):
         self._declared = declared
         self._keys = ["name"] * declared.named + [column.name for column in declared.columns]
         in_words = len(self._keys) <= 2
-        columns = [Column(_("Name"), "name")] * declared.named
+        columns = [TableColumn(_("Name"), "name")] * declared.named
         columns += [_column(column, in_words) for column in declared.columns]
         super().__init__(scope, path_of(declared), _(declared.label), _translated(declared.help), columns)
         self.source, self._note = SourceButton(scope), small()
@@ -151,9 +151,9 @@ class DeclaredTable(InputsTable):
         return [as_dict(row) for row in as_list(self.scope.get(self.path))]
 
 
-def _column(declared: Input | Choice, in_words: bool) -> Column:
+def _column(declared: Input | Choice, in_words: bool) -> TableColumn:
     about = "\n".join(_(text) for text in (declared.label, declared.help) if text)
     if isinstance(declared, Choice):
-        return Column(_(declared.label), "choice", _choices(declared), about)
+        return TableColumn(_(declared.label), "choice", _choices(declared), about)
     title = _(declared.label) if in_words else declared.symbol
-    return Column(f"{title}, {_(declared.unit)}" if declared.unit else title, help=about)
+    return TableColumn(f"{title}, {_(declared.unit)}" if declared.unit else title, help=about)

@@ -9,11 +9,11 @@ from core import norms
 from core.errors import InputError, KeyPath
 from core.i18n import _, number
 from ui.editors.inputs import StructureScope
-from ui.editors.parts import Confirmation, FieldRow, Part
+from ui.editors.form_rows import Confirmation, FieldRow, Part
 from ui.editors.scope import Scope, as_dict, as_list
 from ui.editors.table_part import TablePart
 from ui.widgets.fields import ChoiceField, NumberField
-from ui.widgets.table import Change, Column
+from ui.widgets.table import Change, TableColumn
 from ui.widgets.table_model import Cell
 from ui.widgets.values import shown
 
@@ -108,7 +108,7 @@ class ModeFactors(TablePart):
 
     def __init__(self, scope: StructureScope) -> None:
         about = _("The required factor is k_n = γ_n·γ_lc/γ_c. An empty cell keeps the value shown in grey.")
-        columns = [Column(_("Failure mode"), "label"), Column("γ_c")]
+        columns = [TableColumn(_("Failure mode"), "label"), TableColumn("γ_c")]
         super().__init__(scope, _GAMMA_C, _("Working conditions factor"), about, columns, grows=False)
         self.confirmation = Confirmation()
         self.confirmation.clicked.connect(self._confirm)

@@ -12,7 +12,7 @@ from PySide6.QtWidgets import QFrame, QScrollArea, QVBoxLayout, QWidget
 
 from core.errors import KeyPath
 from ui.editors.inputs import StructureScope
-from ui.editors.parts import Part
+from ui.editors.form_rows import Part
 from ui.editors.scope import Scope
 from ui.editors.source import SourceButton
 
@@ -20,7 +20,7 @@ _WIDEST = 760
 
 
 @dataclass(frozen=True)
-class Section:
+class FormSection:
     title: str
     make: Callable[[], list[Part]]
     claims: Callable[[KeyPath], bool]  # whether a fault at this path is mended here
@@ -33,7 +33,7 @@ def paths(*starts: KeyPath) -> Callable[[KeyPath], bool]:
 
 
 class SectionView(QScrollArea):
-    def __init__(self, scope: Scope, section: Section) -> None:
+    def __init__(self, scope: Scope, section: FormSection) -> None:
         super().__init__()
         self.scope, self.section = scope, section
         self.parts: list[Part] = []

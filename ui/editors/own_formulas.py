@@ -13,7 +13,7 @@ from ui.editors import references
 from ui.editors.inputs import InputScope, Slot
 from ui.editors.scope import as_dict
 from ui.editors.table_part import InputsTable, TablePart
-from ui.widgets.table import Change, Column
+from ui.widgets.table import Change, TableColumn
 from ui.widgets.values import shown
 
 
@@ -41,12 +41,12 @@ def _row_of(names: list[str], path: KeyPath, column: int) -> tuple[int, int] | N
 
 class OwnInputs(InputsTable):
     def __init__(self, scope: InputScope) -> None:
-        columns = [Column(_("Name"), "name"), Column(_("Value"), wide=True)]
+        columns = [TableColumn(_("Name"), "name"), TableColumn(_("Value"), wide=True)]
         if scope.is_site:
             about = _("Anything else that several structures share. Each takes it with “From the site”.")
         else:
             about = _("Name each input as your formulas call it. Units are only shown, never converted.")
-            columns.append(Column(_("Unit"), "text"))
+            columns.append(TableColumn(_("Unit"), "text"))
         super().__init__(scope, ("inputs",), _("Own inputs"), about, columns)
 
     def claims(self, path: KeyPath) -> bool:
@@ -96,7 +96,7 @@ class Definitions(TablePart):
             ("define",),
             _("Definitions"),
             about,
-            [Column(_("Name"), "name"), Column(_("Formula"), "text", wide=True)],
+            [TableColumn(_("Name"), "name"), TableColumn(_("Formula"), "text", wide=True)],
         )
 
     def rows(self) -> list[list[Any]]:
@@ -124,9 +124,9 @@ class Modes(TablePart):
             functions=", ".join(FUNCTIONS),
         )
         columns = [
-            Column(_("Name"), "name"),
-            Column(_("Resistance"), "text", wide=True),
-            Column(_("Load"), "text", wide=True),
+            TableColumn(_("Name"), "name"),
+            TableColumn(_("Resistance"), "text", wide=True),
+            TableColumn(_("Load"), "text", wide=True),
         ]
         super().__init__(scope, ("modes",), _("Failure modes"), about, columns)
 

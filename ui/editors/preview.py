@@ -22,14 +22,14 @@ from core.project.structure import Structure
 from core.reports import wording
 from ui import theme
 from ui.drawing import DrawingView
-from ui.editors.forms import Section
+from ui.editors.forms import FormSection
 from ui.editors.inputs import StructureScope
-from ui.editors.parts import line, small
+from ui.editors.form_rows import line, small
 from ui.editors.problems import Problems
 from ui.editors.working_view import LoadsView, PageView, figure, step_html, translated
 from ui.widgets.fields import ChoiceField
 from ui.widgets.labels import Tone, subscripted
-from ui.widgets.table import Column, Table
+from ui.widgets.table import TableColumn, TableView
 from ui.widgets.table_model import Cell
 
 # Long enough for a keystroke to be painted first, and for fast typing to be worked out once.
@@ -48,18 +48,18 @@ def summary(check: Check) -> str:
     return f"{html.escape(place)} <nobr><b>k = {k}</b>, {subscripted('k_n')} = {k_n}</nobr>"
 
 
-class CheckTable(Table):
+class CheckTable(TableView):
     def __init__(self) -> None:
         super().__init__([])
         self.setAccessibleName(_("Check of k"))
 
     def set_checks(self, found: list[Check], *, whole: bool = False) -> None:
         """`whole` is for the checks of all combinations, and leaves out the resistance and the load."""
-        factors = [Column(_("Failure mode"), "label"), Column("k"), Column("k_n")]
+        factors = [TableColumn(_("Failure mode"), "label"), TableColumn("k"), TableColumn("k_n")]
         if whole:
-            self.set_columns([Column(_("Combination"), "label"), *factors, Column(_("Verdict"), "label")])
+            self.set_columns([TableColumn(_("Combination"), "label"), *factors, TableColumn(_("Verdict"), "label")])
         else:
-            self.set_columns([*factors, Column("R", help=_("Resistance")), Column("F", help=_("Load"))])
+            self.set_columns([*factors, TableColumn("R", help=_("Resistance")), TableColumn("F", help=_("Load"))])
         rows = []
         for check in found:
             mode, unit = str(check.mode.label), translated(check.mode.unit)
@@ -87,7 +87,7 @@ class CheckTable(Table):
 class Preview(QWidget):
     """No number is shown while the inputs have faults: their list takes its place."""
 
-    def __init__(self, scope: StructureScope, sections: list[Section]) -> None:
+    def __init__(self, scope: StructureScope, sections: list[FormSection]) -> None:
         super().__init__()
         self._scope = scope
         self._structure: Structure | None = None

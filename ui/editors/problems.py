@@ -13,9 +13,9 @@ from core.project import templates
 from core.structures.declarations import Input
 from ui import theme
 from ui.editors.declared import path_of
-from ui.editors.forms import Section
+from ui.editors.forms import FormSection
 from ui.editors.inputs import InputScope
-from ui.editors.parts import button, line
+from ui.editors.form_rows import button, line
 from ui.editors.scope import Scope, as_list, under
 from ui.widgets.labels import with_row
 from ui.widgets.values import shown
@@ -27,7 +27,7 @@ _ABSENT = object()
 class Problems(QWidget):
     chosen = Signal(object)
 
-    def __init__(self, scope: Scope, sections: Sequence[Section], *, strays_only: bool = False) -> None:
+    def __init__(self, scope: Scope, sections: Sequence[FormSection], *, strays_only: bool = False) -> None:
         """A stray is a fault that no field can mend, such as a misspelt key in a file edited by hand."""
         super().__init__()
         self._scope, self._sections, self._strays_only = scope, sections, strays_only

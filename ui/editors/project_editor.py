@@ -8,8 +8,8 @@ from core.i18n import N_, _
 from core.project.model import RUN_BASIS_LABELS, ProjectSpec, RunSettings
 from ui.document import Document
 from ui.editors.factors import ClassRow
-from ui.editors.forms import Section, paths
-from ui.editors.parts import FieldRow, Part
+from ui.editors.forms import FormSection, paths
+from ui.editors.form_rows import FieldRow, Part
 from ui.editors.scope import HeadScope, Scope
 from ui.editors.sectioned import SectionedEditor
 from ui.widgets.fields import ChoiceField, NumberField, TextArea, TextField
@@ -30,11 +30,11 @@ class ProjectEditor(SectionedEditor):
         self.scope = scope = HeadScope(document, self)
         settings = paths(*(("settings", name) for name in RunSettings.model_fields))
         self.set_up(
-            scope, [head_section(scope), Section(_("Run settings"), lambda: _settings(scope), settings)]
+            scope, [head_section(scope), FormSection(_("Run settings"), lambda: _settings(scope), settings)]
         )
 
 
-def head_section(scope: Scope) -> Section:
+def head_section(scope: Scope) -> FormSection:
     def make() -> list[Part]:
         parts: list[Part] = [FieldRow(scope, ("name",), _("Name"), TextField(), required=True)]
         if not scope.document.is_cascade:
@@ -47,7 +47,7 @@ def head_section(scope: Scope) -> Section:
         ]
 
     block = (("title_block", key) for key in _TITLE_BLOCK)
-    return Section(_("General"), make, paths(("name",), ("default_class",), ("description",), *block))
+    return FormSection(_("General"), make, paths(("name",), ("default_class",), ("description",), *block))
 
 
 def _settings(scope: Scope) -> list[Part]:

@@ -9,17 +9,12 @@ from typing import Any
 from PySide6.QtCore import QObject, Signal
 
 from core.errors import Fault, Faults, KeyPath
+from core.project.json_data import as_dict, as_list
 from core.project.model import CASCADE_FORMAT, CascadeSpec
 from core.project.project import read_leniently
 from ui.document import Document
 
-
-def as_dict(value: Any) -> dict[str, Any]:
-    return value if isinstance(value, dict) else {}
-
-
-def as_list(value: Any) -> list[Any]:
-    return value if isinstance(value, list) else []
+__all__ = ["HeadScope", "Scope", "as_dict", "as_list", "under"]
 
 
 def under(path: KeyPath, start: KeyPath) -> bool:

@@ -17,7 +17,7 @@ from PySide6.QtWidgets import (
 from core.errors import KeyPath
 from core.i18n import _
 from ui import theme
-from ui.editors.forms import Section, SectionView, set_tab_order
+from ui.editors.forms import FormSection, SectionView, set_tab_order
 from ui.editors.problems import Problems
 from ui.editors.scope import Scope, under
 
@@ -61,7 +61,7 @@ class SectionList(QListWidget):
 
 
 class SectionedEditor(QWidget):
-    def set_up(self, scope: Scope, sections: list[Section], side: QWidget | None = None) -> None:
+    def set_up(self, scope: Scope, sections: list[FormSection], side: QWidget | None = None) -> None:
         """Without a `side` panel to list the faults, those that have no field stand above the form."""
         self._scope, self._side = scope, side
         self.views = [SectionView(scope, section) for section in sections]

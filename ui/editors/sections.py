@@ -10,17 +10,17 @@ from core.structures.declarations import Field, Input
 from ui.editors.combinations import CombinationList, CombinationValues
 from ui.editors.correlations import Correlations
 from ui.editors.declared import part_for, path_of
-from ui.editors.either import site_parts
+from ui.editors.site_alternatives import site_parts
 from ui.editors.factors import ClassRow, CombinationFactors, ServiceLifeRow, factor_parts
-from ui.editors.forms import Section, paths
+from ui.editors.forms import FormSection, paths
 from ui.editors.inputs import InputScope, StructureScope
 from ui.editors.own_formulas import Definitions, Modes, OwnInputs
-from ui.editors.parts import FieldRow, Part
+from ui.editors.form_rows import FieldRow, Part
 from ui.editors.site_scope import SiteScope
 from ui.widgets.fields import TextArea, TextField
 
 
-def general_section(scope: StructureScope) -> Section:
+def general_section(scope: StructureScope) -> FormSection:
     def make() -> list[Part]:
         return [
             FieldRow(scope, ("name",), _("Name"), TextField()),
@@ -29,20 +29,20 @@ def general_section(scope: StructureScope) -> Section:
             FieldRow(scope, ("description",), _("Description"), TextArea(lines=8)),
         ]
 
-    return Section(_("General"), make, paths(("name",), ("class",), ("service_life",), ("description",)))
+    return FormSection(_("General"), make, paths(("name",), ("class",), ("service_life",), ("description",)))
 
 
-def input_sections(scope: StructureScope) -> list[Section]:
+def input_sections(scope: StructureScope) -> list[FormSection]:
     sections = _groups(scope, lambda fields: [part_for(scope, field) for field in fields])
     if scope.open_inputs:
         sections.append(_own_inputs(scope))
         sections.append(
-            Section(_("Formulas"), lambda: [Definitions(scope), Modes(scope)], paths(("define",), ("modes",)))
+            FormSection(_("Formulas"), lambda: [Definitions(scope), Modes(scope)], paths(("define",), ("modes",)))
         )
     return sections
 
 
-def criteria_sections(scope: StructureScope) -> list[Section]:
+def criteria_sections(scope: StructureScope) -> list[FormSection]:
     """Correlations, load combinations and code factors."""
 
     def has_unconfirmed() -> bool:
@@ -62,8 +62,8 @@ def criteria_sections(scope: StructureScope) -> list[Section]:
 
     return [
         _correlations(scope),
-        Section(_("Load combinations"), combinations, paths(("combinations",))),
-        Section(
+        FormSection(_("Load combinations"), combinations, paths(("combinations",))),
+        FormSection(
             _("Code factors"),
             lambda: factor_parts(scope),
             paths(("factors",)),
@@ -72,18 +72,18 @@ def criteria_sections(scope: StructureScope) -> list[Section]:
     ]
 
 
-def site_groups(scope: SiteScope) -> list[Section]:
+def site_groups(scope: SiteScope) -> list[FormSection]:
     return _groups(scope, lambda fields: site_parts(scope, fields))
 
 
-def site_sections(scope: SiteScope) -> list[Section]:
+def site_sections(scope: SiteScope) -> list[FormSection]:
     return [*site_groups(scope), _own_inputs(scope), _correlations(scope)]
 
 
-def _groups(scope: InputScope, make: Callable[[list[Field]], list[Part]]) -> list[Section]:
-    def section(group: str) -> Section:
+def _groups(scope: InputScope, make: Callable[[list[Field]], list[Part]]) -> list[FormSection]:
+    def section(group: str) -> FormSection:
         fields = [field for field in scope.fields if field.group == group]
-        return Section(
+        return FormSection(
             _(group) if group else _("Inputs"),
             lambda: make(fields),
             paths(*map(path_of, fields)),
@@ -104,12 +104,12 @@ def _is_unconfirmed(scope: InputScope, field: Field) -> bool:
     )
 
 
-def _own_inputs(scope: InputScope) -> Section:
+def _own_inputs(scope: InputScope) -> FormSection:
     def claims(path: KeyPath) -> bool:
         return any(path[:2] == slot.path for slot in scope.own_slots())
 
-    return Section(_("Own inputs"), lambda: [OwnInputs(scope)], claims)
+    return FormSection(_("Own inputs"), lambda: [OwnInputs(scope)], claims)
 
 
-def _correlations(scope: InputScope) -> Section:
-    return Section(_("Correlations"), lambda: [Correlations(scope)], paths(("correlations",)))
+def _correlations(scope: InputScope) -> FormSection:
+    return FormSection(_("Correlations"), lambda: [Correlations(scope)], paths(("correlations",)))

@@ -7,6 +7,7 @@ from typing import Any
 from PySide6.QtCore import QObject
 
 from core.project import site as site_form
+from core.project.pool_levels import LEVELS, POOL_LAW, levels_of, moved_with_levels
 from core.structures.common import level_curve
 from core.structures.declarations import Field, Table
 from ui.document import Document
@@ -15,12 +16,9 @@ from ui.editors.inputs import InputScope, Slot
 from ui.editors.scope import as_dict, as_list
 from ui.widgets.values import is_number
 
-LEVELS = ("normal_level", "check_level")
 # Inputs that a table may give in their place.
 ALTERNATIVES = {"tailwater_level": site_form.TAILWATER, "acceleration": site_form.SEISMIC_SOURCES}
 _FOR_SOURCES = ("microzonation", "crustal_decay", "deep_decay")
-_LAW = ("inputs", "upstream_level")
-_TAILWATER = ("tables", site_form.TAILWATER.name)
 
 
 class SiteScope(InputScope):
@@ -34,12 +32,11 @@ class SiteScope(InputScope):
         self._levels = self.levels()
 
     def levels(self) -> list[Any] | None:
-        levels = [self.get(("inputs", name)) for name in LEVELS]
-        return levels if all(map(is_number, levels)) else None
+        return levels_of(self.get(()))
 
     def usual_law(self, name: str) -> dict[str, Any] | None:
         levels = self.levels()
-        return level_curve(*levels) if levels and name == _LAW[1] else None
+        return level_curve(*levels) if levels and name == POOL_LAW[1] else None
 
     def applies(self, declared: Field) -> bool:
         """Of an input and the table that may stand for it, only what is given is shown."""
@@ -56,18 +53,11 @@ class SiteScope(InputScope):
         if slot.name in LEVELS:
             self._levels = self.levels() or before
             if before and self._levels:
-                self._move(before, self._levels)
+                for path, moved in moved_with_levels(self.get(()), before, self._levels).items():
+                    self.put(path, moved)
+                    self.touch(str(path[1]))
 
     def rename_inputs(self, names: references.Names) -> None:
         super().rename_inputs(names)
         if names and (structures := as_list(self.document.get(("structures",)))):
             self.document.set(("structures",), [references.with_site(item, names) for item in structures], "")
-
-    def _move(self, before: list[Any], after: list[Any]) -> None:
-        if self.get(_LAW) == level_curve(*before):
-            self.put(_LAW, level_curve(*after))
-            self.touch(_LAW[1])
-        if [as_dict(row).get("pool") for row in as_list(self.get(_TAILWATER))] == before:
-            for row, level in enumerate(after):
-                self.put((*_TAILWATER, row, "pool"), level)
-            self.touch(_TAILWATER[1])

@@ -15,11 +15,11 @@ from ui import theme
 from ui.editors.input_row import InputRow, describe
 from ui.editors.inputs import InputScope, Slot
 from ui.editors.law_data import is_law
-from ui.editors.parts import Part, change_of, line, small
+from ui.editors.form_rows import Part, change_of, line, small
 from ui.editors.references import unique_names
 from ui.editors.scope import under
-from ui.widgets.labels import Label
-from ui.widgets.table import Change, Column, EditableTable
+from ui.widgets.labels import TextLabel
+from ui.widgets.table import Change, TableColumn, EditableTable
 from ui.widgets.table_model import Cell
 from ui.widgets.values import shown
 
@@ -35,13 +35,13 @@ class TablePart(Part):
         path: KeyPath,
         title: str,
         about: str,
-        columns: Sequence[Column],
+        columns: Sequence[TableColumn],
         *,
         grows: bool = True,
     ) -> None:
         super().__init__(path)
         self.scope = scope
-        self.title = Label(title, bold=True, wrap=True)
+        self.title = TextLabel(title, bold=True, wrap=True)
         self.table = EditableTable(columns, scope.document.undo, grows=grows, max_rows=12)
         self.table.setAccessibleName(title)
         self.table.cells.describe = lambda value: describe(scope, value)
@@ -137,7 +137,7 @@ class InputsTable(TablePart):
     """Some of its cells are inputs. The current one is set out below, to be made random or fixed."""
 
     def __init__(
-        self, scope: InputScope, path: KeyPath, title: str, about: str, columns: Sequence[Column]
+        self, scope: InputScope, path: KeyPath, title: str, about: str, columns: Sequence[TableColumn]
     ) -> None:
         super().__init__(scope, path, title, about, columns)
         self.detail = InputRow(scope, Slot.of(own_input("")))

@@ -15,7 +15,7 @@ from core.structures.working import LoadTable, Step
 from ui import theme
 from ui.widgets.fields import ChoiceField
 from ui.widgets.labels import subscripted
-from ui.widgets.table import Column, Table
+from ui.widgets.table import TableColumn, TableView
 
 
 def figure(value: float) -> str:
@@ -36,7 +36,7 @@ class LoadsView(QWidget):
         self.choice = ChoiceField()
         self.choice.setAccessibleName(_("Section"))
         self.choice.edited.connect(self._show)
-        self.table = Table([])
+        self.table = TableView([])
         column = QVBoxLayout(self)
         column.setContentsMargins(0, 4, 0, 0)
         column.addWidget(self.choice)
@@ -55,11 +55,11 @@ class LoadsView(QWidget):
         force, moment = translated(loads.force_unit), translated(loads.moment_unit)
         self.table.set_columns(
             [
-                Column(_("Load"), "label"),
-                Column(f"V, {force}", help=_("Vertical force, positive downward.")),
-                Column(f"H, {force}", help=_("Horizontal force, positive towards the toe.")),
-                Column(_("Arm, m")),
-                Column(f"M, {moment}", help=_("Moment, positive when it restores.")),
+                TableColumn(_("Load"), "label"),
+                TableColumn(f"V, {force}", help=_("Vertical force, positive downward.")),
+                TableColumn(f"H, {force}", help=_("Horizontal force, positive towards the toe.")),
+                TableColumn(_("Arm, m")),
+                TableColumn(f"M, {moment}", help=_("Moment, positive when it restores.")),
             ]
         )
         rows = [

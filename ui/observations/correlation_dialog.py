@@ -9,10 +9,11 @@ from core.errors import InputError
 from core.i18n import _
 from core.observations.correlation import correlate
 from ui.document import Document
-from ui.observations.parts import Remarks, column, dialog_buttons, row, scrolled
+from ui.widgets.layouts import column, dialog_buttons, row, scrolled
+from ui.observations.listings import Remarks
 from ui.observations.source_panel import SourcePanel
-from ui.plots.base import Plot
-from ui.widgets.labels import Label
+from ui.plots.base import PlotView
+from ui.widgets.labels import TextLabel
 
 _MOST_POINTS = 2000
 
@@ -24,8 +25,8 @@ class CorrelationDialog(QDialog):
         super().__init__(parent)
         self.coefficient = 0.0
         self.setWindowTitle(_("Correlation from observations"))
-        self.source_panel, self._plot = SourcePanel(document, paired=True), Plot()
-        self.summary, self.warnings = Label(wrap=True), Remarks("warning")
+        self.source_panel, self._plot = SourcePanel(document, paired=True), PlotView()
+        self.summary, self.warnings = TextLabel(wrap=True), Remarks("warning")
         side = scrolled(column(self.source_panel, None))
         side.setFixedWidth(max(self.source_panel.minimumSizeHint().width() + 20, 260))
         buttons, self.use_button = dialog_buttons(self, _("Use this coefficient"))

@@ -14,12 +14,14 @@ from core.observations.records import EarthDam, Indicator
 from core.reports.observation_tables import bands_listing
 from core.reports.wording import with_unit
 from ui.document import Document
-from ui.observations.parts import BoundForm, BoundTable, ListingTable, Remarks, column, panel, row
+from ui.widgets.layouts import column, panel, row
+from ui.observations.listings import ListingTable, Remarks
+from ui.observations.bound_editors import BoundForm, BoundTable
 from ui.observations.plots import BandsPlot
 from ui.widgets.clipboard import pasted_cells
 from ui.widgets.fields import NumberField, TextField
-from ui.widgets.labels import Label
-from ui.widgets.table import Change, Column
+from ui.widgets.labels import TextLabel
+from ui.widgets.table import Change, TableColumn
 from ui.widgets.values import is_number, stored
 
 
@@ -60,7 +62,7 @@ class EventsTable(BoundTable):
 
     def __init__(self, document: Document, path: KeyPath) -> None:
         self.faults = Remarks("error")
-        columns = [Column(_("Year"), "label"), Column(_("Events"))]
+        columns = [TableColumn(_("Year"), "label"), TableColumn(_("Events"))]
         super().__init__(document, (*path, "events"), columns, _("Edit the earth dam record"))
         self.setCurrentIndex(self.cells.index(0, 1))
 
@@ -113,10 +115,10 @@ class BandsView(QWidget):
 
     def __init__(self, document: Document, path: KeyPath) -> None:
         super().__init__()
-        columns = [Column(_("From")), Column(_("To"))]
+        columns = [TableColumn(_("From")), TableColumn(_("To"))]
         self.limits = BoundTable(document, (*path, "bands"), columns, _("Edit the bands"))
-        self.table, self._plot, self._summary = ListingTable(), BandsPlot(), Label(tone="muted", wrap=True)
-        own = column(Label(_("Your own bands (optional)")), self.limits)
+        self.table, self._plot, self._summary = ListingTable(), BandsPlot(), TextLabel(tone="muted", wrap=True)
+        own = column(TextLabel(_("Your own bands (optional)")), self.limits)
         found = column(self._summary, self.table)
         self.setLayout(column((self._plot, 1), (row((own, 2), (found, 3)), 1)))
 
@@ -134,18 +136,18 @@ class IndicatorsEditor(QWidget):
         self._document, self._path = document, (*path, "indicators")
         text = _("Edit the indicators")
         columns = [
-            Column(_("Indicator"), "text"),
-            Column(_("Unit"), "text"),
-            Column(_("Mean")),
-            Column(_("Standard deviation")),
+            TableColumn(_("Indicator"), "text"),
+            TableColumn(_("Unit"), "text"),
+            TableColumn(_("Mean")),
+            TableColumn(_("Standard deviation")),
         ]
         self.table = BoundTable(document, self._path, columns, text, ("name", "unit", "mean", "sd"))
         self.table.setFixedHeight(self.table.verticalHeader().defaultSectionSize() * 9 // 2)
-        self.readings = BoundTable(document, (*self._path, 0, "values"), [Column(_("Readings"))], text)
+        self.readings = BoundTable(document, (*self._path, 0, "values"), [TableColumn(_("Readings"))], text)
         self.readings.setFixedWidth(self.fontMetrics().averageCharWidth() * 22)
         self.bands, self.faults = BandsView(document, (*self._path, 0)), Remarks("error")
         self._details = panel(row(self.readings, (self.bands, 1)))
-        note = Label(_("Give each indicator its mean and deviation, or its readings."), "muted", wrap=True)
+        note = TextLabel(_("Give each indicator its mean and deviation, or its readings."), "muted", wrap=True)
         self.setLayout(column(note, self.table, self.faults, (self._details, 1000), None))
         self.table.selectionModel().currentRowChanged.connect(self._refresh)
         document.changed.connect(self._refresh)

@@ -11,9 +11,10 @@ from core.observations.records import EarthDam
 from core.reports import observation_tables as tables
 from ui.document import Document
 from ui.observations.earth_dam_editors import BandsView, EventsTable, IndicatorsEditor, record_form
-from ui.observations.parts import ListingTable, Remarks, column, panel, row, scrolled
+from ui.widgets.layouts import column, panel, row, scrolled
+from ui.observations.listings import ListingTable, Remarks
 from ui.observations.plots import HistoryPlot, SurvivalPlot
-from ui.widgets.labels import Label
+from ui.widgets.labels import TextLabel
 
 
 def forecast_at(document: Document, path: KeyPath) -> Forecast | None:
@@ -29,7 +30,7 @@ class ForecastView(QWidget):
     def __init__(self) -> None:
         super().__init__()
         self._plot, self.table = HistoryPlot(), ListingTable(5)
-        self._title, self._basis = Label(bold=True), Label(tone="muted", wrap=True)
+        self._title, self._basis = TextLabel(bold=True), TextLabel(tone="muted", wrap=True)
         self.warnings = Remarks("warning")
         area = scrolled(column((self._plot, 1), self._title, self.table, self.warnings, self._basis))
         self.setLayout(column(area))
@@ -59,7 +60,7 @@ class EarthDamPage(QWidget):
         self._survival_plot, self.survival = SurvivalPlot(), ListingTable()
         self.bands, self._band_faults = BandsView(document, self._path), Remarks("error")
         self.indicators = IndicatorsEditor(document, self._path)
-        running = Label(_("Chance that a dam runs on without failure"), bold=True)
+        running = TextLabel(_("Chance that a dam runs on without failure"), bold=True)
         self.tabs = QTabWidget()
         for title, layout in (
             (_("Forecast"), column(self.forecast)),

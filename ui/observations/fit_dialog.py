@@ -14,11 +14,12 @@ from core.project.templates import unused_id
 from core.reports.wording import with_unit
 from ui.document import Document
 from ui.observations.fit_view import FitView
-from ui.observations.parts import Remarks, column, dialog_buttons, panel, row, scrolled, translated
+from ui.widgets.layouts import column, dialog_buttons, panel, row, scrolled, translated
+from ui.observations.listings import Remarks
 from ui.observations.source_panel import SourcePanel
 from ui.observations.stated_panels import CharacteristicPanel, QuantilesPanel, StatedPanel
 from ui.widgets.fields import ChoiceField
-from ui.widgets.labels import Label
+from ui.widgets.labels import TextLabel
 
 
 class FitDialog(QDialog):
@@ -62,7 +63,7 @@ class FitDialog(QDialog):
         self.basis.show_value(basis)
         buttons, self.use_button = dialog_buttons(self, _("Import") if series_only else _("Use this law"))
         self.setLayout(
-            column((self.tabs, 1), row(Label(_("Each value is")), self.basis, None, buttons, margin=10))
+            column((self.tabs, 1), row(TextLabel(_("Each value is")), self.basis, None, buttons, margin=10))
         )
         QShortcut(QKeySequence.StandardKey.Paste, observed, self.source_panel.paste)
 

@@ -15,9 +15,10 @@ from core.observations.fitting import Fit, Ranking, rank
 from core.observations.rare import Appraisal, appraise
 from core.reports import observation_tables as tables
 from ui.observations.background import Latest
-from ui.observations.parts import ListingTable, Remarks, column, panel, row, scrolled
+from ui.widgets.layouts import column, panel, row, scrolled
+from ui.observations.listings import ListingTable, Remarks
 from ui.observations.plots import Paper
-from ui.widgets.labels import Label, tooltip
+from ui.widgets.labels import TextLabel, tooltip
 
 
 class FitView(QStackedWidget):
@@ -37,16 +38,16 @@ class FitView(QStackedWidget):
         self._ranker.refused.connect(self._refused)
         self._appraiser.done.connect(self._appraised)
 
-        self.message = Label(wrap=True)
+        self.message = TextLabel(wrap=True)
         self.message.setAlignment(Qt.AlignmentFlag.AlignCenter)
         self.paper, self.fits, self.rare = Paper(), ListingTable(), ListingTable(6)
         self.fits.setSelectionBehavior(QAbstractItemView.SelectionBehavior.SelectRows)
         self.fits.setSelectionMode(QAbstractItemView.SelectionMode.SingleSelection)
         self.fits.selectionModel().currentRowChanged.connect(self._row_chosen)
-        self._name, self._details = Label(bold=True, wrap=True), Label(wrap=True)
-        self._summary, self._refusals = Label(tone="muted", wrap=True), Remarks("muted")
+        self._name, self._details = TextLabel(bold=True, wrap=True), TextLabel(wrap=True)
+        self._summary, self._refusals = TextLabel(tone="muted", wrap=True), Remarks("muted")
         self.warnings = Remarks("warning")
-        heading = Label(_("Fits, best first"), bold=True)
+        heading = TextLabel(_("Fits, best first"), bold=True)
         for widget in (heading, self.fits.heading):
             widget.setToolTip(tooltip(tables.fits_legend()))
         left = column((self.paper, 5), self._summary, heading, (self.fits, 3))

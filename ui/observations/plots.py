@@ -13,7 +13,7 @@ from core.observations.bands import Bands
 from core.observations.earth_dams import Forecast
 from core.probability.laws import Law
 from ui import theme
-from ui.plots.base import Plot
+from ui.plots.base import PlotView
 
 _REACH = 3.9  # a little past 0.01 %
 # Each tick in per cent, and the width of the plot from which there is room for it.
@@ -34,7 +34,7 @@ _TICKS = {
 }
 
 
-class Paper(Plot):
+class Paper(PlotView):
     """Normal probability paper, as hydrologists draw it: the rarely exceeded values are on the left."""
 
     def __init__(self) -> None:
@@ -63,7 +63,7 @@ class Paper(Plot):
             self.name_ticks("bottom", [(special.ndtri(tick / 100), number(tick)) for tick in ticks])
 
 
-class HistoryPlot(Plot):
+class HistoryPlot(PlotView):
     """The intensity or the frequency of each interval, with the forecast for the next."""
 
     def __init__(self, frequency: bool = False) -> None:
@@ -101,7 +101,7 @@ class HistoryPlot(Plot):
         self.name_ticks("bottom", [(year, number(year)) for year in years[:: -1 - len(years) // 11]])
 
 
-class SurvivalPlot(Plot):
+class SurvivalPlot(PlotView):
     def __init__(self) -> None:
         super().__init__(_("Years"), _("Probability, %"))
 
@@ -119,7 +119,7 @@ class SurvivalPlot(Plot):
             self.line(years, chances, 1, _("Mean growth"), dashed=True)
 
 
-class BandsPlot(Plot):
+class BandsPlot(PlotView):
     def __init__(self) -> None:
         super().__init__("", _("Probability, %"))
 

@@ -15,18 +15,19 @@ from ui import theme
 from ui.document import Document
 from ui.observations.fit_dialog import FitDialog
 from ui.observations.fit_view import FitView
-from ui.observations.parts import BoundForm, BoundTable, column, panel, row, translated
+from ui.widgets.layouts import column, panel, row, translated
+from ui.observations.bound_editors import BoundForm, BoundTable
 from ui.widgets.clipboard import pasted_cells
 from ui.widgets.fields import ChoiceField, TextField
-from ui.widgets.labels import Label
-from ui.widgets.table import Change, Column
+from ui.widgets.labels import TextLabel
+from ui.widgets.table import Change, TableColumn
 
 
 class ValuesTable(BoundTable):
     """`values`, with `labels` beside them."""
 
     def __init__(self, document: Document, path: KeyPath) -> None:
-        columns = [Column(_("Year or label"), "text"), Column(_("Value"))]
+        columns = [TableColumn(_("Year or label"), "text"), TableColumn(_("Value"))]
         super().__init__(document, (*path, "values"), columns, _("Edit the series"))
 
     def to_rows(self, items: list[Any]) -> list[list[Any]]:
@@ -57,7 +58,7 @@ class SeriesPage(QWidget):
         self.table, self.view = ValuesTable(document, self._path), FitView()
         self.import_button = QPushButton(theme.icon("import"), _("Import a series…"))
         self.import_button.clicked.connect(self._import)
-        note = Label(
+        note = TextLabel(
             _("An input keeps the law that it was given. Fit it again after you change the series."),
             "muted",
             wrap=True,

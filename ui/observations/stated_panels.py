@@ -13,10 +13,11 @@ from core.probability.laws import LAW_LABELS, Law
 from core.reports.observation_tables import law_listing, parameters_text
 from core.reports.wording import with_unit
 from core.schema import read_number
-from ui.observations.parts import ListingTable, Remarks, column, form, panel, row
+from ui.widgets.layouts import column, form, panel, row
+from ui.observations.listings import ListingTable, Remarks
 from ui.observations.plots import Paper
 from ui.widgets.fields import ChoiceField, NumberField
-from ui.widgets.labels import Label
+from ui.widgets.labels import TextLabel
 
 
 class StatedPanel(QWidget):
@@ -31,10 +32,10 @@ class StatedPanel(QWidget):
         self._quantity, self._fields = quantity, [field for _label, field in fields]
         self.family = ChoiceField({name: _(LAW_LABELS[name]) for name in specified.TWO_PARAMETER_LAWS})
         self.form = form((_("Law"), self.family), *fields)
-        self.fault, self._result = Remarks("error"), Label(bold=True, wrap=True)
+        self.fault, self._result = Remarks("error"), TextLabel(bold=True, wrap=True)
         self.warnings = Remarks("warning")
         self._rare, self._paper = ListingTable(3), Paper()
-        note = Label(explanation, "muted", wrap=True)
+        note = TextLabel(explanation, "muted", wrap=True)
         left = panel(column(note, self.form, self.fault, self._result, self._rare, self.warnings, None))
         left.setFixedWidth(left.fontMetrics().averageCharWidth() * 56)
         self.setLayout(row(left, (self._paper, 1), margin=10))

@@ -40,7 +40,7 @@ def log_ticks(low: float, high: float, room: int) -> list[float]:
     return [tick for tick in ticks if low <= tick <= high]
 
 
-class Axis(pg.AxisItem):
+class NumberAxis(pg.AxisItem):
     """With `logarithmic`, its coordinates are the logarithms of the values that it shows."""
 
     def __init__(self, side: str, logarithmic: bool) -> None:

@@ -18,16 +18,16 @@ from core import files
 from core.errors import InputError
 from core.i18n import _
 from ui import theme
-from ui.plots.axis import Axis
+from ui.plots.axis import NumberAxis
 from ui.plots.legend import Legend, Mark
-from ui.widgets.labels import Label, subscripted
+from ui.widgets.labels import TextLabel, subscripted
 
 # A theme colour's name, the index of a series colour, or the colour itself.
 Colour = str | int | QColor
 _PICTURE_SCALE = 2
 
 
-class Plot(pg.PlotWidget):
+class PlotView(pg.PlotWidget):
     """Every method takes plain values and plain text, on logarithmic axes too.
 
     A point that an axis cannot show is left out. Anything given a `name` enters the legend.
@@ -42,7 +42,7 @@ class Plot(pg.PlotWidget):
         log_y: bool = False,
         parent: QWidget | None = None,
     ) -> None:
-        axes = {"bottom": Axis("bottom", log_x), "left": Axis("left", log_y)}
+        axes = {"bottom": NumberAxis("bottom", log_x), "left": NumberAxis("left", log_y)}
         super().__init__(parent, background=theme.colour("base"), axisItems=axes, enableMenu=False)
         self.log_x, self.log_y = log_x, log_y
         self._drawn: list[tuple[Hashable, Any]] = []
@@ -66,7 +66,7 @@ class Plot(pg.PlotWidget):
         item.layout.addItem(self.legend, 0, 1)
         item.layout.setRowMaximumHeight(0, 200)
         self.set_labels(x_label, y_label)
-        self._excuse = Label(tone="muted", wrap=True)
+        self._excuse = TextLabel(tone="muted", wrap=True)
         self._excuse.setAlignment(Qt.AlignmentFlag.AlignCenter)
         self._excuse.setMargin(20)
         QHBoxLayout(self).addWidget(self._excuse)

@@ -11,14 +11,14 @@ import numpy as np
 from core.assessment.outcome import StructureOutcome
 from core.i18n import _
 from ui import theme
-from ui.plots.base import Plot
+from ui.plots.base import PlotView
 from ui.plots.risk import span
 
 _NAMED = 5  # with more structures, a point bears its row's number alone
 _MAX_LABELS = 60
 
 
-class CriteriaPlot(Plot):
+class CriteriaPlot(PlotView):
     """A structure meets both criteria in the lower right part."""
 
     def __init__(self) -> None:

@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from core.assessment.results import Chance, Histogram, Milestone
 from core.i18n import _
 from core.reports import wording
-from ui.plots.base import Plot
+from ui.plots.base import PlotView
 
 # The least probability in view, as a part of the estimate or of the allowable value.
 _DEPTH = 1e-3
@@ -37,11 +37,11 @@ def span(*values: NDArray[np.float64] | float, floor: float = 0) -> tuple[float,
     return float(low / widening), float(high * max(widening, (high / low) ** 0.1))
 
 
-def allowable_line(plot: Plot, allowable: float, *, below: bool = False) -> None:
+def allowable_line(plot: PlotView, allowable: float, *, below: bool = False) -> None:
     plot.level(allowable, _("Allowable: {value}", value=wording.probability(allowable)), below=below)
 
 
-class ConvergencePlot(Plot):
+class ConvergencePlot(PlotView):
     def __init__(self) -> None:
         super().__init__(_("Trials"), _("Annual probability"), log_x=True, log_y=True)
         self._shown: object = None
@@ -97,7 +97,7 @@ class ConvergencePlot(Plot):
         self.set_range((min(trials[0], trials[-1] / 3), trials[-1] * 1.1), (bottom, top))
 
 
-class DistributionPlot(Plot):
+class DistributionPlot(PlotView):
     def __init__(self) -> None:
         super().__init__(_("Least k of all modes"), _("Share of trials, %"))
 
@@ -118,7 +118,7 @@ class DistributionPlot(Plot):
         )
 
 
-class SharePlot(Plot):
+class SharePlot(PlotView):
     """Horizontal bars, the first on top."""
 
     def __init__(self, name_width: int = 300) -> None:

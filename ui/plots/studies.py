@@ -6,11 +6,11 @@ import numpy as np
 
 from core.assessment.results import Fragility, Sizing
 from core.i18n import _
-from ui.plots.base import Plot
+from ui.plots.base import PlotView
 from ui.plots.risk import allowable_line, columns, span
 
 
-class FragilityPlot(Plot):
+class FragilityPlot(PlotView):
     def __init__(self) -> None:
         super().__init__(log_y=True)
 
@@ -29,7 +29,7 @@ class FragilityPlot(Plot):
         self.set_range(y=(bottom, min(top, 1.3)))
 
 
-class SizingPlot(Plot):
+class SizingPlot(PlotView):
     def __init__(self) -> None:
         super().__init__(log_y=True)
 

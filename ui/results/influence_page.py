@@ -12,7 +12,7 @@ from ui.results import parts
 from ui.results.parts import ResultPage, ResultTable, Section
 from ui.results.risk_page import why_no_risk
 from ui.results.source import Source
-from ui.widgets.table import Column
+from ui.widgets.table import TableColumn
 
 _MAX_BARS = 10
 
@@ -24,8 +24,8 @@ class InfluencePage(ResultPage):
         self.plot = SharePlot()
         self.plot.setMinimumHeight(260)
         titles = (_("Share"), _("Typical value"), _("At failure"))
-        self.table = ResultTable([Column(_("Input"), "label"), *map(Column, titles)], 40)
-        self.design_points = ResultTable([Column(_("Input"), "label")], 40)
+        self.table = ResultTable([TableColumn(_("Input"), "label"), *map(TableColumn, titles)], 40)
+        self.design_points = ResultTable([TableColumn(_("Input"), "label")], 40)
         self._values = Section(_("Most likely values at failure"), self.table)
         self._points = Section(_("Design points"), self.design_points)
         self.column.addWidget(Section(_("What drives the failure"), self.plot), 1)
@@ -64,8 +64,8 @@ class InfluencePage(ResultPage):
         self._show_design_points(outcome.structure, risk)
 
     def _show_design_points(self, structure: Structure, risk: Risk) -> None:
-        modes = [Column(str(mode.label)) for mode in structure.equations.modes]
-        self.design_points.set_columns([Column(_("Input"), "label"), *modes])
+        modes = [TableColumn(str(mode.label)) for mode in structure.equations.modes]
+        self.design_points.set_columns([TableColumn(_("Input"), "label"), *modes])
         points = [mode.design_point or {} for mode in risk.modes]
         rows = [["β", *(DASH if mode.beta is None else number(mode.beta, ".3f") for mode in risk.modes)]]
         rows += [

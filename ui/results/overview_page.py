@@ -18,9 +18,9 @@ from ui.results import parts
 from ui.results.parts import Card, Notice, ResultPage, ResultTable, Section, Status
 from ui.results.source import by_index, scheme_at
 from ui.running.queue import RunQueue
-from ui.widgets.labels import Label
-from ui.widgets.table import Column
-from ui.window.places import Place, item_name
+from ui.widgets.labels import TextLabel
+from ui.widgets.table import TableColumn
+from ui.places import Place, item_name
 
 _MAX_BARS = 8
 _TURN_MS = 40  # long enough for the last turn to be painted
@@ -48,22 +48,22 @@ class OverviewPage(ResultPage):
             Card(_("Largest single risk")),
             Card(_("If the structures were independent")),
         )
-        self.warnings, self.how = Notice(), Label(tone="muted", wrap=True)
+        self.warnings, self.how = Notice(), TextLabel(tone="muted", wrap=True)
         self.table = ResultTable(
             [
-                Column("№"),
-                Column(_("Structure"), "label"),
-                *map(Column, ("k", "k_n", "k / k_n")),
-                Column(_("Check of k"), "label"),
-                Column("P", help=_("Annual probability")),
-                Column("[P]", help=_("Allowable annual probability")),
-                Column("P / [P]"),
-                Column(_("Risk"), "label"),
-                Column(_("Share"), help=_("Its part in the failures of all structures together")),
+                TableColumn("№"),
+                TableColumn(_("Structure"), "label"),
+                *map(TableColumn, ("k", "k_n", "k / k_n")),
+                TableColumn(_("Check of k"), "label"),
+                TableColumn("P", help=_("Annual probability")),
+                TableColumn("[P]", help=_("Allowable annual probability")),
+                TableColumn("P / [P]"),
+                TableColumn(_("Risk"), "label"),
+                TableColumn(_("Share"), help=_("Its part in the failures of all structures together")),
             ]
         )
         self.table.activated.connect(self._open)
-        key = Label(
+        key = TextLabel(
             _(
                 "P is the annual probability of failure and [P] its allowable value. k is that of the check with the least reserve."
             ),
@@ -71,12 +71,12 @@ class OverviewPage(ResultPage):
             wrap=True,
         )
         self.chart, self.convergence, self.shares = CriteriaPlot(), ConvergencePlot(), SharePlot(170)
-        self.description = Label(tone="muted", wrap=True)
+        self.description = TextLabel(tone="muted", wrap=True)
         self.schemes = ResultTable(
             [
-                Column(_("Hydroscheme"), "label"),
+                TableColumn(_("Hydroscheme"), "label"),
                 *map(
-                    Column,
+                    TableColumn,
                     (
                         _("At least one structure fails"),
                         _("95 % interval"),

@@ -15,8 +15,8 @@ from core.i18n import _, number
 from core.reports import wording
 from ui import theme
 from ui.document import Document
-from ui.widgets.labels import Label, Tone, subscripted, symbol_label
-from ui.widgets.table import Column, Table
+from ui.widgets.labels import TextLabel, Tone, subscripted, symbol_label
+from ui.widgets.table import TableColumn, TableView
 from ui.widgets.table_model import Index, TableModel
 
 _AIR = 40
@@ -49,8 +49,8 @@ class _StatusModel(TableModel):
         return "".join(super().text(row, column))
 
 
-class ResultTable(Table):
-    def __init__(self, columns: Sequence[Column], max_rows: int = 24) -> None:
+class ResultTable(TableView):
+    def __init__(self, columns: Sequence[TableColumn], max_rows: int = 24) -> None:
         super().__init__(columns, max_rows=max_rows)
 
     def show_rows(self, rows: Sequence[Sequence[str]], key: Sequence[bool] = ()) -> None:
@@ -91,7 +91,7 @@ class ResultTable(Table):
             spare -= share
         self._set_widths(widths)
 
-    def _make_model(self, columns: Sequence[Column]) -> TableModel:
+    def _make_model(self, columns: Sequence[TableColumn]) -> TableModel:
         self._statuses = _StatusModel(columns, editable=False, grows=False)
         return self._statuses
 
@@ -135,7 +135,7 @@ class Section(QWidget):
         column = QVBoxLayout(self)
         column.setContentsMargins(0, 0, 0, 0)
         column.setSpacing(3)
-        heading = self.title = Label(title)
+        heading = self.title = TextLabel(title)
         heading.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
         heading.setFont(theme.font(1.05, bold=True))
         heading.setFixedHeight(heading.fontMetrics().height() + 8)
@@ -156,7 +156,7 @@ class Card(QFrame):
         super().__init__()
         self.setProperty("role", "card")
         caption = symbol_label(title, "muted", wrap=True)
-        self.figure, self.note, self.badge = Label(), Label(tone="muted", wrap=True), theme.StatusBadge()
+        self.figure, self.note, self.badge = TextLabel(), TextLabel(tone="muted", wrap=True), theme.StatusBadge()
         self.figure.setFont(theme.font(1.6, bold=True))
         self.figure.setTextFormat(Qt.TextFormat.RichText)
         self.note.setAlignment(Qt.AlignmentFlag.AlignTop)
@@ -184,7 +184,7 @@ class Notice(QFrame):
     def __init__(self) -> None:
         super().__init__()
         self.setProperty("role", "notice")
-        self.sign, self.text = QLabel(), Label(wrap=True)
+        self.sign, self.text = QLabel(), TextLabel(wrap=True)
         self.sign.setPixmap(theme.icon("warning", "warning").pixmap(18))
         self.text.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
         self.row = QHBoxLayout(self)

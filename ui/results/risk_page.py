@@ -13,8 +13,8 @@ from ui.results import parts
 from ui.results.parts import Card, Notice, ResultPage, ResultTable, Section, Status
 from ui.results.source import Source
 from ui.widgets.fields import ChoiceField
-from ui.widgets.labels import Label
-from ui.widgets.table import Column
+from ui.widgets.labels import TextLabel
+from ui.widgets.table import TableColumn
 
 _WHOLE = -1
 
@@ -42,20 +42,20 @@ class RiskPage(ResultPage):
         self.mode.setAccessibleName(_("Mode"))
         self.mode.setMaximumWidth(260)
         self.mode.edited.connect(self._show_run)
-        self.modes = ResultTable([Column(_("Mode"), "label")])
-        self.how = Label(tone="muted", wrap=True)
+        self.modes = ResultTable([TableColumn(_("Mode"), "label")])
+        self.how = TextLabel(tone="muted", wrap=True)
         self.checks = ResultTable(
             [
-                Column(_("Combination"), "label"),
-                Column(_("Mode"), "label"),
-                *map(Column, (_("Resistance"), _("Load"), "k", "k_n", "k / k_n")),
-                Column(_("Verdict"), "label"),
+                TableColumn(_("Combination"), "label"),
+                TableColumn(_("Mode"), "label"),
+                *map(TableColumn, (_("Resistance"), _("Load"), "k", "k_n", "k / k_n")),
+                TableColumn(_("Verdict"), "label"),
             ]
         )
-        self.unconfirmed = Label(wrap=True)
+        self.unconfirmed = TextLabel(wrap=True)
         self._risk_section = Section(_("Risk by mode"), self.modes, self.how)
         self._check_section = Section(_("Check of k"), self.checks)
-        hint = Label(
+        hint = TextLabel(
             _("Check these against the code in force, then confirm or change them among the inputs."),
             "muted",
             wrap=True,
@@ -162,7 +162,7 @@ class RiskPage(ResultPage):
     def _show_modes(self, risk: Risk, labels: list[str]) -> None:
         form = risk.method == "form"
         titles = (_("Lifetime probability"), _("Annual probability"), "β" if form else _("95 % interval"))
-        self.modes.set_columns([Column(_("Mode"), "label"), *map(Column, titles)])
+        self.modes.set_columns([TableColumn(_("Mode"), "label"), *map(TableColumn, titles)])
 
         def row(label: str, odds: Odds, beta: float | None) -> list[str]:
             last = wording.interval(odds.annual) if beta is None else number(beta, ".3f")

@@ -18,15 +18,15 @@ from core.project.structure import Structure
 from core.project.variables import Variable
 from core.reports import wording
 from core.reports.wording import DASH
-from ui.plots.base import Plot
+from ui.plots.base import PlotView
 from ui.plots.studies import FragilityPlot, SizingPlot
 from ui.results import parts
 from ui.results.parts import Card, Notice, ResultPage, ResultTable
 from ui.results.risk_page import why_no_risk
 from ui.results.source import Source
 from ui.widgets.fields import ChoiceField, NumberField
-from ui.widgets.labels import Label
-from ui.widgets.table import Column
+from ui.widgets.labels import TextLabel
+from ui.widgets.table import TableColumn
 
 Study = TypeVar("Study", Fragility, Sizing)
 
@@ -43,10 +43,10 @@ class _StudyPage(ResultPage):
         self.input.setAccessibleName(_("Input"))
         self.start.setProperty("role", "primary")
         row = QHBoxLayout()
-        for widget in (Label(_("Input")), self.input, *controls, self.start):
+        for widget in (TextLabel(_("Input")), self.input, *controls, self.start):
             row.addWidget(widget)
         row.addStretch()
-        self.column.addWidget(Label(about, "muted", wrap=True))
+        self.column.addWidget(TextLabel(about, "muted", wrap=True))
         self.column.addLayout(row)
         self.column.addWidget(self.notice)
         self.input.edited.connect(self.refresh)
@@ -65,7 +65,7 @@ class _StudyPage(ResultPage):
         outcome: StructureOutcome | None,
         variables: Sequence[Variable],
         studies: Sequence[tuple[Study, State]],
-        plot: Plot,
+        plot: PlotView,
     ) -> Study | None:
         """Fill the controls. Return the chosen input's study if it is current, or say in `plot` why not."""
         done = {study.input: (study, state) for study, state in studies}
@@ -99,7 +99,7 @@ class FragilityPage(_StudyPage):
         about = _(
             "The probability of failure when one input is held at each of a range of values. Leave the range empty to have it chosen."
         )
-        controls = (Label(_("From")), self.first, Label(_("To")), self.last, Label(_("Points")), self.count)
+        controls = (TextLabel(_("From")), self.first, TextLabel(_("To")), self.last, TextLabel(_("Points")), self.count)
         super().__init__(source, about, *controls)
         for field, name in ((self.first, _("From")), (self.last, _("To"))):
             field.setPlaceholderText(_("auto"))
@@ -113,7 +113,7 @@ class FragilityPage(_StudyPage):
         self.plot = FragilityPlot()
         self.plot.setMinimumHeight(300)
         titles = (_("Value"), _("Lifetime probability"), _("95 % interval"))
-        self.table = ResultTable([*map(Column, titles)], 0)
+        self.table = ResultTable([*map(TableColumn, titles)], 0)
         self.column.addWidget(parts.side_by_side(self.plot, self.table, stretch=(3, 2)), 1)
 
     def refresh(self) -> None:

@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QHBoxLayout, QProgressBar, QToolButton, QWidget
 from core.i18n import _
 from ui import theme
 from ui.running.queue import RunQueue
-from ui.widgets.labels import Label
+from ui.widgets.labels import TextLabel
 
 _STEPS = 1000
 
@@ -27,7 +27,7 @@ class RunBar(QWidget):
     def __init__(self, queue: RunQueue, parent: QWidget) -> None:
         super().__init__(parent)
         self._queue = queue
-        self.text, self.bar, self.cancel = Label(), QProgressBar(), QToolButton()
+        self.text, self.bar, self.cancel = TextLabel(), QProgressBar(), QToolButton()
         self.bar.setRange(0, _STEPS)
         self.bar.setTextVisible(False)
         self.bar.setFixedSize(180, 10)

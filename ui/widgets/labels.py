@@ -23,7 +23,7 @@ def tone_colour(tone: Tone) -> QColor:
     return theme.colour(_COLOURS[tone])
 
 
-class Label(QLabel):
+class TextLabel(QLabel):
     """Plain text in a tone that follows the light or dark theme."""
 
     def __init__(
@@ -77,8 +77,8 @@ def subscripted(text: str) -> str:
     )
 
 
-def symbol_label(text: str, tone: Tone = "plain", *, wrap: bool = False) -> Label:
-    label = Label(tone=tone, wrap=wrap)
+def symbol_label(text: str, tone: Tone = "plain", *, wrap: bool = False) -> TextLabel:
+    label = TextLabel(tone=tone, wrap=wrap)
     label.setTextFormat(Qt.TextFormat.RichText)
     label.setText(subscripted(text))
     return label

@@ -22,10 +22,10 @@ from ui.widgets.clipboard import copy_cells, pasted_cells
 from ui.widgets.fields import takes_undo_key
 from ui.widgets.labels import Tone
 from ui.widgets.table_cells import CellDelegate, CellLook, SymbolHeader
-from ui.widgets.table_model import Cell, Change, Column, TableModel
+from ui.widgets.table_model import Cell, Change, TableColumn, TableModel
 from ui.widgets.values import is_number
 
-__all__ = ["Change", "Column", "EditableTable", "Table"]
+__all__ = ["Change", "EditableTable", "TableColumn", "TableView"]
 
 _Keys = QKeySequence.StandardKey
 _WIDEST = 260
@@ -34,10 +34,10 @@ _MEASURED = 60  # rows
 _PADDING, _ICON = 14, 22
 
 
-class Table(QTableView):
+class TableView(QTableView):
     """Read-only. With `max_rows` it is as tall as its rows, up to that many; without, it fills its room."""
 
-    def __init__(self, columns: Sequence[Column], *, max_rows: int | None = None) -> None:
+    def __init__(self, columns: Sequence[TableColumn], *, max_rows: int | None = None) -> None:
         super().__init__()
         self._max_rows = max_rows
         self.cells = self._make_model(columns)
@@ -64,7 +64,7 @@ class Table(QTableView):
     def rows(self) -> list[list[Any]]:
         return [list(row) for row in self.cells.rows]
 
-    def set_columns(self, columns: Sequence[Column]) -> None:
+    def set_columns(self, columns: Sequence[TableColumn]) -> None:
         if list(columns) != self.cells.columns:
             self.cells.set_columns(columns)
             self._measure()
@@ -142,7 +142,7 @@ class Table(QTableView):
         super().showEvent(event)
         self._measure()
 
-    def _make_model(self, columns: Sequence[Column]) -> TableModel:
+    def _make_model(self, columns: Sequence[TableColumn]) -> TableModel:
         return TableModel(columns, editable=False, grows=False)
 
     def _actions(self) -> list[tuple[str, Callable[[], None]]]:
@@ -211,14 +211,14 @@ class Table(QTableView):
                 self.updateGeometry()
 
 
-class EditableTable(Table):
+class EditableTable(TableView):
     """Reports each edit as a `Change`. One that `grows` ends in a blank row, and takes any number pasted."""
 
     edited = Signal(object)
 
     def __init__(
         self,
-        columns: Sequence[Column],
+        columns: Sequence[TableColumn],
         undo: QUndoStack | None = None,
         *,
         grows: bool = True,
@@ -319,7 +319,7 @@ class EditableTable(Table):
             return True
         return super().focusNextPrevChild(forward)
 
-    def _make_model(self, columns: Sequence[Column]) -> TableModel:
+    def _make_model(self, columns: Sequence[TableColumn]) -> TableModel:
         return TableModel(columns, editable=True, grows=self._grows)
 
     def _actions(self) -> list[tuple[str, Callable[[], None]]]:
@@ -329,7 +329,7 @@ class EditableTable(Table):
         return actions
 
     @staticmethod
-    def _is_heading(line: list[str], columns: Sequence[Column]) -> bool:
+    def _is_heading(line: list[str], columns: Sequence[TableColumn]) -> bool:
         pairs = list(zip(line, columns, strict=False))
         numbers = [column.read(text) for text, column in pairs if column.kind == "number" and text]
         is_own = all(text == column.title.replace("\n", " ") for text, column in pairs)

@@ -19,7 +19,7 @@ Role = Qt.ItemDataRole
 
 
 @dataclass(frozen=True)
-class Column:
+class TableColumn:
     """A `name` is text that is stored when its editing ends; the others are stored at each keystroke."""
 
     title: str
@@ -58,7 +58,7 @@ class Change:
 class TableModel(QAbstractTableModel):
     edited = Signal(object)
 
-    def __init__(self, columns: Sequence[Column], *, editable: bool, grows: bool) -> None:
+    def __init__(self, columns: Sequence[TableColumn], *, editable: bool, grows: bool) -> None:
         super().__init__()
         self.columns, self.editable, self.grows = list(columns), editable, grows
         self.rows: list[list[Any]] = []
@@ -117,7 +117,7 @@ class TableModel(QAbstractTableModel):
     def can_edit(self, column: int) -> bool:
         return self.editable and 0 <= column < len(self.columns) and self.columns[column].kind != "label"
 
-    def set_columns(self, columns: Sequence[Column]) -> None:
+    def set_columns(self, columns: Sequence[TableColumn]) -> None:
         if len(columns) != len(self.columns):
             self.beginResetModel()
             self.columns, self.rows = list(columns), []

@@ -7,10 +7,9 @@ from typing import Any
 
 from core.i18n import number
 from core.observations.numbers import parse_number
+from core.project.json_data import is_number
 
-
-def is_number(value: object) -> bool:
-    return isinstance(value, int | float) and not isinstance(value, bool)
+__all__ = ["is_number", "shown", "stored"]
 
 
 def stored(text: str) -> float | str | None:

@@ -17,9 +17,9 @@ from ui.results.parts import ResultPage, ResultTable, Section, Status
 from ui.saving import disk
 from ui.widgets.binding import Binding
 from ui.widgets.fields import NumberField
-from ui.widgets.labels import Label
-from ui.widgets.table import Column
-from ui.window import dialogs
+from ui.widgets.labels import TextLabel
+from ui.widgets.table import TableColumn
+from ui import dialogs
 
 
 class CascadePage(ResultPage):
@@ -28,7 +28,7 @@ class CascadePage(ResultPage):
     def __init__(self, document: Document) -> None:
         super().__init__(document)
         self.table = ResultTable(
-            [Column(_("Hydroscheme"), "label"), Column(_("File"), "label"), Column(_("Structures"))], 14
+            [TableColumn(_("Hydroscheme"), "label"), TableColumn(_("File"), "label"), TableColumn(_("Structures"))], 14
         )
         self.table.setSelectionBehavior(QAbstractItemView.SelectionBehavior.SelectRows)
         self.table.setSelectionMode(QAbstractItemView.SelectionMode.SingleSelection)
@@ -49,7 +49,7 @@ class CascadePage(ResultPage):
         about = _(
             "The cascade reads each project from its file, and runs them all with its own settings. It never changes those files."
         )
-        self.column.addWidget(Label(about, "muted", wrap=True))
+        self.column.addWidget(TextLabel(about, "muted", wrap=True))
         self.column.addLayout(row)
         self.column.addWidget(self.table)
 
@@ -62,12 +62,12 @@ class CascadePage(ResultPage):
             "All hydroschemes take the same flood probability in a trial, and share the seismic sources that have the same name."
         )
         self.column.addSpacing(8)
-        self.column.addWidget(Section(_("What the hydroschemes share"), Label(shared, "muted", wrap=True)))
+        self.column.addWidget(Section(_("What the hydroschemes share"), TextLabel(shared, "muted", wrap=True)))
         row = QHBoxLayout()
         for widget in (
-            Label(title),
+            TextLabel(title),
             self.correlation,
-            Label(_("From 0 (independent) to 1 (always alike)."), "muted"),
+            TextLabel(_("From 0 (independent) to 1 (always alike)."), "muted"),
         ):
             row.addWidget(widget)
         row.addStretch()

@@ -16,7 +16,7 @@ from core.structures.catalogue import TYPES
 from core.structures.declarations import Field
 from ui import theme
 from ui.widgets.labels import tooltip, with_row
-from ui.window.places import item_name, place_of
+from ui.places import item_name, place_of
 
 _MAX_LISTED, _MAX_ROWS = 100, 3
 

@@ -16,7 +16,7 @@ from ui import settings
 from ui.document import Document
 from ui.saving import disk, recovery
 from ui.widgets.fields import commit_pending
-from ui.window import dialogs
+from ui import dialogs
 
 _MAX_RECENT = 8
 

@@ -42,6 +42,13 @@ class Manual(QTextBrowser):
         return image
 
 
+def show_manual(window: QWidget) -> None:
+    manual = window.findChild(Manual) or Manual(window)
+    manual.show()
+    manual.raise_()
+    manual.activateWindow()
+
+
 def show_about(parent: QWidget) -> None:
     paragraphs = (
         f"HydroRisk {VERSION}",

@@ -7,9 +7,9 @@ import copy
 from core.i18n import _
 from core.project import templates
 from ui.widgets.fields import commit_pending
-from ui.window import dialogs, places
+from ui import dialogs, places
 from ui.window.cascade_page import CascadePage
-from ui.window.places import Place
+from ui.places import Place
 from ui.window.workspace import Workspace
 
 
@@ -32,7 +32,7 @@ def add(space: Workspace, kind: str) -> None:
         }
         document.append((section,), item, _("Add"))
     elif section == "earth_dams":
-        from ui.observations.earth_dam_wizard import EarthDamWizard
+        from ui.wizards.earth_dam import EarthDamWizard
 
         dialogs.run_wizard(EarthDamWizard(document, space))
     else:

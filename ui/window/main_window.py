@@ -14,12 +14,12 @@ from ui import settings, theme
 from ui.running.bar import RunBar
 from ui.saving import disk
 from ui.widgets.fields import commit_pending
-from ui.widgets.labels import Label
+from ui.widgets.labels import TextLabel
 from ui.window import item_commands, preferences
 from ui.window.file_commands import FileCommands
 from ui.window.help import Manual
 from ui.window.menus import Menus
-from ui.window.places import OVERVIEW, Place, first_place
+from ui.places import OVERVIEW, Place, first_place
 from ui.window.run_commands import RunCommands
 from ui.window.start_page import StartPage
 from ui.window.workspace import Workspace
@@ -34,8 +34,9 @@ class MainWindow(QMainWindow):
         self._redress = QTimer(self)
         self._redress.setSingleShot(True)
         self._redress.timeout.connect(self._dress_again)
-        self.files, self.runs = FileCommands(self), RunCommands(self)
-        self._activity = Label()
+        self.files = FileCommands(self)
+        self.runs = RunCommands(self, self.files, lambda: self.workspace)
+        self._activity = TextLabel()
         self.statusBar().addPermanentWidget(self._activity)
         self._dress()
         self._show_document()
@@ -53,12 +54,6 @@ class MainWindow(QMainWindow):
         self.preferred[key] = value
         settings.store().setValue(key, value)
         self._redress.start(0)  # the menu that asked is still at work
-
-    def show_manual(self) -> None:
-        manual = self.findChild(Manual) or Manual(self)
-        manual.show()
-        manual.raise_()
-        manual.activateWindow()
 
     def abandon(self) -> None:
         """Close without a question, as when the process is told to end. The next start offers the work."""
@@ -109,7 +104,9 @@ class MainWindow(QMainWindow):
 
     def _dress(self) -> None:
         preferences.apply(self.preferred["language"], self.preferred["theme"])
-        self.menus, self.run_bar = Menus(self), RunBar(self.runs.queue, self)
+        self.menus = Menus(self, self.files, self.runs, lambda: self.workspace, self.preferred)
+        self.menus.preferred.connect(self.prefer)
+        self.run_bar = RunBar(self.runs.queue, self)
         self.setMenuBar(self.menus.bar)
         self.addToolBar(self.menus.tools)
         self.statusBar().addPermanentWidget(self.run_bar)

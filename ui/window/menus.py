@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from functools import partial
 from typing import TYPE_CHECKING
 
-from PySide6.QtCore import QObject, QPoint, QSize, Qt
+from PySide6.QtCore import QObject, QPoint, QSize, Qt, Signal
 from PySide6.QtGui import QAction, QActionGroup, QKeySequence
-from PySide6.QtWidgets import QMenu, QMenuBar, QToolBar, QToolButton
+from PySide6.QtWidgets import QMainWindow, QMenu, QMenuBar, QToolBar, QToolButton
 
 from core import i18n
 from core.i18n import _
@@ -16,12 +16,10 @@ from core.project.examples import bundled
 from core.structures.catalogue import TYPES
 from ui import theme
 from ui.window import item_commands, preferences
-from ui.window.file_commands import recent_files
-from ui.window.help import show_about
+from ui.window.file_commands import FileCommands, recent_files
+from ui.window.run_commands import RunCommands
+from ui.window.help import show_about, show_manual
 from ui.window.workspace import Workspace
-
-if TYPE_CHECKING:
-    from ui.window.main_window import MainWindow
 
 _Keys = QKeySequence.StandardKey
 _ITEM_COMMANDS = ("rename", "duplicate", "up", "down", "delete")
@@ -34,16 +32,19 @@ def _literal(text: str) -> str:
 class Menus(QObject):
     """Made anew when the language or the theme changes."""
 
-    def __init__(self, window: MainWindow) -> None:
+    preferred = Signal(str, str)  # a setting, and the value chosen for it
+
+    def __init__(self, window: QMainWindow, files: FileCommands, runs: RunCommands, workspace: Callable[[], Workspace | None], chosen: Mapping[str, str]) -> None:
         super().__init__(window)
-        self._window = window
+        self._window, self._files, self._runs = window, files, runs
+        self._workspace, self._chosen = workspace, chosen
         self.actions: dict[str, QAction] = {}
         self.bar, self.tools = QMenuBar(), QToolBar(_("Toolbar"))
         self._file_menu(self.bar.addMenu(_("&File")))
         self._edit_menu(self.bar.addMenu(_("&Edit")))
         self._add = self.bar.addMenu(_("&Add"))
         self._add_menu(self._add)
-        run, runs = self.bar.addMenu(_("&Run")), window.runs
+        run = self.bar.addMenu(_("&Run"))
         self._action(run, "run", _("Run"), runs.run, "run", "F5")
         self._action(run, "run_all", _("Run all"), runs.run_all, "run_all", "Ctrl+F5")
         self._action(run, "cancel", _("Cancel the run"), runs.queue.cancel, "stop", "Shift+F5")
@@ -53,12 +54,12 @@ class Menus(QObject):
         self._preference_menu(view.addMenu(language), "language")
         self._preference_menu(view.addMenu(_("Theme")), "theme")
         about = self.bar.addMenu(_("&Help"))
-        self._action(about, "manual", _("User's guide"), window.show_manual, "help", "F1")
+        self._action(about, "manual", _("User's guide"), partial(show_manual, window), "help", "F1")
         self._action(about, "about", _("About HydroRisk"), partial(show_about, window), "info")
         self._toolbar()
 
     def refresh(self) -> None:
-        window, space = self._window, self._window.workspace
+        space = self._workspace()
         document = space.document if space else None
         place = space.place if space and space.place.is_item else None
         cascade = bool(document and document.is_cascade)
@@ -72,7 +73,7 @@ class Menus(QObject):
             "down": bool(place and document and place.index < len(document.items(place.section)) - 1),
             "undo": bool(document and document.undo.canUndo()),
             "redo": bool(document and document.undo.canRedo()),
-            "cancel": window.runs.queue.job is not None,
+            "cancel": self._runs.queue.job is not None,
         }
         for name, state in enabled.items():
             self.actions[name].setEnabled(state)
@@ -121,10 +122,10 @@ class Menus(QObject):
         return action
 
     def _in_workspace(self, command: Callable[[Workspace], None]) -> Callable[[], None]:
-        return lambda: command(self._window.workspace) if self._window.workspace else None
+        return lambda: command(space) if (space := self._workspace()) else None
 
     def _file_menu(self, menu: QMenu) -> None:
-        files, runs = self._window.files, self._window.runs
+        files, runs = self._files, self._runs
         self._action(menu, "new", _("New project…"), files.new_project, "new", _Keys.New)
         self._action(menu, "new_cascade", _("New cascade"), files.new_cascade, "cascade")
         self._action(menu, "open", _("Open…"), files.choose_and_open, "open", _Keys.Open)
@@ -185,9 +186,9 @@ class Menus(QObject):
     def _preference_menu(self, menu: QMenu, key: str) -> None:
         group = QActionGroup(self)
         for value, label in preferences.choices(key).items():
-            action = self._action(menu, f"{key}_{value}", label, partial(self._window.prefer, key, value))
+            action = self._action(menu, f"{key}_{value}", label, partial(self.preferred.emit, key, value))
             action.setCheckable(True)
-            action.setChecked(value == self._window.preferred[key])
+            action.setChecked(value == self._chosen[key])
             group.addAction(action)
 
     def _toolbar(self) -> None:
@@ -231,10 +232,10 @@ class Menus(QObject):
                 menu.addAction(_literal(text)).setData(path)
 
     def _open_listed(self, action: QAction) -> None:
-        self._window.files.open(action.data())
+        self._files.open(action.data())
 
     def _tree_menu(self, point: QPoint) -> None:
-        if space := self._window.workspace:
+        if space := self._workspace():
             menu = QMenu(space)
             menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
             menu.addMenu(self._add)

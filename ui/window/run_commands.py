@@ -2,12 +2,15 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QObject, QUrl
 from PySide6.QtGui import QDesktopServices
+from PySide6.QtWidgets import QMainWindow
+from ui.window.file_commands import FileCommands
 
 from core import i18n
 from core.assessment.jobs import Job, all_jobs
@@ -17,19 +20,15 @@ from core.project.project import describe
 from ui.document import Document
 from ui.running.queue import RunQueue
 from ui.widgets.fields import commit_pending
-from ui.window import dialogs
+from ui import dialogs
 from ui.window.export import Exporter, needs_run
-from ui.window.places import OVERVIEW
+from ui.places import OVERVIEW
 from ui.window.workspace import Workspace
 
-if TYPE_CHECKING:
-    from ui.window.main_window import MainWindow
-
-
 class RunCommands(QObject):
-    def __init__(self, window: MainWindow) -> None:
+    def __init__(self, window: QMainWindow, files: FileCommands, workspace: Callable[[], Workspace | None]) -> None:
         super().__init__(window)
-        self._window = window
+        self._window, self._files, self._workspace = window, files, workspace
         self.queue, self.exporter = RunQueue(self), Exporter(self)
         self._report: tuple[Path, str] | None = None  # to be written when the queue ends
         self._refusals: list[str] = []
@@ -75,7 +74,7 @@ class RunCommands(QObject):
             answer = dialogs.ask(
                 space, question, {"run": _("Run all, then export"), "export": _("Export as it is")}
             )
-        suggested, kind = self._window.files.suggestion(".xlsx"), f"{_('Excel workbook')} (*.xlsx)"
+        suggested, kind = self._files.suggestion(".xlsx"), f"{_('Excel workbook')} (*.xlsx)"
         if not answer or not (path := dialogs.file_to_write(space, _("Export the report"), suggested, kind)):
             return
         if answer == "run":
@@ -87,11 +86,11 @@ class RunCommands(QObject):
     def forget(self) -> None:
         """Drop what was asked for the last document."""
         self._report = None
-        self.queue.serve(self._window.files.document)
+        self.queue.serve(self._files.document)
 
     def _prepared(self) -> Workspace | None:
         commit_pending()
-        if space := self._window.workspace:
+        if space := self._workspace():
             space.document.reread_projects()
             space.banner.hide()
             self._refusals = []
@@ -110,7 +109,7 @@ class RunCommands(QObject):
             space.reveal(own[0].path)
 
     def _refused(self, job: Job | None, error: InputError) -> None:
-        if (space := self._window.workspace) is None:
+        if (space := self._workspace()) is None:
             return
         document = space.document
         data = job.structure.spec.dump() if job and job.structure else document.data
@@ -121,7 +120,7 @@ class RunCommands(QObject):
 
     def _finished(self, whole: bool) -> None:
         report, self._report = self._report, None
-        if (space := self._window.workspace) is None:
+        if (space := self._workspace()) is None:
             return
         if not whole:
             ending = (
@@ -136,7 +135,7 @@ class RunCommands(QObject):
             self.exporter.start(report[0], space.document.outcome, report[1])
 
     def _written(self, path: Path) -> None:
-        if space := self._window.workspace:
+        if space := self._workspace():
             url = QUrl.fromLocalFile(str(path))
             text = _("The report is written: {file}", file=str(path))
             space.banner.tell(text, _("Open"), lambda: QDesktopServices.openUrl(url), good=True)

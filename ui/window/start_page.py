@@ -23,7 +23,7 @@ from core.project import storage
 from core.project.examples import Example, bundled
 from core.structures.catalogue import TYPES
 from ui import theme
-from ui.widgets.labels import Label, tooltip
+from ui.widgets.labels import TextLabel, tooltip
 from ui.window.file_commands import recent_files
 
 
@@ -84,7 +84,7 @@ class _TilePage(QScrollArea):
         self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
 
     def _group(self, title: str, tiles: list[Tile], columns: int) -> QVBoxLayout:
-        heading = Label(title, wrap=True)
+        heading = TextLabel(title, wrap=True)
         heading.setFont(theme.font(1.1, bold=True))
         grid = QGridLayout()
         grid.setSpacing(8)
@@ -104,14 +104,14 @@ class StartPage(_TilePage):
 
     def __init__(self) -> None:
         super().__init__()
-        logo, name = QLabel(), Label("HydroRisk")
+        logo, name = QLabel(), TextLabel("HydroRisk")
         logo.setPixmap(theme.program_icon().pixmap(56))
         name.setFont(theme.font(2.1, bold=True))
         words = QVBoxLayout()
         words.setSpacing(0)
         words.addWidget(name)
         words.addWidget(
-            Label(
+            TextLabel(
                 _("Safety factors and failure probabilities of hydraulic structures, side by side"), "muted"
             )
         )
@@ -134,7 +134,7 @@ class StartPage(_TilePage):
         examples = [_example_tile(each) for each in bundled()]
         right = self._group(_("Examples"), examples, 2)
         right.addWidget(
-            Label(_("These are illustrations, not assessments of the real structures."), "muted", wrap=True)
+            TextLabel(_("These are illustrations, not assessments of the real structures."), "muted", wrap=True)
         )
         right.addStretch()
         groups = QHBoxLayout()

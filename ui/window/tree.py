@@ -16,7 +16,7 @@ from ui import theme
 from ui.document import Document
 from ui.results.source import by_index
 from ui.widgets.labels import tooltip
-from ui.window.places import OVERVIEW, SECTIONS, Place, item_name, place_of
+from ui.places import OVERVIEW, SECTIONS, Place, item_name, place_of
 
 _ICONS = {"earth_dams": "earth_dam", "series": "series"}
 _ICON_ROOM, _VERDICT = 36, 24

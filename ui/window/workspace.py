@@ -26,11 +26,12 @@ from ui.results.parts import Notice
 from ui.results.source import Source
 from ui.running.queue import RunQueue
 from ui.widgets.fields import commit_pending
-from ui.widgets.labels import Label
-from ui.window import places, tree
+from ui.widgets.labels import TextLabel
+from ui import places
+from ui.window import tree
 from ui.window.cascade_page import CascadePage
 from ui.window.faults import FaultList
-from ui.window.places import OVERVIEW, Place
+from ui.places import OVERVIEW, Place
 from ui.window.start_page import AddPage
 from ui.window.structure_page import StructurePage
 
@@ -86,7 +87,7 @@ class Workspace(QSplitter):
         self._is_divided_by_hand = False
         self.page = QWidget()
         self.tree, self.banner, self.faults = tree.Tree(), Banner(), FaultList()
-        self.title, self.subtitle = Label(), Label(tone="muted")
+        self.title, self.subtitle = TextLabel(), TextLabel(tone="muted")
         self.title.setFont(theme.font(1.35, bold=True))
         self.k_badge, self.risk_badge = theme.StatusBadge(), theme.StatusBadge()
         self._pause = QTimer(self, singleShot=True, interval=300)

@@ -10,12 +10,12 @@ from core.errors import KeyPath
 from core.i18n import _
 from ui import theme
 from ui.document import Document
-from ui.editors.forms import Section, SectionView, set_tab_order
+from ui.editors.forms import FormSection, SectionView, set_tab_order
 from ui.editors.scope import Scope
 from ui.editors.sectioned import SectionList
 from ui.widgets.fields import commit_pending, takes_undo_key
-from ui.widgets.labels import Label
-from ui.window import dialogs
+from ui.widgets.labels import TextLabel
+from ui import dialogs
 
 _Button = QWizard.WizardButton
 
@@ -26,11 +26,11 @@ class Page(QWizardPage):
     def __init__(self, scope: Scope, heading: str, about: str, body: QWidget) -> None:
         super().__init__()
         self.scope, self.heading, self.body = scope, heading, body
-        title = Label(heading, wrap=True)
+        title = TextLabel(heading, wrap=True)
         title.setFont(theme.font(1.3, bold=True))
         column = QVBoxLayout()
         column.setSpacing(2)
-        for label in (title, Label(about, "muted", wrap=True))[: 1 + bool(about)]:
+        for label in (title, TextLabel(about, "muted", wrap=True))[: 1 + bool(about)]:
             label.setContentsMargins(12, 0, 12, 0)
             column.addWidget(label)
         column.addWidget(body, 1)
@@ -54,7 +54,7 @@ class Page(QWizardPage):
 class FormPage(Page):
     """It holds the user back while it has a fault of its own. The last page waits for all of them."""
 
-    def __init__(self, scope: Scope, section: Section, about: str = "") -> None:
+    def __init__(self, scope: Scope, section: FormSection, about: str = "") -> None:
         self.view = SectionView(scope, section)
         super().__init__(scope, section.title, about, self.view)
 

@@ -10,19 +10,16 @@ from core.errors import KeyPath
 from core.i18n import _
 from core.project import site as site_form
 from core.project import templates
+from core.project.pool_levels import NORMAL_LEVEL, heights_over_normal
 from core.project.storage import Data
 from core.structures import common
 from ui.document import Document
 from ui.editors.project_editor import head_section
 from ui.editors.scope import HeadScope, under
 from ui.editors.sections import site_groups
-from ui.editors.site_scope import LEVELS, SiteScope
+from ui.editors.site_scope import SiteScope
 from ui.widgets.values import is_number, shown
 from ui.wizards.base import FormPage, Page, Wizard
-
-_NORMAL, _CHECK = (("inputs", name) for name in LEVELS)
-_TAILWATER = ("tables", site_form.TAILWATER.name)
-
 
 class SchemeWizard(Wizard):
     def __init__(self, parent: QWidget | None = None) -> None:
@@ -65,14 +62,13 @@ class _NewSite(SiteScope):
 
     def __init__(self, document: Document, parent: QWidget) -> None:
         super().__init__(document, parent)
-        tailwaters = [(*_TAILWATER, row, "tailwater") for row in range(len(self.get(_TAILWATER)))]
-        self._distances = {path: self.get(path) - self.get(_NORMAL) for path in (_CHECK, *tailwaters)}
+        self._distances = heights_over_normal(self.get(()))
 
     def put(self, path: KeyPath, value: Any) -> None:
         self._distances = {
             other: gap for other, gap in self._distances.items() if not (path and under(other, path))
         }
-        if path == _NORMAL and is_number(value):
+        if path == NORMAL_LEVEL and is_number(value):
             for follower, distance in self._distances.items():
                 super().put(follower, round(value + distance, 6))
         super().put(path, value)

@@ -15,7 +15,7 @@ from ui.editors.preview import CheckTable, Preview
 from ui.editors.scope import as_list
 from ui.editors.sections import criteria_sections, general_section, input_sections
 from ui.wizards.base import FormPage, Page, Wizard
-from ui.wizards.following import NewStructure
+from ui.wizards.new_structure import NewStructure
 
 
 class StructureWizard(Wizard):

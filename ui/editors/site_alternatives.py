@@ -10,7 +10,7 @@ from core.structures.declarations import Field, Input, Table
 from ui.editors.declared import part_for, path_of
 from ui.editors.input_row import InputRow
 from ui.editors.inputs import Slot
-from ui.editors.parts import FieldRow, Part
+from ui.editors.form_rows import FieldRow, Part
 from ui.editors.scope import as_list
 from ui.editors.site_scope import ALTERNATIVES, SiteScope
 from ui.widgets.fields import ChoiceField
@@ -33,13 +33,13 @@ def site_parts(scope: SiteScope, fields: list[Field]) -> list[Part]:
     parts: list[Part] = []
     for field in fields:
         if isinstance(field, Input) and field.name in ALTERNATIVES:
-            parts += [EitherRow(scope, field, ALTERNATIVES[field.name]), InputRow(scope, Slot.of(field))]
+            parts += [AlternativeRow(scope, field, ALTERNATIVES[field.name]), InputRow(scope, Slot.of(field))]
         else:
             parts.append(part_for(scope, field))
     return parts
 
 
-class EitherRow(FieldRow):
+class AlternativeRow(FieldRow):
     """What is switched off is kept while the page lives, and comes back when it is switched on."""
 
     scope: SiteScope

@@ -14,7 +14,7 @@ from core.i18n import _
 from ui import theme
 from ui.editors.scope import Scope, under
 from ui.widgets.fields import AnyField, ChoiceField, NumberField
-from ui.widgets.labels import Label, Tone, symbol_label
+from ui.widgets.labels import TextLabel, Tone, symbol_label
 
 # The columns that every row shares, in widths of a digit.
 SYMBOL, VALUE, UNIT, KIND = 5, 14, 6, 15
@@ -26,9 +26,9 @@ def sized(widget: QWidget, digits: int) -> QWidget:
     return widget
 
 
-def small(text: str = "", tone: Tone = "muted", *, wrap: bool = True, rich: bool = False) -> Label:
+def small(text: str = "", tone: Tone = "muted", *, wrap: bool = True, rich: bool = False) -> TextLabel:
     """A line of help or a message. With `rich`, the symbols in `text` get their subscripts."""
-    label = symbol_label(text, tone, wrap=wrap) if rich else Label(text, tone, wrap=wrap)
+    label = symbol_label(text, tone, wrap=wrap) if rich else TextLabel(text, tone, wrap=wrap)
     label.setFont(theme.font(0.92))
     return label
 
@@ -149,11 +149,11 @@ class FieldRow(Part):
             field.undo_stack = scope.document.undo
         field.setAccessibleName(label)
         field.edited.connect(self._edited)
-        title = Label(label, wrap=True)
+        title = TextLabel(label, wrap=True)
         self.about, self.fault = small(about), small(tone="error")
         sign = sized(symbol_label(symbol), SYMBOL)
         if isinstance(field, NumberField):
-            row = line(title, sign, sized(field, VALUE), sized(Label(unit, "muted"), UNIT + KIND), stretch=0)
+            row = line(title, sign, sized(field, VALUE), sized(TextLabel(unit, "muted"), UNIT + KIND), stretch=0)
             row.addSpacing(GAP)
         else:
             row = line(title, sized(field, VALUE + UNIT + KIND), stretch=0)

@@ -1,18 +1,13 @@
-"""A new structure, whose starting shape follows its main sizes until the engineer types their own."""
+"""A new structure's starting tables, fitted to its main sizes until the engineer types their own."""
 
 from __future__ import annotations
 
 from dataclasses import dataclass
 from typing import Any
 
-from PySide6.QtCore import QObject
-
 from core.errors import KeyPath
-from ui.document import Document
-from ui.editors.declared import path_of
-from ui.editors.inputs import StructureScope
-from ui.editors.scope import as_dict, as_list
-from ui.widgets.values import is_number
+from core.project.json_data import Edits, as_dict, as_list, is_number, value_at
+from core.project.storage import Data
 
 _FOLLOWERS = {
     "lock_head": (
@@ -36,45 +31,44 @@ class _Box:
     top: float
 
 
-class NewStructure(StructureScope):
-    is_new = True
-
-    def __init__(self, document: Document, parent: QObject) -> None:
-        super().__init__(document, 0, parent)
-        names = _FOLLOWERS.get(self.get(("type",)), ())
-        self._starts = {path: self.get(path) for path in map(path_of, self.fields)}
-        self._followers = [path for path in self._starts if path[1] in names]
-        blocks = as_list(self.get(("tables", "blocks")))
+class StartingShape:
+    def __init__(self, start: Data) -> None:
+        names = _FOLLOWERS.get(start["type"], ())
+        self._start = start
+        self._followers = [
+            (section, name) for section in ("inputs", "tables") for name in start.get(section, ()) if name in names
+        ]
+        blocks = as_list(value_at(start, ("tables", "blocks")))
         self._walls = (blocks[0]["bottom"], max(row["top"] for row in blocks)) if blocks else None
         # The last box bridges the keystrokes at which a size is no number.
-        self._first = self._last = self._box()
+        self._first = self._last = self._box(start)
 
-    def is_sample(self, path: KeyPath) -> bool:
-        box = self._box() or self._last
-        start = self._fitted(path, box) if box and path in self._followers else self._starts[path]
-        return bool(self.get(path) == start)
+    def is_untouched(self, data: Data, path: KeyPath) -> bool:
+        box = self._box(data) or self._last
+        start = self._fitted(path, box) if box and path in self._followers else value_at(self._start, path)
+        return bool(value_at(data, path) == start)
 
-    def put(self, path: KeyPath, value: Any) -> None:
-        before = self._box() or self._last
-        super().put(path, value)
-        self._last = after = self._box() or before
-        if before and after and after != before:
-            for follower in self._followers:
-                if self.get(follower) == self._fitted(follower, before):
-                    super().put(follower, self._fitted(follower, after))
+    def follow(self, before: Data, after: Data) -> Edits:
+        """What has to move with the edit that made `after` of `before`."""
+        old = self._box(before) or self._last
+        self._last = new = self._box(after) or old
+        if not old or not new or new == old:
+            return {}
+        untouched = [path for path in self._followers if value_at(after, path) == self._fitted(path, old)]
+        return {path: self._fitted(path, new) for path in untouched}
 
-    def _box(self) -> _Box | None:
+    def _box(self, data: Data) -> _Box | None:
         if self._walls:
-            sizes = [self.get(("inputs", name)) for name in ("length", "width", "base_elevation")]
+            sizes = [value_at(data, ("inputs", name)) for name in ("length", "width", "base_elevation")]
             if not all(map(is_number, sizes)):
                 return None
             base, top = self._walls
             # The walls keep their freeboard over the site's pool. With no such pool they keep their height.
-            if "site" not in as_dict(self.get(("inputs", "upstream_level"))) or top - sizes[2] < _LEAST:
+            if "site" not in as_dict(value_at(data, ("inputs", "upstream_level"))) or top - sizes[2] < _LEAST:
                 top += sizes[2] - base
             box = _Box(sizes[0], sizes[1], sizes[2], top)
         else:
-            rows = map(as_dict, as_list(self.get(("tables", "profile"))))
+            rows = map(as_dict, as_list(value_at(data, ("tables", "profile"))))
             corners = [(row.get("x"), row.get("elevation")) for row in rows]
             if not corners or not all(is_number(value) for corner in corners for value in corner):
                 return None
@@ -83,7 +77,7 @@ class NewStructure(StructureScope):
         return box if min(box.length, box.width, box.top - box.bottom) >= _LEAST else None
 
     def _fitted(self, path: KeyPath, box: _Box) -> Any:
-        start, name = self._starts[path], str(path[1])
+        start, name = value_at(self._start, path), str(path[1])
         if isinstance(start, list):
             return [{key: self._moved(row, key, box) for key in row} for row in start]
         return self._moved({name: start}, name, box)

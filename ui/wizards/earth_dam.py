@@ -11,8 +11,9 @@ from core.project.templates import new_project, unused_id
 from ui.document import Document
 from ui.observations.earth_dam_editors import EventsTable, IndicatorsEditor, record_form
 from ui.observations.earth_dam_page import ForecastView, forecast_at
-from ui.observations.parts import Remarks, column, panel, row
-from ui.widgets.labels import Label
+from ui.widgets.layouts import column, panel, row
+from ui.observations.listings import Remarks
+from ui.widgets.labels import TextLabel
 from ui.wizards.base import ScratchWizard
 
 _PATH = ("earth_dams", 0)
@@ -35,7 +36,7 @@ class _Page(QWizardPage):
         self.scratch, self._keys, self._earlier = draft, keys, earlier
         self._faults = Remarks("error")
         self.setTitle(title)
-        self.setLayout(column(Label(about, "muted", wrap=True), (layout, 1), self._faults))
+        self.setLayout(column(TextLabel(about, "muted", wrap=True), (layout, 1), self._faults))
         draft.changed.connect(self._check)
 
     def isComplete(self) -> bool:

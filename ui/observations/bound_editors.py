@@ -1,4 +1,4 @@
-"""Small pieces that the pages and dialogs of this package share."""
+"""Forms and tables that edit one item of a document."""
 
 from __future__ import annotations
 
@@ -26,105 +26,12 @@ from core.reports.observation_tables import TEXT, Listing
 from ui.document import Document
 from ui.widgets.binding import Binding
 from ui.widgets.fields import AnyField, NumberField
-from ui.widgets.labels import Label, Tone, tooltip
-from ui.widgets.table import Change, Column, EditableTable, Table
+from ui.widgets.labels import TextLabel, Tone, tooltip
+from ui.widgets.table import Change, TableColumn, EditableTable, TableView
 from ui.widgets.values import shown
 
-Part = QWidget | QLayout | None  # None is empty room that stretches
-Placed = Part | tuple[Part, int]  # with its share of the spare room
-
-
-def column(*parts: Placed, margin: int = 0) -> QBoxLayout:
-    return _filled(QVBoxLayout(), parts, margin, 6)
-
-
-def row(*parts: Placed, margin: int = 0) -> QBoxLayout:
-    return _filled(QHBoxLayout(), parts, margin, 12)
-
-
-def _filled(layout: QBoxLayout, parts: Iterable[Placed], margin: int, spacing: int) -> QBoxLayout:
-    layout.setContentsMargins(margin, margin, margin, margin)
-    layout.setSpacing(spacing)
-    for placed in parts:
-        part, share = placed if isinstance(placed, tuple) else (placed, 0)
-        if part is None:
-            layout.addStretch(1)
-        elif isinstance(part, QWidget):
-            layout.addWidget(part, share)
-        else:
-            layout.addLayout(part, share)
-    return layout
-
-
-def form(*rows: tuple[str, QWidget]) -> QFormLayout:
-    layout = QFormLayout()
-    layout.setContentsMargins(0, 0, 0, 0)
-    layout.setFieldGrowthPolicy(QFormLayout.FieldGrowthPolicy.AllNonFixedFieldsGrow)
-    for label, field in rows:
-        if label:
-            layout.addRow(Label(label), field)
-            field.setAccessibleName(label)
-        else:
-            layout.addRow(field)
-    return layout
-
-
-def panel(layout: QLayout) -> QWidget:
-    widget = QWidget()
-    widget.setLayout(layout)
-    return widget
-
-
-def scrolled(layout: QLayout) -> QScrollArea:
-    area = QScrollArea()
-    area.setFrameShape(QFrame.Shape.NoFrame)
-    area.setWidgetResizable(True)
-    area.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
-    area.setFocusPolicy(Qt.FocusPolicy.NoFocus)
-    area.setWidget(panel(layout))
-    return area
-
-
-def dialog_buttons(dialog: QDialog, text: str) -> tuple[QDialogButtonBox, QPushButton]:
-    """Cancel, and the button that accepts, which starts disabled."""
-    box = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
-    button = QPushButton(text)
-    button.setProperty("role", "primary")
-    box.addButton(button, QDialogButtonBox.ButtonRole.AcceptRole)
-    button.setDefault(True)
-    button.setEnabled(False)
-    box.accepted.connect(dialog.accept)
-    box.rejected.connect(dialog.reject)
-    return box, button
-
-
-def translated(labels: Mapping[str, str]) -> dict[str, str]:
-    return {key: _(label) for key, label in labels.items()}
-
-
-class Remarks(Label):
-    """Paragraphs that take no room when there are none."""
-
-    def __init__(self, tone: Tone) -> None:
-        super().__init__(tone=tone, wrap=True)
-        self.setAlignment(Qt.AlignmentFlag.AlignTop)
-        self.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
-        self.hide()
-
-    def tell(self, messages: Iterable[object], between: str = "\n\n") -> None:
-        self.say(between.join(dict.fromkeys(map(str, messages))))
-
-
-class ListingTable(Table):
-    def __init__(self, max_rows: int | None = None) -> None:
-        super().__init__([], max_rows=max_rows)
-
-    def show_listing(self, listing: Listing | None, columns: slice = slice(None)) -> None:
-        if listing:
-            kept = listing.columns[columns]
-            self.set_columns([Column(title, "label" if spec == TEXT else "number") for title, spec in kept])
-            self.setAccessibleName(listing.title)
-        self.set_rows([texts[columns] for texts in listing.texts()] if listing else [])
+from ui.widgets.layouts import column, form
+from ui.observations.listings import Remarks
 
 
 class BoundForm(QWidget):
@@ -141,7 +48,7 @@ class BoundForm(QWidget):
 
     def add(self, key: str, label: str, field: AnyField, default: Any = None, help: str = "") -> None:
         """`default` is what stands for the key while the field is empty."""
-        caption = Label(label)
+        caption = TextLabel(label)
         caption.setToolTip(tooltip(help))
         field.setAccessibleName(label)
         self._form.addRow(caption, field)
@@ -174,7 +81,7 @@ class BoundTable(EditableTable):
         self,
         document: Document,
         path: KeyPath,
-        columns: Sequence[Column],
+        columns: Sequence[TableColumn],
         undo_text: str,
         keys: Sequence[str] = (),
     ) -> None:
