@@ -36,7 +36,10 @@ class StartingShape:
         names = _FOLLOWERS.get(start["type"], ())
         self._start = start
         self._followers = [
-            (section, name) for section in ("inputs", "tables") for name in start.get(section, ()) if name in names
+            (section, name)
+            for section in ("inputs", "tables")
+            for name in start.get(section, ())
+            if name in names
         ]
         blocks = as_list(value_at(start, ("tables", "blocks")))
         self._walls = (blocks[0]["bottom"], max(row["top"] for row in blocks)) if blocks else None

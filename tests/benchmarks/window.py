@@ -76,8 +76,8 @@ def measure_pauses(window, longest):
     from PySide6.QtCore import QCoreApplication, QEvent
 
     import resources
-    from ui.saving import disk
     from ui.places import OVERVIEW, Place
+    from ui.saving import disk
 
     def report():
         window.runs.exporter.start(

@@ -18,9 +18,9 @@ from core.reports.workbook import write_report
 from ui import settings
 from ui.document import Document
 from ui.editors.input_row import InputRow
+from ui.places import Place
 from ui.window import preferences
 from ui.window.main_window import MainWindow
-from ui.places import Place
 from ui.wizards.scheme import SchemeWizard
 from ui.wizards.structure import StructureWizard
 

@@ -5,8 +5,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from tests.support.window import MEAN, beams
-from ui.document import Document
 from ui import places
+from ui.document import Document
 from ui.places import OVERVIEW, Place
 
 _PATHS = st.sampled_from(

@@ -17,8 +17,8 @@ from core.project.cascade import load_file
 from core.project.templates import new_cascade
 from tests.support.window import MEAN, beams, press, statuses
 from ui import settings
-from ui.saving import recovery
 from ui.places import Place
+from ui.saving import recovery
 
 ROOT = Path(__file__).parents[2]
 

@@ -12,9 +12,9 @@ from ui.document import Document
 from ui.observations.background import Latest
 from ui.observations.correlation_dialog import CorrelationDialog
 from ui.observations.earth_dam_page import EarthDamPage
-from ui.wizards.earth_dam import EarthDamWizard
 from ui.observations.fit_dialog import FitDialog
 from ui.observations.series_page import SeriesPage
+from ui.wizards.earth_dam import EarthDamWizard
 
 LEVELS = "Рік\tРівень\n2001\t10,5\n2002\t–\n2003\t12,5\n2004\t11\n2005\t14\n2006\t12\n"
 

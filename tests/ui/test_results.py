@@ -10,10 +10,10 @@ from core.assessment.results import Chance, Milestone
 from core.project import storage
 from tests.support.projects import PHI, covers, formula, normal, project_data
 from tests.support.window import MEAN, beams, press
+from ui.places import Place
 from ui.plots.axis import log_ticks, power_text
 from ui.plots.base import PlotView
 from ui.plots.risk import ConvergencePlot
-from ui.places import Place
 
 
 @pytest.fixture

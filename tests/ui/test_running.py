@@ -7,9 +7,9 @@ from PySide6.QtCore import QObject, QThread
 from core.assessment.risk import assess_risk
 from tests.support.projects import PHI, covers, formula, normal, project_data
 from tests.support.window import ENDLESS, MEAN, beam, beams, press, statuses
+from ui.places import Place
 from ui.running.bar import time_left
 from ui.running.pool import Collector, PoolExecutor
-from ui.places import Place
 
 
 @pytest.fixture

@@ -11,7 +11,7 @@ from ui.document import Document
 from ui.widgets.binding import Binding
 from ui.widgets.fields import ChoiceField, NumberField, commit_pending
 from ui.widgets.labels import TextLabel, subscripted, tooltip
-from ui.widgets.table import TableColumn, EditableTable, TableView
+from ui.widgets.table import EditableTable, TableColumn, TableView
 from ui.widgets.values import shown, stored
 
 
@@ -25,7 +25,9 @@ def bound(qtbot):
 @pytest.fixture
 def table(qtbot):
     kinds = TableColumn("Kind", "choice", {"a": "Active", "r": "At rest"})
-    made = EditableTable([TableColumn("Name", "name"), TableColumn("Z_1, m"), TableColumn("p", fraction=True), kinds])
+    made = EditableTable(
+        [TableColumn("Name", "name"), TableColumn("Z_1, m"), TableColumn("p", fraction=True), kinds]
+    )
     made.set_rows([["first", 1, 0.5, "a"]])
     return show(qtbot, made)
 
@@ -142,7 +144,9 @@ def test_choosing_and_deleting(table, qtbot):
 
 
 def test_a_narrow_table_wraps_its_words_and_keeps_its_numbers_in_view(qtbot):
-    table = TableView([TableColumn("Load", "label"), TableColumn("Side", "label"), TableColumn("M")], max_rows=5)
+    table = TableView(
+        [TableColumn("Load", "label"), TableColumn("Side", "label"), TableColumn("M")], max_rows=5
+    )
     table.set_rows([["Water above the gate", "upper pool", 1234567], ["Sum", "", 1]])
     show(qtbot, table)
     assert table.rowHeight(0) == table.rowHeight(1)

@@ -17,8 +17,8 @@ from tests.support.forms import CTRL, scheme
 from tests.support.projects import project_data
 from tests.support.window import ENDLESS, MEAN, beam, beams, press, statuses
 from ui import settings, theme
-from ui.window.help import Manual
 from ui.places import Place
+from ui.window.help import Manual
 
 
 def names(window):

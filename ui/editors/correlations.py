@@ -6,8 +6,8 @@ from typing import Any
 
 from core.errors import KeyPath
 from core.i18n import _
-from ui.editors.inputs import InputScope
 from ui.editors.form_rows import button, change_of, line
+from ui.editors.inputs import InputScope
 from ui.editors.scope import as_list
 from ui.editors.table_part import TablePart
 from ui.widgets.table import Change, TableColumn

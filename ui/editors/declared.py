@@ -8,9 +8,9 @@ from typing import Any
 from core.errors import KeyPath
 from core.i18n import _
 from core.structures.declarations import Choice, Field, Input, Table
+from ui.editors.form_rows import FieldRow, Part, small
 from ui.editors.input_row import InputRow
 from ui.editors.inputs import InputScope, Slot
-from ui.editors.form_rows import FieldRow, Part, small
 from ui.editors.scope import as_dict, as_list
 from ui.editors.source import SourceButton
 from ui.editors.table_part import InputsTable

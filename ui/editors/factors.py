@@ -8,8 +8,8 @@ from typing import Any
 from core import norms
 from core.errors import InputError, KeyPath
 from core.i18n import _, number
-from ui.editors.inputs import StructureScope
 from ui.editors.form_rows import Confirmation, FieldRow, Part
+from ui.editors.inputs import StructureScope
 from ui.editors.scope import Scope, as_dict, as_list
 from ui.editors.table_part import TablePart
 from ui.widgets.fields import ChoiceField, NumberField

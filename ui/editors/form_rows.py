@@ -153,7 +153,9 @@ class FieldRow(Part):
         self.about, self.fault = small(about), small(tone="error")
         sign = sized(symbol_label(symbol), SYMBOL)
         if isinstance(field, NumberField):
-            row = line(title, sign, sized(field, VALUE), sized(TextLabel(unit, "muted"), UNIT + KIND), stretch=0)
+            row = line(
+                title, sign, sized(field, VALUE), sized(TextLabel(unit, "muted"), UNIT + KIND), stretch=0
+            )
             row.addSpacing(GAP)
         else:
             row = line(title, sized(field, VALUE + UNIT + KIND), stretch=0)

@@ -11,8 +11,8 @@ from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QFrame, QScrollArea, QVBoxLayout, QWidget
 
 from core.errors import KeyPath
-from ui.editors.inputs import StructureScope
 from ui.editors.form_rows import Part
+from ui.editors.inputs import StructureScope
 from ui.editors.scope import Scope
 from ui.editors.source import SourceButton
 

@@ -15,9 +15,9 @@ from core.i18n import N_, _
 from core.probability.laws import BASIS_LABELS, LAW_LABELS
 from core.reports import wording
 from ui.editors import law_data, parts
+from ui.editors.form_rows import Confirmation, Part, button, change_of, line, sized, small
 from ui.editors.inputs import InputScope, Slot
 from ui.editors.law_dialog import LawDialog, describe_fault
-from ui.editors.form_rows import Confirmation, Part, button, change_of, line, sized, small
 from ui.editors.scope import as_dict, under
 from ui.editors.source import SourceButton
 from ui.widgets.fields import ChoiceField, NumberField
@@ -66,7 +66,11 @@ class InputRow(Part):
         self.scope, self.slot, self._optional = scope, slot, optional
         self._parked: dict[str, tuple[Any, Any]] = {}  # by name: a law, and what took its place
         undo = scope.document.undo
-        self._title, self._symbol, self._unit = TextLabel(wrap=True), symbol_label(""), TextLabel(tone="muted")
+        self._title, self._symbol, self._unit = (
+            TextLabel(wrap=True),
+            symbol_label(""),
+            TextLabel(tone="muted"),
+        )
         self.number = NumberField(undo)
         self.law_button = button("", self.open_law)
         self.quantity = ChoiceField()

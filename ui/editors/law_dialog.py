@@ -24,15 +24,15 @@ from core.project.form import read_value
 from core.project.storage import Data
 from ui.document import Document
 from ui.editors import law_data
+from ui.editors.form_rows import button, change_of, line, small
 from ui.editors.forms import set_tab_order
 from ui.editors.inputs import InputScope, Slot
 from ui.editors.law_data import PAIRS, PARAMETER_LABELS
 from ui.editors.law_view import LawView
-from ui.editors.parts import button, change_of, line, small
 from ui.editors.scope import as_dict, as_list
 from ui.widgets.fields import AnyField, ChoiceField, NumberField, TextField
-from ui.widgets.labels import Label, tooltip
-from ui.widgets.table import Change, Column, EditableTable
+from ui.widgets.labels import TextLabel, tooltip
+from ui.widgets.table import Change, EditableTable, TableColumn
 from ui.widgets.values import shown
 
 if TYPE_CHECKING:
@@ -80,7 +80,7 @@ class LawDialog(QDialog):
         column = QVBoxLayout(self)
         column.setContentsMargins(16, 14, 16, 14)
         column.addWidget(
-            Label(f"{slot.label}, {slot.unit}" if slot.unit else slot.label, bold=True, wrap=True)
+            TextLabel(f"{slot.label}, {slot.unit}" if slot.unit else slot.label, bold=True, wrap=True)
         )
         if slot.declared.help:
             column.addWidget(small(_(slot.declared.help)))
@@ -199,11 +199,11 @@ class LawDialog(QDialog):
         self._form.setRowVisible(self._pairs_help, key == "exceedance")
         if not key:
             return
-        value = Column(_("Value, {unit}", unit=self._slot.unit) if self._slot.unit else _("Value"))
+        value = TableColumn(_("Value, {unit}", unit=self._slot.unit) if self._slot.unit else _("Value"))
         if key == "values":
-            self.pairs.set_columns([value, Column(_("Probability"), fraction=True)])
+            self.pairs.set_columns([value, TableColumn(_("Probability"), fraction=True)])
         else:
-            self.pairs.set_columns([Column(_("Probability of a higher value"), fraction=True), value])
+            self.pairs.set_columns([TableColumn(_("Probability of a higher value"), fraction=True), value])
             self._pairs_help.setText(
                 _(
                     "Type 0.01 or 1 %. The curve is level before the most frequent point, and is extended past the rarest."

@@ -12,11 +12,11 @@ from scipy import special
 from core.i18n import _, number
 from core.probability.families import Family
 from core.probability.laws import Law
-from ui.widgets.labels import Label
-from ui.widgets.table import Column, Table
+from ui.widgets.labels import TextLabel
+from ui.widgets.table import TableColumn, TableView
 
 if TYPE_CHECKING:
-    from ui.plots.base import Plot
+    from ui.plots.base import PlotView
 
 _CHANCES = (0.5, 0.1, 0.01, 0.001, 0.0001)
 _RAREST = 1e-6
@@ -31,9 +31,9 @@ class LawView(QWidget):
         super().__init__()
         self._unit, self._years = unit, years
         self._law: Law | None = None
-        self.plot: Plot | None = None
-        self.moments = Label(wrap=True)
-        self.quantiles = Table([Column(_("Probability"))], max_rows=len(_CHANCES))
+        self.plot: PlotView | None = None
+        self.moments = TextLabel(wrap=True)
+        self.quantiles = TableView([TableColumn(_("Probability"))], max_rows=len(_CHANCES))
         self._column = QVBoxLayout(self)
         self._column.setContentsMargins(0, 0, 0, 0)
         self._column.addWidget(self.moments)
@@ -51,9 +51,9 @@ class LawView(QWidget):
 
     def showEvent(self, event: QShowEvent) -> None:
         if self.plot is None:
-            from ui.plots.base import Plot
+            from ui.plots.base import PlotView
 
-            self.plot = Plot(log_y=True)
+            self.plot = PlotView(log_y=True)
             self._column.insertWidget(0, self.plot, 1)
             self._draw()
 
@@ -91,7 +91,7 @@ class LawView(QWidget):
             for _name, family, side in curves
         ]
         self.quantiles.set_columns(
-            [Column(title) for title in (_("Probability"), *(curve[0] for curve in curves))]
+            [TableColumn(title) for title in (_("Probability"), *(curve[0] for curve in curves))]
         )
         self.quantiles.set_rows(list(zip(map(_percent, _CHANCES), *columns, strict=True)))
 

@@ -22,9 +22,9 @@ from core.project.structure import Structure
 from core.reports import wording
 from ui import theme
 from ui.drawing import DrawingView
+from ui.editors.form_rows import line, small
 from ui.editors.forms import FormSection
 from ui.editors.inputs import StructureScope
-from ui.editors.form_rows import line, small
 from ui.editors.problems import Problems
 from ui.editors.working_view import LoadsView, PageView, figure, step_html, translated
 from ui.widgets.fields import ChoiceField
@@ -57,9 +57,13 @@ class CheckTable(TableView):
         """`whole` is for the checks of all combinations, and leaves out the resistance and the load."""
         factors = [TableColumn(_("Failure mode"), "label"), TableColumn("k"), TableColumn("k_n")]
         if whole:
-            self.set_columns([TableColumn(_("Combination"), "label"), *factors, TableColumn(_("Verdict"), "label")])
+            self.set_columns(
+                [TableColumn(_("Combination"), "label"), *factors, TableColumn(_("Verdict"), "label")]
+            )
         else:
-            self.set_columns([*factors, TableColumn("R", help=_("Resistance")), TableColumn("F", help=_("Load"))])
+            self.set_columns(
+                [*factors, TableColumn("R", help=_("Resistance")), TableColumn("F", help=_("Load"))]
+            )
         rows = []
         for check in found:
             mode, unit = str(check.mode.label), translated(check.mode.unit)

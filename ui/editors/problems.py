@@ -13,9 +13,9 @@ from core.project import templates
 from core.structures.declarations import Input
 from ui import theme
 from ui.editors.declared import path_of
+from ui.editors.form_rows import button, line
 from ui.editors.forms import FormSection
 from ui.editors.inputs import InputScope
-from ui.editors.form_rows import button, line
 from ui.editors.scope import Scope, as_list, under
 from ui.widgets.labels import with_row
 from ui.widgets.values import shown

@@ -8,8 +8,8 @@ from core.i18n import N_, _
 from core.project.model import RUN_BASIS_LABELS, ProjectSpec, RunSettings
 from ui.document import Document
 from ui.editors.factors import ClassRow
-from ui.editors.forms import FormSection, paths
 from ui.editors.form_rows import FieldRow, Part
+from ui.editors.forms import FormSection, paths
 from ui.editors.scope import HeadScope, Scope
 from ui.editors.sectioned import SectionedEditor
 from ui.widgets.fields import ChoiceField, NumberField, TextArea, TextField

@@ -10,12 +10,12 @@ from core.structures.declarations import Field, Input
 from ui.editors.combinations import CombinationList, CombinationValues
 from ui.editors.correlations import Correlations
 from ui.editors.declared import part_for, path_of
-from ui.editors.site_alternatives import site_parts
 from ui.editors.factors import ClassRow, CombinationFactors, ServiceLifeRow, factor_parts
+from ui.editors.form_rows import FieldRow, Part
 from ui.editors.forms import FormSection, paths
 from ui.editors.inputs import InputScope, StructureScope
 from ui.editors.own_formulas import Definitions, Modes, OwnInputs
-from ui.editors.form_rows import FieldRow, Part
+from ui.editors.site_alternatives import site_parts
 from ui.editors.site_scope import SiteScope
 from ui.widgets.fields import TextArea, TextField
 
@@ -37,7 +37,9 @@ def input_sections(scope: StructureScope) -> list[FormSection]:
     if scope.open_inputs:
         sections.append(_own_inputs(scope))
         sections.append(
-            FormSection(_("Formulas"), lambda: [Definitions(scope), Modes(scope)], paths(("define",), ("modes",)))
+            FormSection(
+                _("Formulas"), lambda: [Definitions(scope), Modes(scope)], paths(("define",), ("modes",))
+            )
         )
     return sections
 

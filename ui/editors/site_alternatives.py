@@ -8,9 +8,9 @@ from core.i18n import N_, _
 from core.project import site as site_form
 from core.structures.declarations import Field, Input, Table
 from ui.editors.declared import part_for, path_of
+from ui.editors.form_rows import FieldRow, Part
 from ui.editors.input_row import InputRow
 from ui.editors.inputs import Slot
-from ui.editors.form_rows import FieldRow, Part
 from ui.editors.scope import as_list
 from ui.editors.site_scope import ALTERNATIVES, SiteScope
 from ui.widgets.fields import ChoiceField

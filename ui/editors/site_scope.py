@@ -13,8 +13,7 @@ from core.structures.declarations import Field, Table
 from ui.document import Document
 from ui.editors import references
 from ui.editors.inputs import InputScope, Slot
-from ui.editors.scope import as_dict, as_list
-from ui.widgets.values import is_number
+from ui.editors.scope import as_list
 
 # Inputs that a table may give in their place.
 ALTERNATIVES = {"tailwater_level": site_form.TAILWATER, "acceleration": site_form.SEISMIC_SOURCES}

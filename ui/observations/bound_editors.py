@@ -2,36 +2,23 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Sequence
 from typing import Any
 
-from PySide6.QtCore import Qt
 from PySide6.QtWidgets import (
-    QBoxLayout,
-    QDialog,
-    QDialogButtonBox,
-    QFormLayout,
-    QFrame,
-    QHBoxLayout,
-    QLayout,
-    QPushButton,
-    QScrollArea,
-    QVBoxLayout,
     QWidget,
 )
 
 from core.errors import KeyPath
 from core.i18n import _
-from core.reports.observation_tables import TEXT, Listing
 from ui.document import Document
+from ui.observations.listings import Remarks
 from ui.widgets.binding import Binding
 from ui.widgets.fields import AnyField, NumberField
-from ui.widgets.labels import TextLabel, Tone, tooltip
-from ui.widgets.table import Change, TableColumn, EditableTable, TableView
-from ui.widgets.values import shown
-
+from ui.widgets.labels import TextLabel, tooltip
 from ui.widgets.layouts import column, form
-from ui.observations.listings import Remarks
+from ui.widgets.table import Change, EditableTable, TableColumn
+from ui.widgets.values import shown
 
 
 class BoundForm(QWidget):

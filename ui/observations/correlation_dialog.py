@@ -9,11 +9,11 @@ from core.errors import InputError
 from core.i18n import _
 from core.observations.correlation import correlate
 from ui.document import Document
-from ui.widgets.layouts import column, dialog_buttons, row, scrolled
 from ui.observations.listings import Remarks
 from ui.observations.source_panel import SourcePanel
 from ui.plots.base import PlotView
 from ui.widgets.labels import TextLabel
+from ui.widgets.layouts import column, dialog_buttons, row, scrolled
 
 _MOST_POINTS = 2000
 

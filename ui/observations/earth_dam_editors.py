@@ -14,13 +14,13 @@ from core.observations.records import EarthDam, Indicator
 from core.reports.observation_tables import bands_listing
 from core.reports.wording import with_unit
 from ui.document import Document
-from ui.widgets.layouts import column, panel, row
-from ui.observations.listings import ListingTable, Remarks
 from ui.observations.bound_editors import BoundForm, BoundTable
+from ui.observations.listings import ListingTable, Remarks
 from ui.observations.plots import BandsPlot
 from ui.widgets.clipboard import pasted_cells
 from ui.widgets.fields import NumberField, TextField
 from ui.widgets.labels import TextLabel
+from ui.widgets.layouts import column, panel, row
 from ui.widgets.table import Change, TableColumn
 from ui.widgets.values import is_number, stored
 
@@ -117,7 +117,11 @@ class BandsView(QWidget):
         super().__init__()
         columns = [TableColumn(_("From")), TableColumn(_("To"))]
         self.limits = BoundTable(document, (*path, "bands"), columns, _("Edit the bands"))
-        self.table, self._plot, self._summary = ListingTable(), BandsPlot(), TextLabel(tone="muted", wrap=True)
+        self.table, self._plot, self._summary = (
+            ListingTable(),
+            BandsPlot(),
+            TextLabel(tone="muted", wrap=True),
+        )
         own = column(TextLabel(_("Your own bands (optional)")), self.limits)
         found = column(self._summary, self.table)
         self.setLayout(column((self._plot, 1), (row((own, 2), (found, 3)), 1)))
@@ -147,7 +151,9 @@ class IndicatorsEditor(QWidget):
         self.readings.setFixedWidth(self.fontMetrics().averageCharWidth() * 22)
         self.bands, self.faults = BandsView(document, (*self._path, 0)), Remarks("error")
         self._details = panel(row(self.readings, (self.bands, 1)))
-        note = TextLabel(_("Give each indicator its mean and deviation, or its readings."), "muted", wrap=True)
+        note = TextLabel(
+            _("Give each indicator its mean and deviation, or its readings."), "muted", wrap=True
+        )
         self.setLayout(column(note, self.table, self.faults, (self._details, 1000), None))
         self.table.selectionModel().currentRowChanged.connect(self._refresh)
         document.changed.connect(self._refresh)

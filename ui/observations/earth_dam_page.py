@@ -11,10 +11,10 @@ from core.observations.records import EarthDam
 from core.reports import observation_tables as tables
 from ui.document import Document
 from ui.observations.earth_dam_editors import BandsView, EventsTable, IndicatorsEditor, record_form
-from ui.widgets.layouts import column, panel, row, scrolled
 from ui.observations.listings import ListingTable, Remarks
 from ui.observations.plots import HistoryPlot, SurvivalPlot
 from ui.widgets.labels import TextLabel
+from ui.widgets.layouts import column, panel, row, scrolled
 
 
 def forecast_at(document: Document, path: KeyPath) -> Forecast | None:

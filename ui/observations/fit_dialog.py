@@ -14,12 +14,12 @@ from core.project.templates import unused_id
 from core.reports.wording import with_unit
 from ui.document import Document
 from ui.observations.fit_view import FitView
-from ui.widgets.layouts import column, dialog_buttons, panel, row, scrolled, translated
 from ui.observations.listings import Remarks
 from ui.observations.source_panel import SourcePanel
 from ui.observations.stated_panels import CharacteristicPanel, QuantilesPanel, StatedPanel
 from ui.widgets.fields import ChoiceField
 from ui.widgets.labels import TextLabel
+from ui.widgets.layouts import column, dialog_buttons, panel, row, scrolled, translated
 
 
 class FitDialog(QDialog):

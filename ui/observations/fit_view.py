@@ -15,10 +15,10 @@ from core.observations.fitting import Fit, Ranking, rank
 from core.observations.rare import Appraisal, appraise
 from core.reports import observation_tables as tables
 from ui.observations.background import Latest
-from ui.widgets.layouts import column, panel, row, scrolled
 from ui.observations.listings import ListingTable, Remarks
 from ui.observations.plots import Paper
 from ui.widgets.labels import TextLabel, tooltip
+from ui.widgets.layouts import column, panel, row, scrolled
 
 
 class FitView(QStackedWidget):

@@ -2,33 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping, Sequence
-from typing import Any
+from collections.abc import Iterable
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import (
-    QBoxLayout,
-    QDialog,
-    QDialogButtonBox,
-    QFormLayout,
-    QFrame,
-    QHBoxLayout,
-    QLayout,
-    QPushButton,
-    QScrollArea,
-    QVBoxLayout,
-    QWidget,
-)
 
-from core.errors import KeyPath
-from core.i18n import _
 from core.reports.observation_tables import TEXT, Listing
-from ui.document import Document
-from ui.widgets.binding import Binding
-from ui.widgets.fields import AnyField, NumberField
-from ui.widgets.labels import TextLabel, Tone, tooltip
-from ui.widgets.table import Change, TableColumn, EditableTable, TableView
-from ui.widgets.values import shown
+from ui.widgets.labels import TextLabel, Tone
+from ui.widgets.table import TableColumn, TableView
+
 
 class Remarks(TextLabel):
     """Paragraphs that take no room when there are none."""
@@ -50,8 +31,8 @@ class ListingTable(TableView):
     def show_listing(self, listing: Listing | None, columns: slice = slice(None)) -> None:
         if listing:
             kept = listing.columns[columns]
-            self.set_columns([TableColumn(title, "label" if spec == TEXT else "number") for title, spec in kept])
+            self.set_columns(
+                [TableColumn(title, "label" if spec == TEXT else "number") for title, spec in kept]
+            )
             self.setAccessibleName(listing.title)
         self.set_rows([texts[columns] for texts in listing.texts()] if listing else [])
-
-

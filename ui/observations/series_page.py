@@ -13,13 +13,13 @@ from core.probability.laws import BASIS_LABELS
 from core.reports.wording import with_unit
 from ui import theme
 from ui.document import Document
+from ui.observations.bound_editors import BoundForm, BoundTable
 from ui.observations.fit_dialog import FitDialog
 from ui.observations.fit_view import FitView
-from ui.widgets.layouts import column, panel, row, translated
-from ui.observations.bound_editors import BoundForm, BoundTable
 from ui.widgets.clipboard import pasted_cells
 from ui.widgets.fields import ChoiceField, TextField
 from ui.widgets.labels import TextLabel
+from ui.widgets.layouts import column, panel, row, translated
 from ui.widgets.table import Change, TableColumn
 
 

@@ -13,11 +13,11 @@ from core.probability.laws import LAW_LABELS, Law
 from core.reports.observation_tables import law_listing, parameters_text
 from core.reports.wording import with_unit
 from core.schema import read_number
-from ui.widgets.layouts import column, form, panel, row
 from ui.observations.listings import ListingTable, Remarks
 from ui.observations.plots import Paper
 from ui.widgets.fields import ChoiceField, NumberField
 from ui.widgets.labels import TextLabel
+from ui.widgets.layouts import column, form, panel, row
 
 
 class StatedPanel(QWidget):

@@ -12,6 +12,7 @@ from core.i18n import _, number
 from core.reports import wording
 from core.reports.wording import DASH
 from ui.document import Document
+from ui.places import Place, item_name
 from ui.plots.overview import CriteriaPlot
 from ui.plots.risk import ConvergencePlot, SharePlot
 from ui.results import parts
@@ -20,7 +21,6 @@ from ui.results.source import by_index, scheme_at
 from ui.running.queue import RunQueue
 from ui.widgets.labels import TextLabel
 from ui.widgets.table import TableColumn
-from ui.places import Place, item_name
 
 _MAX_BARS = 8
 _TURN_MS = 40  # long enough for the last turn to be painted

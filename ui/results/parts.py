@@ -156,7 +156,11 @@ class Card(QFrame):
         super().__init__()
         self.setProperty("role", "card")
         caption = symbol_label(title, "muted", wrap=True)
-        self.figure, self.note, self.badge = TextLabel(), TextLabel(tone="muted", wrap=True), theme.StatusBadge()
+        self.figure, self.note, self.badge = (
+            TextLabel(),
+            TextLabel(tone="muted", wrap=True),
+            theme.StatusBadge(),
+        )
         self.figure.setFont(theme.font(1.6, bold=True))
         self.figure.setTextFormat(Qt.TextFormat.RichText)
         self.note.setAlignment(Qt.AlignmentFlag.AlignTop)

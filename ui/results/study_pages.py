@@ -99,7 +99,14 @@ class FragilityPage(_StudyPage):
         about = _(
             "The probability of failure when one input is held at each of a range of values. Leave the range empty to have it chosen."
         )
-        controls = (TextLabel(_("From")), self.first, TextLabel(_("To")), self.last, TextLabel(_("Points")), self.count)
+        controls = (
+            TextLabel(_("From")),
+            self.first,
+            TextLabel(_("To")),
+            self.last,
+            TextLabel(_("Points")),
+            self.count,
+        )
         super().__init__(source, about, *controls)
         for field, name in ((self.first, _("From")), (self.last, _("To"))):
             field.setPlaceholderText(_("auto"))

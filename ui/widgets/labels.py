@@ -92,3 +92,6 @@ def with_row(path: KeyPath, fault: Fault) -> str:
         if isinstance(row, int)
         else str(fault.message)
     )
+
+
+Label = TextLabel

@@ -2,8 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping, Sequence
-from typing import Any
+from collections.abc import Iterable, Mapping
 
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import (
@@ -20,15 +19,8 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from core.errors import KeyPath
 from core.i18n import _
-from core.reports.observation_tables import TEXT, Listing
-from ui.document import Document
-from ui.widgets.binding import Binding
-from ui.widgets.fields import AnyField, NumberField
-from ui.widgets.labels import TextLabel, Tone, tooltip
-from ui.widgets.table import Change, TableColumn, EditableTable, TableView
-from ui.widgets.values import shown
+from ui.widgets.labels import TextLabel
 
 Part = QWidget | QLayout | None  # None is empty room that stretches
 Placed = Part | tuple[Part, int]  # with its share of the spare room
@@ -100,5 +92,3 @@ def dialog_buttons(dialog: QDialog, text: str) -> tuple[QDialogButtonBox, QPushB
 
 def translated(labels: Mapping[str, str]) -> dict[str, str]:
     return {key: _(label) for key, label in labels.items()}
-
-

@@ -11,7 +11,7 @@ from PySide6.QtWidgets import QAbstractItemView, QHBoxLayout, QPushButton
 from core.i18n import _
 from core.project.cascade import Cascade, member_path
 from core.reports.wording import DASH
-from ui import theme
+from ui import dialogs, theme
 from ui.document import Document
 from ui.results.parts import ResultPage, ResultTable, Section, Status
 from ui.saving import disk
@@ -19,7 +19,6 @@ from ui.widgets.binding import Binding
 from ui.widgets.fields import NumberField
 from ui.widgets.labels import TextLabel
 from ui.widgets.table import TableColumn
-from ui import dialogs
 
 
 class CascadePage(ResultPage):
@@ -28,7 +27,12 @@ class CascadePage(ResultPage):
     def __init__(self, document: Document) -> None:
         super().__init__(document)
         self.table = ResultTable(
-            [TableColumn(_("Hydroscheme"), "label"), TableColumn(_("File"), "label"), TableColumn(_("Structures"))], 14
+            [
+                TableColumn(_("Hydroscheme"), "label"),
+                TableColumn(_("File"), "label"),
+                TableColumn(_("Structures")),
+            ],
+            14,
         )
         self.table.setSelectionBehavior(QAbstractItemView.SelectionBehavior.SelectRows)
         self.table.setSelectionMode(QAbstractItemView.SelectionMode.SingleSelection)
@@ -62,7 +66,9 @@ class CascadePage(ResultPage):
             "All hydroschemes take the same flood probability in a trial, and share the seismic sources that have the same name."
         )
         self.column.addSpacing(8)
-        self.column.addWidget(Section(_("What the hydroschemes share"), TextLabel(shared, "muted", wrap=True)))
+        self.column.addWidget(
+            Section(_("What the hydroschemes share"), TextLabel(shared, "muted", wrap=True))
+        )
         row = QHBoxLayout()
         for widget in (
             TextLabel(title),

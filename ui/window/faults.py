@@ -15,8 +15,8 @@ from core.project.storage import Data
 from core.structures.catalogue import TYPES
 from core.structures.declarations import Field
 from ui import theme
-from ui.widgets.labels import tooltip, with_row
 from ui.places import item_name, place_of
+from ui.widgets.labels import tooltip, with_row
 
 _MAX_LISTED, _MAX_ROWS = 100, 3
 

@@ -12,11 +12,10 @@ from core.errors import InputError
 from core.i18n import _
 from core.project import templates
 from core.project.storage import SUFFIX
-from ui import settings
+from ui import dialogs, settings
 from ui.document import Document
 from ui.saving import disk, recovery
 from ui.widgets.fields import commit_pending
-from ui import dialogs
 
 _MAX_RECENT = 8
 

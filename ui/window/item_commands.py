@@ -6,10 +6,10 @@ import copy
 
 from core.i18n import _
 from core.project import templates
-from ui.widgets.fields import commit_pending
 from ui import dialogs, places
-from ui.window.cascade_page import CascadePage
 from ui.places import Place
+from ui.widgets.fields import commit_pending
+from ui.window.cascade_page import CascadePage
 from ui.window.workspace import Workspace
 
 

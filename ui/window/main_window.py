@@ -11,6 +11,7 @@ from PySide6.QtWidgets import QApplication, QMainWindow, QWidget
 from core.i18n import _
 from core.project.storage import SUFFIX
 from ui import settings, theme
+from ui.places import OVERVIEW, Place, first_place
 from ui.running.bar import RunBar
 from ui.saving import disk
 from ui.widgets.fields import commit_pending
@@ -19,7 +20,6 @@ from ui.window import item_commands, preferences
 from ui.window.file_commands import FileCommands
 from ui.window.help import Manual
 from ui.window.menus import Menus
-from ui.places import OVERVIEW, Place, first_place
 from ui.window.run_commands import RunCommands
 from ui.window.start_page import StartPage
 from ui.window.workspace import Workspace

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Callable, Mapping
 from functools import partial
-from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QObject, QPoint, QSize, Qt, Signal
 from PySide6.QtGui import QAction, QActionGroup, QKeySequence
@@ -17,8 +16,8 @@ from core.structures.catalogue import TYPES
 from ui import theme
 from ui.window import item_commands, preferences
 from ui.window.file_commands import FileCommands, recent_files
-from ui.window.run_commands import RunCommands
 from ui.window.help import show_about, show_manual
+from ui.window.run_commands import RunCommands
 from ui.window.workspace import Workspace
 
 _Keys = QKeySequence.StandardKey
@@ -34,7 +33,14 @@ class Menus(QObject):
 
     preferred = Signal(str, str)  # a setting, and the value chosen for it
 
-    def __init__(self, window: QMainWindow, files: FileCommands, runs: RunCommands, workspace: Callable[[], Workspace | None], chosen: Mapping[str, str]) -> None:
+    def __init__(
+        self,
+        window: QMainWindow,
+        files: FileCommands,
+        runs: RunCommands,
+        workspace: Callable[[], Workspace | None],
+        chosen: Mapping[str, str],
+    ) -> None:
         super().__init__(window)
         self._window, self._files, self._runs = window, files, runs
         self._workspace, self._chosen = workspace, chosen

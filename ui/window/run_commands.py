@@ -5,28 +5,30 @@ from __future__ import annotations
 from collections.abc import Callable
 from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QObject, QUrl
 from PySide6.QtGui import QDesktopServices
 from PySide6.QtWidgets import QMainWindow
-from ui.window.file_commands import FileCommands
 
 from core import i18n
 from core.assessment.jobs import Job, all_jobs
 from core.errors import InputError, KeyPath
 from core.i18n import _
 from core.project.project import describe
+from ui import dialogs
 from ui.document import Document
+from ui.places import OVERVIEW
 from ui.running.queue import RunQueue
 from ui.widgets.fields import commit_pending
-from ui import dialogs
 from ui.window.export import Exporter, needs_run
-from ui.places import OVERVIEW
+from ui.window.file_commands import FileCommands
 from ui.window.workspace import Workspace
 
+
 class RunCommands(QObject):
-    def __init__(self, window: QMainWindow, files: FileCommands, workspace: Callable[[], Workspace | None]) -> None:
+    def __init__(
+        self, window: QMainWindow, files: FileCommands, workspace: Callable[[], Workspace | None]
+    ) -> None:
         super().__init__(window)
         self._window, self._files, self._workspace = window, files, workspace
         self.queue, self.exporter = RunQueue(self), Exporter(self)

@@ -134,7 +134,9 @@ class StartPage(_TilePage):
         examples = [_example_tile(each) for each in bundled()]
         right = self._group(_("Examples"), examples, 2)
         right.addWidget(
-            TextLabel(_("These are illustrations, not assessments of the real structures."), "muted", wrap=True)
+            TextLabel(
+                _("These are illustrations, not assessments of the real structures."), "muted", wrap=True
+            )
         )
         right.addStretch()
         groups = QHBoxLayout()

@@ -14,9 +14,9 @@ from core.i18n import _
 from core.structures.catalogue import TYPES
 from ui import theme
 from ui.document import Document
+from ui.places import OVERVIEW, SECTIONS, Place, item_name, place_of
 from ui.results.source import by_index
 from ui.widgets.labels import tooltip
-from ui.places import OVERVIEW, SECTIONS, Place, item_name, place_of
 
 _ICONS = {"earth_dams": "earth_dam", "series": "series"}
 _ICON_ROOM, _VERDICT = 36, 24

@@ -20,18 +20,17 @@ from core.errors import KeyPath
 from core.i18n import _
 from core.project.storage import Data
 from core.reports import wording
-from ui import theme
+from ui import places, theme
 from ui.document import Document
+from ui.places import OVERVIEW, Place
 from ui.results.parts import Notice
 from ui.results.source import Source
 from ui.running.queue import RunQueue
 from ui.widgets.fields import commit_pending
 from ui.widgets.labels import TextLabel
-from ui import places
 from ui.window import tree
 from ui.window.cascade_page import CascadePage
 from ui.window.faults import FaultList
-from ui.places import OVERVIEW, Place
 from ui.window.start_page import AddPage
 from ui.window.structure_page import StructurePage
 

@@ -8,14 +8,13 @@ from PySide6.QtWidgets import QAbstractItemView, QHBoxLayout, QVBoxLayout, QWidg
 
 from core.errors import KeyPath
 from core.i18n import _
-from ui import theme
+from ui import dialogs, theme
 from ui.document import Document
 from ui.editors.forms import FormSection, SectionView, set_tab_order
 from ui.editors.scope import Scope
 from ui.editors.sectioned import SectionList
 from ui.widgets.fields import commit_pending, takes_undo_key
 from ui.widgets.labels import TextLabel
-from ui import dialogs
 
 _Button = QWizard.WizardButton
 

@@ -11,9 +11,9 @@ from core.project.templates import new_project, unused_id
 from ui.document import Document
 from ui.observations.earth_dam_editors import EventsTable, IndicatorsEditor, record_form
 from ui.observations.earth_dam_page import ForecastView, forecast_at
-from ui.widgets.layouts import column, panel, row
 from ui.observations.listings import Remarks
 from ui.widgets.labels import TextLabel
+from ui.widgets.layouts import column, panel, row
 from ui.wizards.base import ScratchWizard
 
 _PATH = ("earth_dams", 0)

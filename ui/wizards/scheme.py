@@ -21,6 +21,7 @@ from ui.editors.site_scope import SiteScope
 from ui.widgets.values import is_number, shown
 from ui.wizards.base import FormPage, Page, Wizard
 
+
 class SchemeWizard(Wizard):
     def __init__(self, parent: QWidget | None = None) -> None:
         start = {**templates.new_project(_("New hydroscheme")), "site": templates.new_site()}
