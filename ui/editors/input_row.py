@@ -14,7 +14,7 @@ from core.errors import KeyPath
 from core.i18n import N_, _
 from core.probability.laws import BASIS_LABELS, LAW_LABELS
 from core.reports import wording
-from ui.editors import law_data, parts
+from ui.editors import form_rows, law_data
 from ui.editors.form_rows import Confirmation, Part, button, change_of, line, sized, small
 from ui.editors.inputs import InputScope, Slot
 from ui.editors.law_dialog import LawDialog, describe_fault
@@ -90,7 +90,7 @@ class InputRow(Part):
         self._value.setFixedHeight(self.kind.sizeHint().height())
         kind_place = QWidget()
         kind_place.setLayout(line(self.kind))
-        widths = (parts.SYMBOL, parts.VALUE, parts.UNIT, parts.KIND)
+        widths = (form_rows.SYMBOL, form_rows.VALUE, form_rows.UNIT, form_rows.KIND)
         columns = list(map(sized, (self._symbol, self._value, self._unit, kind_place), widths))
         self._number_width = self._value.width()
         pairs = zip(self._parameter_labels, self.parameters, strict=True)
@@ -142,7 +142,7 @@ class InputRow(Part):
         )
         # The name of a site's quantity needs the room of the unit too.
         self._unit.setVisible(kind != "site")
-        width = self._number_width + (self._unit.width() + parts.GAP) * (kind == "site")
+        width = self._number_width + (self._unit.width() + form_rows.GAP) * (kind == "site")
         self._value.setFixedWidth(width)
         self._parameter_line.setVisible(kind in ("random", "site"))
         self._show_parameters(value if kind == "random" else None)
