@@ -95,7 +95,9 @@ def read_structure(data: object, site: Site | None) -> Structure:
     faults.raise_any()
 
     modes = {name: (mode.resistance, mode.load) for name, mode in spec.modes.items()}
-    layout = Layout(form.options, form.tables, _fixed(variables), tuple(form.variables), spec.define, modes)
+    layout = Layout(
+        form.options, form.tables, _fixed(variables), tuple(form.variables), spec.define, modes, spec.units
+    )
     equations = kind.build(layout)
     criteria = Criteria(spec, equations.modes)
     streams = {variable.stream for variable in variables.values() if variable.law}

@@ -116,3 +116,4 @@ class Layout:
     names: tuple[str, ...] = ()
     define: Mapping[str, str] = field(default_factory=dict)
     modes: Mapping[str, tuple[str, str]] = field(default_factory=dict)
+    units: Mapping[str, str] = field(default_factory=dict)

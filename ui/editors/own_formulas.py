@@ -8,7 +8,8 @@ from typing import Any
 
 from core.errors import KeyPath
 from core.i18n import _
-from core.structures.expression import FUNCTIONS, NAME
+from core.structures.formula.functions import FUNCTIONS
+from core.structures.formula.tokens import NAME
 from ui.editors import references
 from ui.editors.inputs import InputScope, Slot
 from ui.editors.scope import as_dict
@@ -120,8 +121,8 @@ class Modes(TablePart):
 
     def __init__(self, scope: InputScope) -> None:
         about = _(
-            "A mode fails when its resistance is below its load. Formulas take + - * / ^, comparisons, pi and: {functions}. Write decimals with a point.",
-            functions=", ".join(FUNCTIONS),
+            "A mode fails when its resistance is below its load. Write formulas as in Excel, with + - * / ^, comparisons and: {functions}. Angles are in radians.",
+            functions=", ".join(function.name for function in FUNCTIONS),
         )
         columns = [
             TableColumn(_("Name"), "name"),

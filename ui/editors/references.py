@@ -6,19 +6,15 @@ Each function returns new data, and leaves damaged parts as they are. A name map
 from __future__ import annotations
 
 import itertools
-import re
 from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
 from core.project.storage import Data
-from core.structures.expression import NAME
+from core.structures.formula.expression import renamed as renamed_in
 from ui.editors.scope import as_dict, as_list
 from ui.widgets.values import shown
 
 Names = Mapping[str, str | None]
-
-# A whole name that is not a function's. The `e` of 1e5 is no name.
-_USE = re.compile(rf"(?<![\w.]){NAME.pattern}(?!\w|\s*\()")
 
 
 def unique_names(typed: Sequence[Any], former: Sequence[Any], stem: str, gap: str = " ") -> list[str]:
@@ -73,11 +69,13 @@ def with_modes(structure: Data, names: Names) -> Data:
 
 def with_symbols(structure: Data, names: Names) -> Data:
     """The formulas. A deleted name stays in them, so that they show what they now lack."""
+    now = {name for key in ("inputs", "define") for name in as_dict(structure.get(key))}
+    before = (now - set(names.values())) | set(names)
 
     def rewritten(node: Any) -> Any:
         if isinstance(node, dict):
             return {key: rewritten(value) for key, value in node.items()}
-        return _USE.sub(lambda use: names.get(use[0]) or use[0], node) if isinstance(node, str) else node
+        return renamed_in(node, before, names) if isinstance(node, str) else node
 
     return _changed(_changed(structure, "define", dict, rewritten), "modes", dict, rewritten)
 
