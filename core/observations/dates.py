@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Sequence
 from datetime import date
 from typing import Literal, NamedTuple
 
@@ -23,6 +24,10 @@ _FORMS = [
         r"(?P<year>[12]\d{3})(?P<month>[01]\d)(?P<day>[0-3]\d)",
     )
 ]
+_YEAR = re.compile(
+    r"(?:wy|ca?\.?|[~≈(\[])? ?([12]\d{3})(?: ?[-/–] ?(\d{4}|\d\d))?(?: ?(?:рр?|гг?|рік|год)\.?)?[a-z]?[ *^?)\]¹²³⁴-⁹]*",
+    re.IGNORECASE | re.ASCII,
+)
 _MONTH_NAMES = (
     "january february march april may june july august september october november december",
     "січень лютий березень квітень травень червень липень серпень вересень жовтень листопад грудень",
@@ -74,3 +79,21 @@ def date_parts(text: str) -> DateParts | None:
                 year = date.today().year - (date.today().year - year) % 100
             return DateParts(year, month, int(parts.get("day", 1)), parts.get("mark", ""), short)
     return None
+
+
+def year_in(label: str) -> int | None:
+    """The year of a label such as “1975”, “1975*”, “1975 р.” or “12.04.1975”. “1974/75” is 1975."""
+    if found := _YEAR.fullmatch(label):
+        year, end = int(found[1]), found[2]
+        if end is None:
+            return year
+        if str(year + 1).endswith(end):
+            return year + 1
+    parts = date_parts(label)
+    return parts.year if parts else None
+
+
+def one_a_year(labels: Sequence[str]) -> bool:
+    """Whether the labels are years or dates, about one for each year, as in a record of annual values."""
+    years = [year for label in labels[:2000] if (year := year_in(label))]
+    return len(years) > 0.8 * len(labels[:2000]) and len(years) < 1.7 * len(set(years))
