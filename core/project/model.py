@@ -48,6 +48,7 @@ class FormSpec(Model):
     correlations: Annotated[tuple[Correlation, ...], Field(max_length=5000)] = ()
     sources: dict[str, Source] = {}
     notes: dict[str, Text] = {}
+    materials: dict[str, Name] = {}  # by input: the material that filled it
     confirmed: tuple[str, ...] = ()  # unconfirmed defaults that the engineer has checked
 
 
