@@ -17,10 +17,9 @@ from core.errors import KeyPath
 from core.i18n import _
 from core.project import storage
 from core.project.cascade import Cascade, review_cascade
+from core.project.json_data import ABSENT, edited, has
 from core.project.project import Project, review
 from core.project.storage import Data
-
-_ABSENT: Any = object()
 
 
 class Document(QObject):
@@ -137,7 +136,7 @@ class Document(QObject):
     def get(self, path: KeyPath, default: Any = None) -> Any:
         node: Any = self.data
         for key in path:
-            if not _has(node, key):
+            if not has(node, key):
                 return default
             node = node[key]
         return node
@@ -147,11 +146,11 @@ class Document(QObject):
 
         `text` names the step in the Undo menu. With `merge`, edits in a row at one path undo as one.
         """
-        self.replace(_edited(self.data, path, value), text, path if merge else None)
+        self.replace(edited(self.data, path, value), text, path if merge else None)
 
     def remove(self, path: KeyPath, text: str) -> None:
-        if self.get(path, _ABSENT) is not _ABSENT:
-            self.replace(_edited(self.data, path, _ABSENT), text)
+        if self.get(path, ABSENT) is not ABSENT:
+            self.replace(edited(self.data, path, ABSENT), text)
 
     def append(self, path: KeyPath, value: Any, text: str) -> None:
         items = self.get(path)
@@ -249,25 +248,6 @@ def _id(item: Any) -> Any:
 
 def _contents(cascade: Cascade) -> list[Data | None]:
     return [project.data if project else None for project in cascade.projects]
-
-
-def _has(node: Any, key: str | int) -> bool:
-    if isinstance(key, int):
-        return isinstance(node, list) and 0 <= key < len(node)
-    return isinstance(node, dict) and key in node
-
-
-def _edited(node: Any, path: KeyPath, value: Any) -> Any:
-    if not path:
-        return value
-    key = path[0]
-    child = _edited(node[key] if _has(node, key) else None, path[1:], value)
-    if isinstance(key, int):
-        items = list(node) if isinstance(node, list) else []
-        items[key : key + 1] = [] if child is _ABSENT else [child]
-        return items
-    entries = {**(node if isinstance(node, dict) else {}), key: child}
-    return {name: item for name, item in entries.items() if item is not _ABSENT}
 
 
 def _differs(a: Any, b: Any) -> bool:
