@@ -54,6 +54,12 @@ def total(values: Iterable[Real]) -> Real:
     return sum(arrays, plain) if plain else sum(arrays[1:], arrays[0])
 
 
+def scaled(load: Load, factor: Real) -> Load:
+    if isinstance(factor, int | float) and factor == 1:
+        return load
+    return Load(*(part * factor if not isinstance(part, float) or part else 0.0 for part in load))
+
+
 def combined(loads: Iterable[Load]) -> Load:
     return Load(*map(total, zip(*loads, strict=True)))
 

@@ -15,7 +15,7 @@ from core.project.storage import Data
 from core.project.variables import design_values
 from core.structures.catalogue import TYPES
 from core.structures.common import normal
-from core.structures.declarations import Field, Input, Table
+from core.structures.declarations import Choice, Field, Input, Table
 
 # The normal pool level that the declared starting values are written for.
 _DECLARED_POOL = 100
@@ -104,8 +104,10 @@ def _starting_values(fields: Iterable[Field], pool: float) -> Data:
         is_elevation = isinstance(declared, Input) and declared.is_elevation
         return _raised(value, pool - _DECLARED_POOL) if is_elevation else copy.deepcopy(value)
 
-    data: Data = {"inputs": {}, "tables": {}, "sources": {}}
+    data: Data = {"options": {}, "inputs": {}, "tables": {}, "sources": {}}
     for declared in fields:
+        if isinstance(declared, Choice) and declared.start:
+            data["options"][declared.name] = declared.start
         if isinstance(declared, Input) and declared.start is not None:
             data["inputs"][declared.name] = placed(declared, declared.start)
         elif isinstance(declared, Table) and declared.start:

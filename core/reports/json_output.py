@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from dataclasses import asdict
 from typing import Any
 
 from core import VERSION
@@ -10,6 +11,7 @@ from core.assessment.checks import Check, CombinationResult
 from core.assessment.outcome import CascadeOutcome, JointOutcome, SchemeOutcome, StructureOutcome
 from core.assessment.results import Record
 from core.reports.observations_text import earth_dam_json
+from core.structures.working import BasePressure
 
 Json = dict[str, Any]
 
@@ -88,6 +90,7 @@ def _combination(result: CombinationResult) -> Json:
         "name": result.combination.spec.name,
         "kind": result.combination.spec.kind,
         "values": result.values,
+        **_base(result.working.base),
         "load_tables": [
             {
                 "id": table.id,
@@ -100,6 +103,7 @@ def _combination(result: CombinationResult) -> Json:
                         "horizontal": row.horizontal,
                         "arm": row.arm,
                         "moment": row.moment,
+                        "gamma_f": row.factor,
                     }
                     for row in table.rows
                 ],
@@ -108,6 +112,10 @@ def _combination(result: CombinationResult) -> Json:
             for table in result.working.tables
         ],
     }
+
+
+def _base(base: BasePressure | None) -> Json:
+    return {"base": {key: value for key, value in asdict(base).items() if value is not None}} if base else {}
 
 
 def _study(study: Record) -> Json:

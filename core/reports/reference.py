@@ -10,7 +10,7 @@ from pathlib import Path
 from core.i18n import number
 from core.project import site
 from core.structures.catalogue import TYPES
-from core.structures.declarations import Choice, Field, Input, Table
+from core.structures.declarations import Choice, Field, Input, Table, conditions
 
 _OPENING = """# Inputs
 
@@ -60,7 +60,8 @@ def _row(field: Input | Choice) -> str:
 
 
 def _meaning(field: Field) -> str:
-    condition = f"Only with `{field.when[0]}` = {' or '.join(field.when[1])}." if field.when else ""
+    needs = " and ".join(f"`{name}` = {' or '.join(values)}" for name, values in conditions(field).items())
+    condition = f"Only with {needs}." if needs else ""
     return " ".join(filter(None, (f"{field.label}.", field.help, condition)))
 
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any, Literal, NamedTuple
 
 from core.doubts import Doubt
@@ -15,6 +15,7 @@ from core.i18n import Message
 from core.norms import GAMMA_C, Default
 from core.probability.arrays import Real
 from core.structures.declarations import Field, Layout
+from core.structures.starting import Starting
 from core.structures.working import Formula as Formula
 from core.structures.working import Working
 
@@ -68,6 +69,8 @@ class Equations(ABC):
     modes: tuple[Mode, ...]
     formulas: tuple[Formula, ...] = ()
     not_checked: tuple[Message, ...] = ()  # ways to fail that `modes` leave out, each a noun phrase
+    load_names: Mapping[str, Message] = {}  # every row that its load tables can have, for γ_f
+    trial_reduction: str | None = None  # the input that trials take as the seismic reduction factor K
     is_light = False  # `evaluate` holds only a few dozen arrays at a time
     # Raised with each correction, so that saved results show as out of date: `revision` where trials
     # change, `check_revision` where only k does. The constructor may set them for the layouts concerned.
@@ -113,3 +116,4 @@ class StructureType:
     open_inputs: bool = False  # the engineer names the inputs
     # Pearson coefficients that a new structure starts with: (input, input, coefficient).
     correlations: tuple[tuple[str, str, float], ...] = ()
+    starting: Starting = field(default_factory=Starting)

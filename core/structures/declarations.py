@@ -15,8 +15,8 @@ from core.i18n import Message, msg
 from core.norms import Standing
 from core.probability.laws import Basis
 
-# A field applies only while the named choice has one of these values.
-When = tuple[str, tuple[str, ...]] | None
+# A field applies only while the named choice has one of these values, or while each of several has.
+When = tuple[str, tuple[str, ...]] | Mapping[str, tuple[str, ...]] | None
 
 
 @dataclass(frozen=True)
@@ -68,6 +68,7 @@ class Choice:
     help: str = ""
     group: str = ""
     when: When = None
+    start: str | None = None  # what a new structure starts with, where that is not the default
 
     @property
     def default(self) -> str:
@@ -100,8 +101,13 @@ class Table:
 Field = Input | Choice | Table
 
 
+def conditions(declared: Field) -> Mapping[str, tuple[str, ...]]:
+    """The choices that a field depends on, each with the values under which it applies."""
+    return dict([declared.when]) if isinstance(declared.when, tuple) else declared.when or {}
+
+
 def applies(declared: Field, options: Mapping[str, Any]) -> bool:
-    return declared.when is None or options.get(declared.when[0]) in declared.when[1]
+    return all(options.get(choice) in values for choice, values in conditions(declared).items())
 
 
 @dataclass(frozen=True)
@@ -117,3 +123,5 @@ class Layout:
     define: Mapping[str, str] = field(default_factory=dict)
     modes: Mapping[str, tuple[str, str]] = field(default_factory=dict)
     units: Mapping[str, str] = field(default_factory=dict)
+    # γ_f by row of the load table. Trials have none.
+    load_factors: Mapping[str, float] = field(default_factory=dict)

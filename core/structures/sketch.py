@@ -2,14 +2,16 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterable, Sequence
 
 import numpy as np
 
 from core.drawing.scene import Arrow, Label, Point, Scene, Shape, Side
-from core.i18n import count, number
+from core.i18n import _, count, number
 from core.loads.forces import Load, combined
 from core.probability.arrays import Array, Real
+from core.structures.working import BasePressure
 
 _SAMPLES = 48
 
@@ -57,6 +59,32 @@ class Sketch(Scene):
                 point, pressure, "left" if index == 0 else "right" if index == len(curve) - 1 else "below"
             )
 
+    def base_pressure(self, heel: float, toe: float, elevation: float, base: BasePressure) -> float:
+        """The pressure under the base, hung from a line at `elevation`. Returns the lowest elevation drawn.
+
+        It has a scale of its own, since it is several times that of the water. Tension stands over the line.
+        """
+        if math.isnan(base.heel + base.toe):
+            return elevation
+        scale = 0.16 * self.size / max(abs(base.heel), abs(base.toe), 1e-9)
+        middle, start, end = (heel + toe) / 2, heel + (base.crack or 0.0) * (base.heel == 0), toe
+        if base.heel == 0 and base.eccentricity > 0 and not base.crack:
+            start = toe - 3 * (toe - middle - base.eccentricity)
+        elif base.toe == 0 and base.eccentricity < 0:
+            end = heel + 3 * (middle - heel + base.eccentricity)
+        first, last = (start, elevation - scale * base.heel), (end, elevation - scale * base.toe)
+        self.add(
+            Shape(((heel, elevation), (toe, elevation)), "dimension", closed=False),
+            Shape(((start, elevation), (end, elevation), last, first), "load"),
+            Label((heel, first[1]), "σ_1 = " + number(base.heel, ".4g"), "left"),
+            Label((toe, last[1]), "σ_2 = " + number(base.toe, ".4g"), "right"),
+        )
+        lowest = min(first[1], last[1], elevation)
+        if math.isfinite(base.eccentricity):
+            text = _("Pressure under the base, e = {e:.3g} m", e=round(base.eccentricity, 3))
+            self.add(Label((middle, lowest), text, "below"))
+        return lowest
+
     def value(self, at: Point, pressure: Real, side: Side) -> None:
         if pressure > 0:
             self.add(Label(at, figure(pressure), side))
@@ -78,3 +106,11 @@ class Sketch(Scene):
             self.add(
                 Arrow((x, at + np.sign(force) * length * self.size), (x, at), f"{symbol} = {figure(force)}")
             )
+
+    def force(self, symbol: str, loads: Iterable[Load], at: Point, length: float = 0.16) -> None:
+        """The resultant of loads of any direction, with its head at a point."""
+        load = combined(loads)
+        if force := math.hypot(load.vertical, load.horizontal):
+            reach = length * self.size / force
+            tail = (at[0] - reach * float(load.horizontal), at[1] + reach * float(load.vertical))
+            self.add(Arrow(tail, at, f"{symbol} = {figure(force)}"))

@@ -69,6 +69,7 @@ class LoadRow:
     horizontal: float
     arm: float
     moment: float
+    factor: float = 1.0  # γ_f, which the forces and the moment already have
 
 
 @dataclass(frozen=True)
@@ -90,11 +91,22 @@ class LoadTable:
 
 
 @dataclass(frozen=True)
+class BasePressure:
+    """In metres and kPa. A value that does not exist, as under a body that tips over, is NaN."""
+
+    eccentricity: float  # towards the toe
+    heel: float  # compression is positive
+    toe: float
+    crack: float | None = None  # from the heel, for a dam
+
+
+@dataclass(frozen=True)
 class Working:
     steps: tuple[Step, ...] = ()
     tables: tuple[LoadTable, ...] = ()
     governing: Mapping[str, Message] = field(default_factory=dict)  # mode -> the section that governs it
     warnings: tuple[Message, ...] = ()
+    base: BasePressure | None = None
 
 
 class Sheet:

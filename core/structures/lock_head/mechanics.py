@@ -47,10 +47,10 @@ def check(head: Head, x: Values) -> Checked:
     """The backfill's reactive and seismic pressures depend on the way that the head moves."""
     state = solve(head, x)
     slid, tipped = sliding(head, state.body, x).margin, state.body.overturning().margin
-    if not _may_turn(head, x, state):
+    if not head.fill_faces:
         return Checked(state, None, Outcome(slid, False), Outcome(tipped, False))
     turned = solve(head, x, -1)
-    slides, slid_back = sliding(head, turned.body, x)[1:]
+    slides, slid_back = sliding(head, turned.body, x)[1:3]
     tips, tipped_back = turned.body.overturning()
     slides = slides & (slid_back.resistance - slid_back.load < slid.resistance - slid.load)
     tips = tips & (tipped_back.resistance * tipped.load < tipped.resistance * tipped_back.load)
@@ -60,20 +60,6 @@ def check(head: Head, x: Values) -> Checked:
         Outcome(stability.either(slides, slid_back, slid), slides),
         Outcome(stability.either(tips, tipped_back, tipped), tips),
     )
-
-
-def _may_turn(head: Head, x: Values, state: State) -> bool:
-    """A quick look, on the sums alone, with the reactive pressure moved to the toe side."""
-    if not head.fill_faces:
-        return False
-    loads = [state.body.still]
-    for face in head.fill_faces if head.reactive else ():
-        pushed = state.static.get(f"{face.id}.reactive") or thrust(
-            reactive(state, face, state.fills[face.id]), face.width, face.bottom - head.toe
-        )
-        loads.append(Load(horizontal=-pushed.horizontal, moment=-pushed.moment))
-    body = Body({"still": combined(loads)}, {"sway": state.body.sway}, head.length, head.angle)
-    return body.tends_back(x["friction"])
 
 
 def solve(head: Head, x: Values, way: int = 1) -> State:
