@@ -280,6 +280,23 @@ def test_own_formulas_are_written_and_renamed(edit):
     assert not faults(document.data)
 
 
+@pytest.mark.parametrize(
+    ("answer", "kept"), [("0", "min(1.5*F; 200)"), ("1", "min(1; 5*F; 200)"), ("cancel", "min(1,5*F,200)")]
+)
+def test_a_formula_with_two_readings_is_asked_about_once_it_is_typed(edit, user, qtbot, answer, kept):
+    document = scheme("formula")
+    modes = edit(document).show_field(("modes",))
+    cell = type_in(modes, 0, 2, "min(1,5*F,200)", end=None)
+    qtbot.wait(5)
+    assert not user.read
+    user.answers = [answer]
+    QTest.keyClick(cell, Key.Key_Return)
+    qtbot.waitUntil(lambda: bool(user.read))
+    type_in(modes, 0, 1, "2*R")
+    qtbot.wait(5)
+    assert own(document, "modes", "Strength") == {"resistance": "2*R", "load": kept}
+
+
 def test_inputs_pasted_in_another_order_do_not_swap_in_the_formulas(edit):
     editor = edit(scheme("formula"))
     paste(editor.show_field(("inputs", "R")), 0, 0, "F\t100\nR\t400")

@@ -6,11 +6,17 @@ import re
 from dataclasses import replace
 from typing import Any
 
-from core.errors import KeyPath
+from PySide6.QtCore import QTimer
+
+from core.errors import InputError, KeyPath
 from core.i18n import _
+from core.structures.formula.doubts import two_readings
+from core.structures.formula.expression import Expression
 from core.structures.formula.functions import FUNCTIONS
 from core.structures.formula.tokens import NAME
+from ui import dialogs
 from ui.editors import references
+from ui.editors.form_rows import change_of
 from ui.editors.inputs import InputScope, Slot
 from ui.editors.scope import as_dict
 from ui.editors.table_part import InputsTable, TablePart
@@ -89,7 +95,52 @@ class OwnInputs(InputsTable):
         return [slot.name for slot in self.scope.own_slots()]
 
 
-class Definitions(TablePart):
+class _Formulas(TablePart):
+    """A table of formulas, which asks about one with two readings as soon as it is typed."""
+
+    def __init__(
+        self, scope: InputScope, path: KeyPath, title: str, about: str, columns: list[TableColumn]
+    ) -> None:
+        super().__init__(scope, path, title, about, columns)
+        self._seen = set(self._texts().values())
+        self.table.itemDelegate().closeEditor.connect(self._ask_soon)
+        self.table.edited.connect(lambda change: change.cell or self._ask_soon())
+
+    def _texts(self) -> dict[KeyPath, str]:
+        texts = {}
+        for name, entry in as_dict(self.scope.get(self.path)).items():
+            sides = (
+                {(side,): text for side, text in entry.items()} if isinstance(entry, dict) else {(): entry}
+            )
+            texts |= {
+                (*self.path, name, *side): text for side, text in sides.items() if isinstance(text, str)
+            }
+        return texts
+
+    def _ask_soon(self) -> None:
+        QTimer.singleShot(0, self, self._ask)
+
+    def _ask(self) -> None:
+        names = [name for key in ("inputs", "define") for name in as_dict(self.scope.get((key,)))]
+        typed = {path: text for path, text in self._texts().items() if text not in self._seen}
+        self._seen.update(typed.values())
+        for path, text in typed.items():
+            try:
+                doubt = next(two_readings({path: Expression(text, names)}), None)
+            except InputError:
+                continue
+            if doubt is None:
+                continue
+            answers = {
+                str(index): str(each.label).replace("&", "&&") for index, each in enumerate(doubt.corrections)
+            }
+            if answer := dialogs.ask(self, str(doubt.message), answers, _("Later")):
+                with self.scope.step(change_of(self.title.text())):
+                    self.scope.put(*doubt.corrections[int(answer)].edits[0])
+                self._ask_soon()
+
+
+class Definitions(_Formulas):
     def __init__(self, scope: InputScope) -> None:
         about = _("Values worked out on the way. Each may use the inputs and the rows above it.")
         super().__init__(
@@ -116,7 +167,7 @@ class Definitions(TablePart):
         scope.put((), references.with_symbols(as_dict(scope.get(())), _renames(old, names, origins)))
 
 
-class Modes(TablePart):
+class Modes(_Formulas):
     _SIDES = ("resistance", "load")
 
     def __init__(self, scope: InputScope) -> None:
