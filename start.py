@@ -19,6 +19,8 @@ ROOT = Path(__file__).resolve().parent
 VENV = ROOT / ".venv"
 PYTHON = VENV / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
 EXAMPLE = "dnipro"
+# As in pyproject.toml. The pinned PySide6 installs on no later Python.
+OLDEST_PYTHON, NEWEST_PYTHON = (3, 11), (3, 13)
 
 # What Qt needs on Linux and its wheel does not hold: each library, with its Debian package.
 QT_LIBRARIES = {
@@ -36,8 +38,12 @@ QT_LIBRARIES = {
 
 
 def main(arguments: list[str]) -> int:
-    if sys.version_info < (3, 11):  # noqa: UP036
-        sys.exit("HydroRisk needs Python 3.11 or later.")
+    if not OLDEST_PYTHON <= sys.version_info[:2] <= NEWEST_PYTHON:
+        sys.exit(
+            "HydroRisk needs Python {}.{} to {}.{}, and this is {}.{}.".format(
+                *OLDEST_PYTHON, *NEWEST_PYTHON, *sys.version_info[:2]
+            )
+        )
     testing = arguments[:1] == ["test"]
     if sys.platform == "linux":
         install_system_libraries()
