@@ -16,6 +16,8 @@ from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
+from app import console
+from core import files
 from core.assessment import jobs
 from core.assessment.jobs import Job
 from core.assessment.outcome import cascade_outcome, scheme_outcome
@@ -64,16 +66,20 @@ def assess(arguments: Namespace) -> int:
         if isinstance(subject, Project)
         else cascade_outcome(subject, results, settings.basis)
     )
-    if arguments.json:
-        print(json.dumps(outcome_json(outcome), indent=2, allow_nan=False))
-    else:
-        print(outcome_text(outcome, loads=arguments.loads, influence=arguments.influence))
+    try:
+        # The report comes first, so that it does not depend on whoever reads the output.
+        if arguments.report and not cancel.is_set():
+            from core.reports.workbook import write_report
+
+            if note := write_report(arguments.report, outcome):
+                console.tell(str(note))
+    finally:
+        if arguments.json:
+            console.show(json.dumps(outcome_json(outcome), indent=2, allow_nan=False))
+        else:
+            console.show(outcome_text(outcome, loads=arguments.loads, influence=arguments.influence))
     if cancel.is_set():
         raise KeyboardInterrupt
-    if arguments.report:
-        from core.reports.workbook import write_report
-
-        write_report(arguments.report, outcome)
     return 0
 
 
@@ -99,7 +105,7 @@ def _settings(saved: RunSettings, arguments: Namespace) -> RunSettings:
 
 
 def _check_report_path(report: Path, source: Path) -> None:
-    if report.suffix.lower() != ".xlsx" or (report.exists() and report.samefile(source)):
+    if report.suffix.lower() != ".xlsx" or files.is_same(report, source):
         raise InputError(
             msg(
                 "The report needs a file of its own whose name ends in .xlsx, not “{file}”.", file=str(report)

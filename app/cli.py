@@ -3,13 +3,11 @@
 from __future__ import annotations
 
 import argparse
-import io
-import os
 import sys
 from collections.abc import Sequence
 from pathlib import Path
 
-from app import fit_command, run_command
+from app import console, fit_command, option_numbers, run_command
 from core import VERSION, i18n
 from core.errors import InputError
 from core.i18n import _
@@ -24,23 +22,22 @@ def main(argv: Sequence[str] | None = None) -> int:
         from app import gui
 
         return gui.main([])
-    _prepare_output()
+    console.prepare()
     speech = argparse.ArgumentParser("hydrorisk", add_help=False, allow_abbrev=False)
     speech.add_argument("--lang", choices=list(i18n.LANGUAGES))
     i18n.set_language(speech.parse_known_args(arguments)[0].lang or i18n.system_language())
-    parsed = _parser().parse_args(arguments)
     try:
+        try:
+            parsed = _parser().parse_args(arguments)
+        finally:
+            console.show(end="")  # the help or the version may be waiting
+        option_numbers.settle_marks(parsed)
         status: int = parsed.execute(parsed)
-        sys.stdout.flush()
     except InputError as error:
-        print(error, file=sys.stderr)
+        console.tell(str(error))
         return BAD_INPUT
     except KeyboardInterrupt:
         return INTERRUPTED
-    except BrokenPipeError:
-        # The reader has left, as `head` does. Python would complain again when it closes the stream.
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        return 0
     return status
 
 
@@ -81,12 +78,7 @@ def _write_examples(arguments: argparse.Namespace) -> int:
     from core.project.examples import write_examples
 
     for path, written in write_examples(arguments.folder).items():
-        print(path if written else _("{file}: kept, because it differs from the example.", file=str(path)))
+        console.show(
+            str(path) if written else _("{file}: kept, because it differs from the example.", file=str(path))
+        )
     return 0
-
-
-def _prepare_output() -> None:
-    """Windows gives a pipe or a file a code page that lacks Greek or Cyrillic letters."""
-    for stream in (sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(encoding=None if stream.isatty() else "utf-8", errors="replace")

@@ -7,9 +7,10 @@ import json
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+from app import console
+from app.option_numbers import number
 from core.errors import Fault, InputError, unknown
 from core.i18n import _, msg, verbatim
-from core.observations.numbers import parse_number
 
 if TYPE_CHECKING:
     from core.observations.table import Table
@@ -68,7 +69,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         nargs=2,
         action="append",
         default=[],
-        type=_number,
+        type=number,
         metavar=("YEARS", "VALUE"),
         help=_("a value and its return period; give two"),
     )
@@ -77,15 +78,15 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         nargs=2,
         action="append",
         default=[],
-        type=_number,
+        type=number,
         metavar=("P", "VALUE"),
         help=_("a value and the probability that it is exceeded; give two"),
     )
-    add("--characteristic", type=_number, metavar="VALUE", help=_("a characteristic value; needs --cv"))
-    add("--cv", type=_number, help=_("its coefficient of variation"))
+    add("--characteristic", type=number, metavar="VALUE", help=_("a characteristic value; needs --cv"))
+    add("--cv", type=number, help=_("its coefficient of variation"))
     add(
         "--fractile",
-        type=_number,
+        type=number,
         default=0.05,
         metavar="P",
         help=_("the probability of a lower value (default 0.05)"),
@@ -98,15 +99,8 @@ def execute(arguments: argparse.Namespace) -> int:
     if [arguments.file is not None, bool(points), stated].count(True) != 1:
         raise InputError(msg("Give one of: a file, two quantiles, or a characteristic value with --cv."))
     text, data = _from_statement(arguments) if arguments.file is None else _from_file(arguments)
-    print(json.dumps(data, indent=2, allow_nan=False) if arguments.json else text)
+    console.show(json.dumps(data, indent=2, allow_nan=False) if arguments.json else text)
     return 0
-
-
-def _number(text: str) -> float:
-    value = parse_number(text)
-    if value is None:
-        raise argparse.ArgumentTypeError(_("“{value}” is not a number.", value=text))
-    return value
 
 
 def _from_statement(arguments: argparse.Namespace) -> Output:

@@ -15,6 +15,9 @@ from core import VERSION, i18n
 from core.i18n import _
 
 BAD_INPUT = 2
+# The window's thread waits this many seconds for each turn while a worker runs Python code. Windows
+# rounds the wait down to whole milliseconds, and at none the waiting threads spin.
+SWITCH_INTERVAL = 0.0011
 
 
 def main(argv: Sequence[str] | None = None) -> int:
@@ -44,8 +47,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     from ui.running.pool import Collector
     from ui.window.main_window import MainWindow
 
-    # The window's thread waits this long for each turn while a worker runs Python code.
-    sys.setswitchinterval(0.0005)
+    sys.setswitchinterval(SWITCH_INTERVAL)
     app = QApplication.instance() or QApplication(["HydroRisk"])
     app.setApplicationVersion(VERSION)
     reporter = logs.ErrorReporter()

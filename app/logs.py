@@ -82,9 +82,13 @@ class ErrorReporter(QObject):
 
 
 def log_crashes() -> None:
-    """Have a crash of the process itself leave its stack beside the log."""
+    """Have a crash of the process itself leave its stack beside the log.
+
+    Windows also calls the handler for exceptions that are handled, which its file dialogs raise. Walking
+    the stacks of threads that are still running would then be the crash, so only one thread is shown.
+    """
     with contextlib.suppress(OSError):
-        faulthandler.enable(log_path().with_name("crashes.log").open("ab"))
+        faulthandler.enable(log_path().with_name("crashes.log").open("ab"), all_threads=False)
 
 
 def _open_log() -> logging.Handler:

@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 import argparse
-from collections.abc import Callable
 from pathlib import Path
 
+from app.option_numbers import number, whole
 from core.i18n import _
 
 
@@ -19,11 +19,11 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         help=_("default: as in the file, or else auto"),
     )
     add("--basis", choices=["lifetime", "single_year"], help=_("default: as in the file, or else lifetime"))
-    add("--precision", type=_number, help=_("relative half-width of the interval, such as 0.05"))
-    add("--trials", metavar="N", type=_whole(1), help=_("run exactly this many plain Monte Carlo trials"))
-    add("--max-trials", metavar="N", type=_whole(1), help=_("stop at this many trials"))
-    add("--seed", metavar="N", type=_whole(0), help=_("the same seed gives the same answer"))
-    add("--threads", metavar="N", type=_whole(1), help=_("default: one per processor"))
+    add("--precision", type=number, help=_("relative half-width of the interval, such as 0.05"))
+    add("--trials", metavar="N", type=whole(1), help=_("run exactly this many plain Monte Carlo trials"))
+    add("--max-trials", metavar="N", type=whole(1), help=_("stop at this many trials"))
+    add("--seed", metavar="N", type=whole(0), help=_("the same seed gives the same answer"))
+    add("--threads", metavar="N", type=whole(1), help=_("default: one per processor"))
     add("--loads", action="store_true", help=_("print the load tables and the steps of each check"))
     add("--influence", action="store_true", help=_("print the inputs that drive the failure"))
     add(
@@ -33,7 +33,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         default=[],
         help=_("the probability of failure against this input"),
     )
-    add("--at", metavar="X", nargs="+", type=_number, default=[], help=_("the values for --fragility"))
+    add("--at", metavar="X", nargs="+", type=number, default=[], help=_("the values for --fragility"))
     add(
         "--size",
         metavar="INPUT",
@@ -49,23 +49,3 @@ def execute(arguments: argparse.Namespace) -> int:
     from app.assessing import assess
 
     return assess(arguments)
-
-
-def _number(text: str) -> float:
-    from core.observations.numbers import parse_number
-
-    if (value := parse_number(text)) is None:
-        raise argparse.ArgumentTypeError(_("“{value}” is not a number.", value=text))
-    return value
-
-
-def _whole(least: int) -> Callable[[str], int]:
-    def read(text: str) -> int:
-        value = int(text) if text.isdecimal() else _number(text)
-        if value != int(value):
-            raise argparse.ArgumentTypeError(_("“{value}” is not a whole number.", value=text))
-        if value < least:
-            raise argparse.ArgumentTypeError(_("{value} must be at least {limit}.", value=text, limit=least))
-        return int(value)
-
-    return read

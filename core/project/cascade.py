@@ -6,6 +6,7 @@ import os
 from dataclasses import dataclass
 from pathlib import Path
 
+from core import files
 from core.errors import Fault, Faults, InputError
 from core.i18n import msg
 from core.project import storage
@@ -58,9 +59,9 @@ def review_cascade(data: Data, folder: Path) -> Cascade:
         with faults.catch("projects", index):
             path = member_path(folder, entry)
             project = load_project(path)
-            if path.resolve() in seen:
+            if (real := files.real_path(path)) in seen:
                 raise InputError(msg("“{file}” is listed twice.", file=entry))
-            seen.add(path.resolve())
+            seen.add(real)
             projects[index] = project
     return Cascade(data, spec, tuple(projects), tuple(faults))
 

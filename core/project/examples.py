@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import contextlib
+import os
 from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
@@ -30,10 +31,7 @@ def bundled() -> list[Example]:
 
 
 def is_example(path: Path) -> bool:
-    try:
-        return path.parent.samefile(resources.EXAMPLES)
-    except (OSError, ValueError):
-        return False
+    return files.is_same(path.parent, resources.EXAMPLES)
 
 
 def read(path: Path) -> Data:
@@ -51,9 +49,9 @@ def write_examples(folder: Path) -> dict[Path, bool]:
     written = {}
     for source in _paths():
         target, wanted = folder / source.name, content(source)
-        if not target.exists():
+        if not os.path.lexists(target):
             files.write_atomically(target, wanted)
-        written[target] = target.is_file() and target.read_bytes() == wanted
+        written[target] = files.holds(target, wanted)
     return written
 
 

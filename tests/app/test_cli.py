@@ -180,3 +180,18 @@ def test_every_example_runs_to_its_precision(run_json, example):
     out = run_json(example.path, "--precision", "0.3")
     assert out["structures"] or out["earth_dams"]
     assert all(each["stop"] == "precision" and each["k_ok"] for each in out["structures"])
+
+
+@pytest.mark.parametrize(
+    ("others", "mean"),
+    [(["--cv", "0.1"], 4600), (["--cv", "0,1"], 4.6), (["--cv", "1e-1", "--decimal", "point"], 4600)],
+)
+def test_a_comma_in_an_option_is_what_the_other_numbers_show(hydrorisk, others, mean):
+    _status, out, _err = hydrorisk("fit", "--law", "normal", "--characteristic", "4,600", *others, "--json")
+    assert json.loads(out)["input"]["mean"] == pytest.approx(mean / (1 - 1.64485 * 0.1), rel=1e-4)
+
+
+def test_a_comma_in_an_option_with_two_readings_is_refused(hydrorisk, run_json):
+    status, _out, err = hydrorisk("run", PENSTOCK, "--fragility", "upstream_level", "--at", "4,600")
+    assert status == 2 and "Write 4.600 or 4600" in err
+    assert run_json(PENSTOCK, "--trials", "4,600")["structures"][0]["trials"] == 4600

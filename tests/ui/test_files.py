@@ -10,7 +10,7 @@ from pathlib import Path
 import pytest
 
 import resources
-from app import logs
+from app import gui, logs
 from core import VERSION
 from core.project import storage
 from core.project.cascade import load_file
@@ -288,3 +288,39 @@ def test_an_unexpected_error_is_shown_and_logged(window, opened, qtbot, monkeypa
     assert "RuntimeError: помилка 17" in logs.log_path().read_text(encoding="utf-8")
     press(window, "save")
     assert mean_in(document.path) == 9
+
+
+def test_the_previous_saved_version_can_be_opened_and_is_offered_for_a_damaged_file(window, opened, user):
+    document = opened(beams(8))
+    assert not window.files.has_previous
+    document.set(MEAN, 9, "edit")
+    assert window.files.save() and window.files.save()
+    user.answers = ["previous"]
+    window.files.open_previous()
+    assert (window.files.document.get(MEAN), mean_in(document.path)) == (8, 9)
+    assert window.files.save() and mean_in(document.path) == 8
+
+    document.path.write_bytes(b"")
+    user.answers = ["previous"]
+    assert window.files.open(document.path)
+    assert "empty" in user.read[-1] and window.files.document.get(MEAN) == 9
+
+
+def test_the_crash_log_leaves_running_threads_alone(monkeypatch):
+    """Windows calls the handler for handled exceptions too, while a run goes on."""
+    asked = {}
+    monkeypatch.setattr(
+        logs.faulthandler, "enable", lambda file, all_threads=True: asked.update(file=file, all=all_threads)
+    )
+    logs.log_crashes()
+    asked["file"].close()
+    assert asked["all"] is False
+
+
+def test_the_switch_interval_survives_rounding_to_milliseconds():
+    before = sys.getswitchinterval()
+    try:
+        sys.setswitchinterval(gui.SWITCH_INTERVAL)
+        assert int(sys.getswitchinterval() * 1e6) // 1000 >= 1  # as CPython does on Windows
+    finally:
+        sys.setswitchinterval(before)

@@ -16,13 +16,7 @@ from core.project.cascade import member_entry, member_path
 from core.project.model import MAX_FILE_MB
 from core.project.project import naming
 from ui.document import Document
-
-
-def is_same(first: Path, second: Path) -> bool:
-    try:
-        return first.samefile(second)
-    except (OSError, ValueError):
-        return False
+from ui.saving import previous
 
 
 def load(path: Path) -> Document:
@@ -40,14 +34,21 @@ def load(path: Path) -> Document:
     return document
 
 
+def load_previous(path: Path) -> Document:
+    """The version before the last save, as unsaved changes to `path`."""
+    with naming(path):
+        document = Document(storage.read_data(previous.copy_of(path)), Path(os.path.abspath(path)))
+    document.disk_digest = _digest(_content(path) or b"")
+    document.mark_unsaved()
+    return document
+
+
 def changed_on_disk(document: Document) -> bool:
     """Whether the file holds something other than what this document last read or wrote."""
     if document.path is None:
         return False
-    try:
-        return _digest(files.read_bytes(document.path, MAX_FILE_MB)) != document.disk_digest
-    except InputError:
-        return os.path.isfile(document.path)
+    content = _content(document.path)
+    return os.path.isfile(document.path) if content is None else _digest(content) != document.disk_digest
 
 
 def save(document: Document, path: Path) -> None:
@@ -66,7 +67,10 @@ def save(document: Document, path: Path) -> None:
         by_entry = {moved.get(entry, entry): each for entry, each in document.results.projects.items()}
         written.results = document.results.model_copy(update={"projects": by_entry})
     content = storage.serialise(written.file_data())
+    replaced = _content(path)
     files.write_atomically(path, content)
+    if replaced and replaced != content:
+        previous.keep(path, replaced)
     if moved:
         document.undo.clear()  # its steps hold the paths from the old folder
         document.data, document.results = written.data, written.results
@@ -85,7 +89,7 @@ def _moved_entries(document: Document, path: Path) -> dict[str, str]:
     entries: list[Any] = document.items("projects")
     for entry in (entry for entry in entries if isinstance(entry, str) and entry):
         source = member_path(document.folder, entry)
-        if is_same(source, path):
+        if files.is_same(source, path):
             raise InputError(
                 msg("“{file}” is one of the cascade's projects. Choose another name.", file=entry)
             )
@@ -101,17 +105,21 @@ def _copy_beside(source: Path, cascade: Path) -> Path:
     content = examples.content(source)
     names = itertools.chain([source.stem], (f"{source.stem}_{index}" for index in itertools.count(2)))
     targets = (cascade.with_name(name + source.suffix) for name in names)
-    target = next(each for each in targets if each != cascade and _is_free_for(each, content))
+    target = next(
+        each
+        for each in targets
+        if each != cascade and (not os.path.exists(each) or files.holds(each, content))
+    )
     if not os.path.exists(target):
         files.write_atomically(target, content)
     return target
 
 
-def _is_free_for(path: Path, content: bytes) -> bool:
+def _content(path: Path) -> bytes | None:
     try:
-        return not os.path.exists(path) or files.read_bytes(path, MAX_FILE_MB) == content
+        return files.read_bytes(path, MAX_FILE_MB)
     except InputError:
-        return False
+        return None
 
 
 def _digest(content: bytes) -> str:

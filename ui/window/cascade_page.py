@@ -8,6 +8,7 @@ from pathlib import Path
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QAbstractItemView, QHBoxLayout, QPushButton
 
+from core.files import is_same
 from core.i18n import _
 from core.project.cascade import Cascade, member_path
 from core.reports.wording import DASH
@@ -106,7 +107,7 @@ class CascadePage(ResultPage):
         new = [
             disk.listing(self.document, path)
             for path in chosen
-            if not any(disk.is_same(path, each) for each in known)
+            if not any(is_same(path, each) for each in known)
         ]
         self.document.set(("projects",), [*listed, *new], _("Add projects"))
 

@@ -10,6 +10,7 @@ from PySide6.QtCore import QObject, QTimer, Signal
 from core import i18n
 from core.assessment.outcome import CascadeOutcome, SchemeOutcome
 from core.errors import InputError
+from core.i18n import Message
 from ui.running.pool import PoolExecutor
 
 
@@ -19,24 +20,24 @@ def needs_run(outcome: SchemeOutcome | CascadeOutcome) -> bool:
     return joint_missing or any(member.current_risk is None for member in members)
 
 
-def _write(path: Path, outcome: SchemeOutcome | CascadeOutcome, language: str) -> None:
+def _write(path: Path, outcome: SchemeOutcome | CascadeOutcome, language: str) -> Message | None:
     from core.reports.workbook import write_report
 
     with i18n.using(language):
-        write_report(path, outcome)
+        return write_report(path, outcome)
 
 
 class Exporter(QObject):
     """An outcome never changes, so the document may be edited or closed meanwhile."""
 
-    written = Signal(object)  # the Path
+    written = Signal(object, object)  # the Path, and the Message about a file that it displaced, or None
     failed = Signal(str)
     changed = Signal()
 
     def __init__(self, parent: QObject) -> None:
         super().__init__(parent)
         self._pool = PoolExecutor(1)
-        self._tasks: list[tuple[Path, Future[None]]] = []
+        self._tasks: list[tuple[Path, Future[Message | None]]] = []
         self._timer = QTimer(self)
         self._timer.setInterval(40)
         self._timer.timeout.connect(self._poll)
@@ -60,10 +61,10 @@ class Exporter(QObject):
             path, future = self._tasks.pop(0)
             self.changed.emit()
             try:
-                future.result()
+                note = future.result()
             except InputError as error:
                 self.failed.emit(str(error))
             else:
-                self.written.emit(path)
+                self.written.emit(path, note)
         if not self._tasks:
             self._timer.stop()

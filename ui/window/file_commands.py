@@ -8,13 +8,14 @@ from pathlib import Path
 from PySide6.QtCore import QDateTime, QLocale, QObject, Signal
 from PySide6.QtWidgets import QWidget
 
+from core import files
 from core.errors import InputError
 from core.i18n import _
 from core.project import templates
 from core.project.storage import SUFFIX
 from ui import dialogs, settings
 from ui.document import Document
-from ui.saving import disk, recovery
+from ui.saving import disk, previous, recovery
 from ui.widgets.fields import commit_pending
 
 _MAX_RECENT = 8
@@ -27,6 +28,10 @@ def recent_files() -> list[Path]:
 def _remember(path: Path) -> None:
     paths = [path, *(other for other in recent_files() if other != path)]
     settings.store().setValue("recent", "\n".join(map(str, paths[:_MAX_RECENT])))
+
+
+def _moment(seconds: float) -> str:
+    return QLocale().toString(QDateTime.fromSecsSinceEpoch(int(seconds)), QLocale.FormatType.ShortFormat)
 
 
 class FileCommands(QObject):
@@ -71,11 +76,36 @@ class FileCommands(QObject):
         try:
             document = disk.load(path)
         except InputError as error:
+            if previous.kept_at(path) is not None:
+                return self._offer_previous(path, f"{error}\n\n")
             dialogs.tell(self._window, str(error))
             return False
         if document.path:
             _remember(document.path)
         self.switch(document)
+        return True
+
+    @property
+    def has_previous(self) -> bool:
+        return bool(self.document and self.document.path and previous.kept_at(self.document.path))
+
+    def open_previous(self) -> None:
+        if self.may_leave() and self.document and self.document.path:
+            self._offer_previous(self.document.path)
+
+    def _offer_previous(self, path: Path, preamble: str = "") -> bool:
+        question = _(
+            "HydroRisk kept “{file}” as it was before the save at {time}. Opening that version changes nothing on disk until you save.",
+            file=path.name,
+            time=_moment(previous.kept_at(path) or 0),
+        )
+        if not dialogs.ask(self._window, preamble + question, {"previous": _("Open that version")}):
+            return False
+        try:
+            self.switch(disk.load_previous(path))
+        except InputError as error:
+            dialogs.tell(self._window, str(error))
+            return False
         return True
 
     def close(self) -> None:
@@ -119,11 +149,10 @@ class FileCommands(QObject):
     def offer_recovery(self) -> None:
         with contextlib.closing(recovery.leftovers()) as leftovers:
             for leftover in leftovers:
-                when = QDateTime.fromSecsSinceEpoch(int(leftover.written))
                 question = _(
                     "HydroRisk stopped before “{name}” was saved. A copy of the work was kept at {time}.",
                     name=leftover.document.name[:200],
-                    time=QLocale().toString(when, QLocale.FormatType.ShortFormat),
+                    time=_moment(leftover.written),
                 )
                 answers = {"recover": _("Recover"), "discard": _("Delete the copy")}
                 answer = dialogs.ask(self._window, question, answers, _("Later"))
@@ -139,7 +168,7 @@ class FileCommands(QObject):
         commit_pending()
         if (document := self.document) is None:
             return False
-        if document.path and disk.is_same(path, document.path) and disk.changed_on_disk(document):
+        if document.path and files.is_same(path, document.path) and disk.changed_on_disk(document):
             question = _(
                 "“{file}” has been changed by someone else since you opened it. Overwriting it loses their changes.",
                 file=str(path),

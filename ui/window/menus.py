@@ -142,6 +142,7 @@ class Menus(QObject):
         menu.addSeparator()
         self._action(menu, "save", _("Save"), files.save, "save", _Keys.Save)
         self._action(menu, "save_as", _("Save as…"), files.save_as, keys="Ctrl+Shift+S")
+        self._action(menu, "previous", _("Open the previous saved version…"), files.open_previous, "recent")
         menu.addSeparator()
         self._action(menu, "export", _("Export the report…"), runs.export, "report", "Ctrl+E").setIconText(
             _("Report")
@@ -228,6 +229,7 @@ class Menus(QObject):
                 button.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
 
     def _list_files(self) -> None:
+        self.actions["previous"].setEnabled(self._files.has_previous)
         listed = {self.recent: [(str(path), path) for path in recent_files()]}
         if self.examples.isEmpty():
             listed[self.examples] = [(each.name, each.path) for each in bundled()]

@@ -13,7 +13,7 @@ from PySide6.QtWidgets import QMainWindow
 from core import i18n
 from core.assessment.jobs import Job, all_jobs
 from core.errors import InputError, KeyPath
-from core.i18n import _
+from core.i18n import Message, _
 from core.project.project import describe
 from ui import dialogs
 from ui.document import Document
@@ -136,10 +136,10 @@ class RunCommands(QObject):
         if report:
             self.exporter.start(report[0], space.document.outcome, report[1])
 
-    def _written(self, path: Path) -> None:
+    def _written(self, path: Path, note: Message | None) -> None:
         if space := self._workspace():
             url = QUrl.fromLocalFile(str(path))
-            text = _("The report is written: {file}", file=str(path))
+            text = _("The report is written: {file}", file=str(path)) + (f"\n{note}" if note else "")
             space.banner.tell(text, _("Open"), lambda: QDesktopServices.openUrl(url), good=True)
 
     def _not_written(self, cause: str) -> None:

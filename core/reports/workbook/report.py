@@ -5,15 +5,15 @@ from __future__ import annotations
 from pathlib import Path
 
 from core.assessment.outcome import CascadeOutcome, SchemeOutcome
-from core.files import write_atomically
-from core.i18n import _
+from core.i18n import Message, _
 from core.reports import observation_sheets
+from core.reports.saving import save_report
 from core.reports.workbook import method, structure_sheet, summary
 from core.reports.workbook.contents import Contents
 from core.reports.workbook.sheet import Book
 
 
-def write_report(path: Path, outcome: SchemeOutcome | CascadeOutcome) -> None:
+def write_report(path: Path, outcome: SchemeOutcome | CascadeOutcome) -> Message | None:
     """In the current language. Raises `InputError`, and leaves `path` as it was, if it cannot be written."""
     contents = Contents.of(outcome)
     book = Book(contents.head.name)
@@ -29,4 +29,4 @@ def write_report(path: Path, outcome: SchemeOutcome | CascadeOutcome) -> None:
     if contents.assessed:
         method.write(book.sheet(_("Method and assumptions")), contents)
     summary.write(first, contents, tabs, records)
-    write_atomically(path, book.to_bytes())
+    return save_report(path, book.to_bytes)
