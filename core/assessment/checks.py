@@ -12,7 +12,7 @@ from core.drawing.scene import Scene
 from core.i18n import Message
 from core.project.criteria import Factor
 from core.project.structure import Combination, Structure
-from core.structures.base import Mode
+from core.structures.base import Margin, Mode
 from core.structures.working import Working
 
 
@@ -25,6 +25,17 @@ class Check:
     k_n: float
     factors: tuple[Factor, ...]  # γ_n, γ_lc and γ_c; empty where the mode has a k_n of its own
     section: Message | None  # the one that governs, where there are several
+    reading: tuple[float, float] | None = None  # see `Working.readings`
+
+    @property
+    def shown(self) -> Margin:
+        """The resistance and the load for people to read."""
+        return Margin(*(self.reading or (self.resistance, self.load)))
+
+    @property
+    def is_ratio(self) -> bool:
+        """Whether k is the one of `shown` over the other."""
+        return self.reading is None
 
     @property
     def defined(self) -> bool:
@@ -71,10 +82,9 @@ def check_combination(structure: Structure, combination: Combination) -> Combina
         if (k_n := mode.k_n) is None:
             factors = (criteria.gamma_n, criteria.gamma_lc(kind), criteria.gamma_c(mode, combination.spec))
             k_n = norms.required_factor(*(factor.value for factor in factors))
-        section = working.governing.get(mode.id)
-        checks.append(
-            Check(combination, mode, float(margin.resistance), float(margin.load), k_n, factors, section)
-        )
+        section, reading = working.governing.get(mode.id), working.readings.get(mode.id)
+        resistance, load = map(float, margin)
+        checks.append(Check(combination, mode, resistance, load, k_n, factors, section, reading))
     return CombinationResult(combination, values, working, tuple(checks))
 
 

@@ -60,6 +60,16 @@ class Volume(NamedTuple):
     unit: str  # m³, or m³/m for one metre of a long structure
 
 
+@dataclass(frozen=True)
+class FreeTables:
+    """What a structure that is given by its sizes looks like when it is given by tables, as JSON data."""
+
+    geometry: str  # the value of the option `geometry` that reads the tables
+    tables: Mapping[str, Sequence[Mapping[str, Any]]]
+    inputs: Mapping[str, float] = field(default_factory=dict)
+    cells: Mapping[tuple[str, int, str], float] = field(default_factory=dict)  # by table, row and column
+
+
 class Equations(ABC):
     """One structure's mechanics. The constructor takes a `Layout`, and solves its geometry once.
 
@@ -71,6 +81,7 @@ class Equations(ABC):
     not_checked: tuple[Message, ...] = ()  # ways to fail that `modes` leave out, each a noun phrase
     load_names: Mapping[str, Message] = {}  # every row that its load tables can have, for γ_f
     trial_reduction: str | None = None  # the input that trials take as the seismic reduction factor K
+    free_tables: FreeTables | None = None  # set while it is given by its sizes
     is_light = False  # `evaluate` holds only a few dozen arrays at a time
     # Raised with each correction, so that saved results show as out of date: `revision` where trials
     # change, `check_revision` where only k does. The constructor may set them for the layouts concerned.

@@ -107,6 +107,8 @@ class Working:
     governing: Mapping[str, Message] = field(default_factory=dict)  # mode -> the section that governs it
     warnings: tuple[Message, ...] = ()
     base: BasePressure | None = None
+    # Mode -> the limit and the value that people read, where its resistance and load only stand in for them.
+    readings: Mapping[str, tuple[float, float]] = field(default_factory=dict)
 
 
 class Sheet:

@@ -1,0 +1,28 @@
+"""Turns a structure that is given by its sizes into one whose tables the engineer edits freely."""
+
+from __future__ import annotations
+
+from core.project.json_data import Edits
+from core.project.structure import Structure
+from core.structures.declarations import conditions
+
+
+def free_table_edits(structure: Structure) -> Edits:
+    """Edits of the structure's JSON that leave every result as it is. Empty unless it is given by sizes.
+
+    The sizes stay in the file, switched off, so that the engineer can go back to them.
+    """
+    if (free := structure.equations.free_tables) is None:
+        return {}
+    edits: Edits = {("options", "geometry"): free.geometry}
+    edits |= {("tables", name): [dict(row) for row in rows] for name, rows in free.tables.items()}
+    edits |= {("inputs", name): value for name, value in free.inputs.items()}
+    edits |= {("tables", *cell): value for cell, value in free.cells.items()}
+    sources = {
+        variable.source
+        for variable in structure.variables.values()
+        if "geometry" in conditions(variable.declared) and not variable.is_default
+    }
+    # What is made of several sizes is as weak as the weakest of them.
+    source = "assumed" if "assumed" in sources else sources.pop() if len(sources) == 1 else None
+    return edits | {("sources", name): source for name in (*free.tables, *free.inputs)}
