@@ -44,6 +44,7 @@ class Structure:
     correlations: Correlations
     combinations: tuple[Combination, ...]
     criteria: Criteria
+    site: Site | None
 
     @property
     def id(self) -> str:
@@ -108,7 +109,9 @@ def read_structure(data: object, site: Site | None) -> Structure:
     dormant = {field.name for field in kind.fields if isinstance(field, Input)} - set(variables)
     correlations = read_correlations(spec.correlations, variables, inherited, dormant)
     combinations = _combinations(spec, variables, site, dormant)
-    structure = Structure(spec, kind, layout, equations, variables, correlations, combinations, criteria)
+    structure = Structure(
+        spec, kind, layout, equations, variables, correlations, combinations, criteria, site
+    )
     _check_values(structure)
     return structure
 

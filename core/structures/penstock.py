@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -11,7 +11,18 @@ from core.drawing.scene import Scene
 from core.i18n import N_, Message, msg
 from core.probability.arrays import Real
 from core.structures import common, conduit, conduit_drawings
-from core.structures.base import Equations, Formula, Margin, Mode, Numbers, Situation, StructureType, Values
+from core.structures.base import (
+    Equations,
+    Expected,
+    Formula,
+    Margin,
+    Mode,
+    Numbers,
+    Situation,
+    StructureType,
+    Values,
+    Volume,
+)
 from core.structures.common import (
     CELSIUS,
     CM2_PER_M,
@@ -32,32 +43,32 @@ _COLD = common.ABSOLUTE_ZERO
 # fmt: off
 FIELDS = (
     conduit.AXIS_ELEVATION,
-    Input("shell_radius", "r_1", M, N_("Radius of the shell"), N_("Inner radius of the steel shell."), GEOMETRY, 3.0, above=0),
-    Input("shell_thickness", "t", MM, N_("Thickness of the shell"), N_("Without the allowance for corrosion."), GEOMETRY, 14, above=0, sizing=True),
-    Input("inner_steel_radius", "r_2", M, N_("Radius of the inner bars"), N_("To the centre of the row."), GEOMETRY, 3.15, above=0),
-    Input("inner_steel_area", "A_2", CM2_PER_M, N_("Area of the inner bars"), N_("Per metre of length."), GEOMETRY, 60, above=0, sizing=True),
-    Input("outer_steel_radius", "r_3", M, N_("Radius of the outer bars"), N_("To the centre of the row."), GEOMETRY, 3.85, above=0),
-    Input("outer_steel_area", "A_3", CM2_PER_M, N_("Area of the outer bars"), N_("Per metre of length."), GEOMETRY, 50, above=0, sizing=True),
-    Input("outer_radius", "r_e", M, N_("Outer radius of the concrete"), N_("To the face that meets the air."), GEOMETRY, 4.0, above=0),
+    Input("shell_radius", "r_1", M, N_("Radius of the shell"), N_("Inner radius of the steel shell."), GEOMETRY, 3.0, above=0, usual=conduit.RADII),
+    Input("shell_thickness", "t", MM, N_("Thickness of the shell"), N_("Without the allowance for corrosion."), GEOMETRY, 14, above=0, sizing=True, usual=(3, 120)),
+    Input("inner_steel_radius", "r_2", M, N_("Radius of the inner bars"), N_("To the centre of the row."), GEOMETRY, 3.15, above=0, usual=conduit.RADII),
+    Input("inner_steel_area", "A_2", CM2_PER_M, N_("Area of the inner bars"), N_("Per metre of length."), GEOMETRY, 60, above=0, sizing=True, usual=conduit.BAR_AREAS),
+    Input("outer_steel_radius", "r_3", M, N_("Radius of the outer bars"), N_("To the centre of the row."), GEOMETRY, 3.85, above=0, usual=conduit.RADII),
+    Input("outer_steel_area", "A_3", CM2_PER_M, N_("Area of the outer bars"), N_("Per metre of length."), GEOMETRY, 50, above=0, sizing=True, usual=conduit.BAR_AREAS),
+    Input("outer_radius", "r_e", M, N_("Outer radius of the concrete"), N_("To the face that meets the air."), GEOMETRY, 4.0, above=0, usual=conduit.RADII),
     common.upstream_level(common.level_curve(100, 101.5)),
-    Input("surge_ratio", "ζ", "", N_("Surge ratio"), N_("Water hammer as a fraction of the static pressure."), WATER, normal(0.2, 0.1), low=-1),
+    Input("surge_ratio", "ζ", "", N_("Surge ratio"), N_("Water hammer as a fraction of the static pressure."), WATER, normal(0.2, 0.1, design=conduit.HIGH), low=-1, usual=(0.03, 1.5)),
     common.WATER_WEIGHT,
     conduit.strength("shell_strength", "R_1", N_("Strength of the shell"), normal(300, 24, design=260)),
     conduit.strength("inner_steel_strength", "R_2", N_("Strength of the inner bars"), normal(430, 25, design=365)),
     conduit.strength("outer_steel_strength", "R_3", N_("Strength of the outer bars"), normal(430, 25, design=365)),
-    Input("shell_modulus", "E", MPA, N_("Modulus of the shell"), N_("Modulus of elasticity of the plate."), MATERIALS, normal(206000, 6180), above=0),
-    Input("shell_poisson", "ν", "", N_("Poisson's ratio of the shell"), N_("The shell cannot shorten along the axis, which stiffens it."), MATERIALS, 0.3, low=0, high=0.5),
+    Input("shell_modulus", "E", MPA, N_("Modulus of the shell"), N_("Modulus of elasticity of the plate."), MATERIALS, normal(206000, 6180), above=0, usual=(140_000, 230_000)),
+    Input("shell_poisson", "ν", "", N_("Poisson's ratio of the shell"), N_("The shell cannot shorten along the axis, which stiffens it."), MATERIALS, 0.3, low=0, high=0.5, usual=(0.2, 0.35)),
     conduit.STEEL_MODULUS,
     conduit.TENSILE_STRENGTH,
-    Input("steel_expansion", "α", common.PER_CELSIUS, N_("Thermal expansion of steel"), N_("About 1.2e-5."), MATERIALS, 1.2e-5, low=0, high=1e-3),
-    Input("concrete_conductivity", "λ", N_("W/(m·°C)"), N_("Conductivity of the concrete"), N_("Thermal conductivity of the ring."), MATERIALS, 1.7, above=0),
-    Input("surface_heat_transfer", "β", N_("W/(m²·°C)"), N_("Surface heat transfer"), N_("Between the outer face and the air."), MATERIALS, 20, above=0),
-    Input("summer_air", "T_air,s", CELSIUS, N_("Air in summer"), N_("As a law, the warmest of the year."), TEMPERATURES, normal(22, 2, basis="annual_max"), low=_COLD, basis="annual_max"),
-    Input("summer_water", "T_w,s", CELSIUS, N_("Water in summer"), N_("As a law, the warmest of the year."), TEMPERATURES, normal(20, 1.2, basis="annual_max"), low=-5, basis="annual_max"),
-    Input("winter_air", "T_air,w", CELSIUS, N_("Air in winter"), N_("As a law, the coldest of the year."), TEMPERATURES, normal(-7, 3, basis="annual_min"), low=_COLD, basis="annual_min", site="min_temperature"),
-    Input("winter_water", "T_w,w", CELSIUS, N_("Water in winter"), N_("As a law, the coldest of the year."), TEMPERATURES, 2, low=-5),
-    Input("summer_closure", "T_0,s", CELSIUS, N_("Closure in summer"), N_("Temperature of a ring closed in summer. The winter check starts from it."), TEMPERATURES, 15, low=_COLD),
-    Input("winter_closure", "T_0,w", CELSIUS, N_("Closure in winter"), N_("Temperature of a ring closed in winter. The summer check starts from it."), TEMPERATURES, 0, low=_COLD),
+    Input("steel_expansion", "α", common.PER_CELSIUS, N_("Thermal expansion of steel"), N_("About 1.2e-5."), MATERIALS, 1.2e-5, low=0, high=1e-3, usual=(0.8e-5, 2e-5)),
+    Input("concrete_conductivity", "λ", N_("W/(m·°C)"), N_("Conductivity of the concrete"), N_("Thermal conductivity of the ring."), MATERIALS, 1.7, above=0, usual=(0.5, 4)),
+    Input("surface_heat_transfer", "β", N_("W/(m²·°C)"), N_("Surface heat transfer"), N_("Between the outer face and the air."), MATERIALS, 20, above=0, usual=(3, 100)),
+    Input("summer_air", "T_air,s", CELSIUS, N_("Air in summer"), N_("As a law, the warmest of the year."), TEMPERATURES, normal(22, 2, basis="annual_max"), low=_COLD, basis="annual_max", usual=(4, 50)),
+    Input("summer_water", "T_w,s", CELSIUS, N_("Water in summer"), N_("As a law, the warmest of the year."), TEMPERATURES, normal(20, 1.2, basis="annual_max"), low=-5, basis="annual_max", usual=(3, 36)),
+    Input("winter_air", "T_air,w", CELSIUS, N_("Air in winter"), N_("As a law, the coldest of the year."), TEMPERATURES, normal(-7, 3, basis="annual_min"), low=_COLD, basis="annual_min", site="min_temperature", usual=(-60, 29)),
+    Input("winter_water", "T_w,w", CELSIUS, N_("Water in winter"), N_("As a law, the coldest of the year."), TEMPERATURES, 2, low=-5, usual=(-2, 29)),
+    Input("summer_closure", "T_0,s", CELSIUS, N_("Closure in summer"), N_("Temperature of a ring closed in summer. The winter check starts from it."), TEMPERATURES, 15, low=_COLD, usual=(2, 45)),
+    Input("winter_closure", "T_0,w", CELSIUS, N_("Closure in winter"), N_("Temperature of a ring closed in winter. The summer check starts from it."), TEMPERATURES, 0, low=_COLD, usual=(-45, 30)),
 )
 # fmt: on
 
@@ -131,6 +142,13 @@ def _season(x: Values, section: _Section, season: str) -> _Season:
 
 class Penstock(Equations):
     is_light = True
+    not_checked = (
+        msg("buckling of the emptied shell"),
+        msg("stresses along the axis, at bends and at supports"),
+        msg("earthquake"),
+        msg("fatigue and brittle fracture of the welds"),
+        msg("the width of cracks"),
+    )
     modes = tuple(
         Mode(f"{ring}_{season}", msg(_SEASON_LABELS[season], ring=msg(label)), MPA)
         for season in _SEASONS
@@ -162,6 +180,19 @@ class Penstock(Equations):
         if not found and x["inner_steel_radius"] > x["outer_steel_radius"]:
             found["inner_steel_radius"] = msg("The inner bars lie outside the outer bars.")
         return found
+
+    def expected(self, x: Numbers) -> Iterator[Expected]:
+        radius = x["shell_radius"]
+        yield from conduit.ring_proportions(x, radius, ("inner_steel_area", "outer_steel_area"))
+        rule = msg("A shell is seldom thinner than 1/1000 of its radius, or thicker than 1/25.")
+        yield Expected("shell_thickness", rule, radius, 40 * radius)
+        for what in ("air", "water", "closure"):
+            yield Expected(
+                f"winter_{what}", msg("Winter is not warmer than summer."), high=x[f"summer_{what}"]
+            )
+
+    def concrete_volume(self, x: Numbers) -> Volume:
+        return conduit.ring_volume(x["shell_radius"] + x["shell_thickness"] / 1000, x["outer_radius"])
 
     def drawing(self, x: Numbers, situation: Situation) -> Scene:
         return conduit_drawings.penstock(x, float(_section(x).pressure))

@@ -3,14 +3,25 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from typing import NamedTuple
 
 from core.drawing.scene import Scene
 from core.i18n import N_, Message, msg
 from core.probability.arrays import Real
 from core.structures import common, conduit, conduit_drawings
-from core.structures.base import Equations, Formula, Margin, Mode, Numbers, Situation, StructureType, Values
+from core.structures.base import (
+    Equations,
+    Expected,
+    Formula,
+    Margin,
+    Mode,
+    Numbers,
+    Situation,
+    StructureType,
+    Values,
+    Volume,
+)
 from core.structures.common import CM2_PER_M, EARTHQUAKE, GEOMETRY, MATERIALS, MPA, WATER, M, normal
 from core.structures.declarations import Input, Layout
 from core.structures.working import Sheet, Working
@@ -20,22 +31,22 @@ _HAMMER = {"law": "discrete", "values": [[0.15, 0.99], [0.3, 0.01]], "basis": "a
 # fmt: off
 FIELDS = (
     conduit.AXIS_ELEVATION,
-    Input("inner_radius", "r_i", M, N_("Inner radius"), N_("To the wetted face of the lining."), GEOMETRY, 3.0, above=0),
-    Input("outer_radius", "r_d", M, N_("Outer radius"), N_("As designed, without the overbreak."), GEOMETRY, 3.45, above=0),
-    Input("overbreak", "Δ", M, N_("Overbreak"), N_("Rock cut beyond the design radius and filled with concrete."), GEOMETRY, normal(0.1, 0.025), low=0),
-    Input("steel_radius", "r_s", M, N_("Radius of the bars"), N_("To the centre of all hoop bars."), GEOMETRY, 3.2, above=0),
-    Input("steel_area", "A_s", CM2_PER_M, N_("Area of the bars"), N_("All rows together, per metre of length."), GEOMETRY, 40, above=0, sizing=True),
+    Input("inner_radius", "r_i", M, N_("Inner radius"), N_("To the wetted face of the lining."), GEOMETRY, 3.0, above=0, usual=conduit.RADII),
+    Input("outer_radius", "r_d", M, N_("Outer radius"), N_("As designed, without the overbreak."), GEOMETRY, 3.45, above=0, usual=conduit.RADII),
+    Input("overbreak", "Δ", M, N_("Overbreak"), N_("Rock cut beyond the design radius and filled with concrete."), GEOMETRY, normal(0.1, 0.025, design=conduit.HIGH), low=0, usual=(0.005, 0.8)),
+    Input("steel_radius", "r_s", M, N_("Radius of the bars"), N_("To the centre of all hoop bars."), GEOMETRY, 3.2, above=0, usual=conduit.RADII),
+    Input("steel_area", "A_s", CM2_PER_M, N_("Area of the bars"), N_("All rows together, per metre of length."), GEOMETRY, 40, above=0, sizing=True, usual=conduit.BAR_AREAS),
     common.upstream_level(common.level_curve(100, 101.5)),
-    Input("water_hammer", "q_h", MPA, N_("Water hammer"), N_("Often two values: normal operation and load rejection."), WATER, _HAMMER, low=0),
-    Input("pulsation", "q_p", MPA, N_("Pulsation"), N_("Give it the driver of the water hammer, so that both peak together."), WATER, 0, low=0),
+    Input("water_hammer", "q_h", MPA, N_("Water hammer"), N_("Often two values: normal operation and load rejection."), WATER, _HAMMER, low=0, usual=(0.005, 6)),
+    Input("pulsation", "q_p", MPA, N_("Pulsation"), N_("Give it the driver of the water hammer, so that both peak together."), WATER, 0, low=0, usual=(0.001, 1)),
     common.WATER_WEIGHT,
     conduit.strength("steel_strength", "R_s", N_("Strength of the bars"), normal(430, 25, design=365)),
     conduit.STEEL_MODULUS,
     conduit.TENSILE_STRENGTH,
-    Input("rock_resistance", "K_0", MPA, N_("Specific resistance of the rock"), N_("The reduced coefficient K₀: pressure times radius over radial displacement."), MATERIALS, normal(2000, 300), low=0),
+    Input("rock_resistance", "K_0", MPA, N_("Specific resistance of the rock"), N_("The reduced coefficient K₀: pressure times radius over radial displacement."), MATERIALS, normal(2000, 300, design=conduit.LOW), low=0, usual=(10, 18_000)),
     common.ACCELERATION,
-    Input("sound_speed", "C_0", common.M_PER_S, N_("Speed of sound in water"), N_("For the seismic pressure."), EARTHQUAKE, default=1300, standing="published", above=0),
-    Input("ground_period", "T_0", common.SECONDS, N_("Period of the ground motion"), N_("For the seismic pressure."), EARTHQUAKE, default=0.5, standing="published", above=0),
+    Input("sound_speed", "C_0", common.M_PER_S, N_("Speed of sound in water"), N_("For the seismic pressure."), EARTHQUAKE, default=1300, standing="published", above=0, usual=(500, 1600)),
+    Input("ground_period", "T_0", common.SECONDS, N_("Period of the ground motion"), N_("For the seismic pressure."), EARTHQUAKE, default=0.5, standing="published", above=0, usual=(0.1, 3)),
 )
 # fmt: on
 
@@ -69,6 +80,11 @@ def _state(x: Values) -> _State:
 
 class TunnelLining(Equations):
     is_light = True
+    not_checked = (
+        msg("rock pressure and groundwater on the emptied lining"),
+        msg("lifting or splitting of the rock cover"),
+        msg("the width of cracks"),
+    )
     modes = (Mode("steel", msg("Hoop steel"), MPA),)
     # fmt: off
     formulas = (
@@ -86,6 +102,15 @@ class TunnelLining(Equations):
 
     def conflicts(self, x: Numbers) -> Mapping[str, Message]:
         return conduit.ring_conflicts(x, x["inner_radius"], x["outer_radius"], ("steel_radius",))
+
+    def expected(self, x: Numbers) -> Iterator[Expected]:
+        yield from conduit.ring_proportions(x, x["inner_radius"], ("steel_area",))
+        if (static := float(conduit.static_pressure(x))) > 0:
+            rule = msg("Water hammer is seldom above one and a half times the static pressure.")
+            yield Expected("water_hammer", rule, 0, 1.5 * static)
+
+    def concrete_volume(self, x: Numbers) -> Volume:
+        return conduit.ring_volume(x["inner_radius"], x["outer_radius"] + x["overbreak"])
 
     def drawing(self, x: Numbers, situation: Situation) -> Scene:
         return conduit_drawings.tunnel(x, float(_state(x).pressure))
