@@ -11,6 +11,7 @@ from core.probability.laws import Law
 from core.project.model import MAX_INPUTS, FormSpec, SiteReference
 from core.project.variables import Variable
 from core.schema import read_number
+from core.structures import materials
 from core.structures.declarations import Choice, Field, Input, Table, applies
 
 
@@ -60,9 +61,14 @@ class Form:
     ) -> None:
         """`owner` is the input itself or its table, whose source and note it takes unless it has its own."""
         with self.faults.catch(*path, declared.name):
-            value = read_value(declared, holder.get(declared.name, declared.default))
+            raw = holder.get(declared.name, declared.default)
+            value = read_value(declared, raw)
             is_default = value == declared.default
             spec = self.spec
+            material = materials.listed(spec.materials.get(name, ""))
+            if material and raw not in material.properties.values():
+                material = None
+            standing = material.standing if material else declared.standing if is_default else None
             self.variables[name] = Variable(
                 name,
                 declared,
@@ -73,7 +79,8 @@ class Form:
                 source=spec.sources.get(name, spec.sources.get(owner)),
                 note=spec.notes.get(name, ""),
                 is_default=is_default,
-                unconfirmed=is_default and declared.standing == "unconfirmed" and name not in spec.confirmed,
+                unconfirmed=standing == "unconfirmed" and name not in spec.confirmed,
+                material=material.label if material else None,
             )
 
     def _table(self, table: Table) -> None:

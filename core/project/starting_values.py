@@ -3,14 +3,13 @@
 from __future__ import annotations
 
 import copy
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable
 from typing import Any
 
 from core.errors import InputError, KeyPath
 from core.i18n import _
 from core.probability.laws import Law
 from core.project import choosing_materials
-from core.project.choosing_materials import Filled
 from core.project.json_data import Edits, as_dict, as_list, is_number, value_at, with_edits
 from core.project.site import Site
 from core.project.storage import Data
@@ -35,7 +34,10 @@ def declared_start(declared: Field, pool: float) -> Any:
     if isinstance(declared, Table):
         columns = {column.name: column for column in declared.columns}
         return [
-            {key: _(value) if key == "name" else _placed(columns[key], value, pool) for key, value in row.items()}
+            {
+                key: _(value) if key == "name" else _placed(columns[key], value, pool)
+                for key, value in row.items()
+            }
             for row in declared.start
         ] or None
     return None if declared.start is None else _placed(declared, declared.start, pool)
@@ -61,9 +63,7 @@ class Entered:
         self.data, self._kind = data, kind
         self._fields = {field.name: field for field in kind.fields}
         self._at_site = design_values(site.variables, {}) if site else {}
-        self.options = {
-            field.name: self._chosen(field) for field in kind.fields if isinstance(field, Choice)
-        }
+        self.options = {field.name: self._chosen(field) for field in kind.fields if isinstance(field, Choice)}
 
     def __getitem__(self, name: str) -> float:
         declared = self._fields[name]
@@ -94,7 +94,9 @@ class Entered:
     def use_of(self, field: Field, *, in_play: bool) -> MaterialUse | None:
         """The material that fills an input."""
         uses = (use for use in self._kind.starting.materials if field.name in use.fills)
-        return next((use for use in uses if not in_play or choosing_materials.is_in_play(use, self.options)), None)
+        return next(
+            (use for use in uses if not in_play or choosing_materials.is_in_play(use, self.options)), None
+        )
 
     def start(self, field: Field) -> Any:
         if isinstance(field, Input) and field.site in self._at_site:
@@ -149,10 +151,17 @@ class StartingValues:
         self._last[field.name] = start
         value = entered.value(field)
         is_assumed = value_at(entered.data, ("sources", field.name)) == "assumed"
-        return bool(value == start) and (is_assumed or value is None or isinstance(field, Choice))
+        is_unmarked = value is None or "site" in as_dict(value) or isinstance(field, Choice)
+        return bool(value == start) and (is_assumed or is_unmarked)
 
     def followed(
-        self, before: Data, after: Data, site: Site | None, *, is_new: bool = False, former_site: Site | None = None
+        self,
+        before: Data,
+        after: Data,
+        site: Site | None,
+        *,
+        is_new: bool = False,
+        former_site: Site | None = None,
     ) -> Data:
         """`after`, with all that has to move with the edit that made it of `before`.
 
@@ -198,12 +207,9 @@ class StartingValues:
             edits["materials", field.name] = use.start
         elif isinstance(field, Table):
             started = with_edits(entered.data, edits)
-            for use in self._kind.starting.materials:
-                usual = _starting_material(use).properties
-                for place in choosing_materials.places(self._kind, use, started):
-                    for cell in place.inputs:
-                        if cell.field is field and value_at(started, cell.path) == usual[cell.property]:
-                            edits["materials", cell.name] = use.start
+            for place in choosing_materials.places(self._kind, started, entered.options):
+                if place.row and value_at(started, ("materials", place.inputs[0].name)) is None:
+                    edits |= {("materials", cell.name): place.use.start for cell in place.inputs}
         return edits
 
 

@@ -15,6 +15,7 @@ from core.probability.dependence import Mixing, normal_correlation
 from core.probability.laws import Law
 from core.project.model import Correlation, Source
 from core.structures.declarations import Input
+from core.structures.working import Formula
 
 # Normal-space coefficients, by pairs of `Variable.stream`.
 Correlations = dict[tuple[str, str], float]
@@ -43,6 +44,8 @@ class Variable:
     note: str = ""
     is_default: bool = False
     unconfirmed: bool = False
+    material: Message | None = None  # the listed material whose value it holds
+    formulas: tuple[Formula, ...] = ()  # that the site derived it by
 
     @property
     def title(self) -> Message:

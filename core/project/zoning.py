@@ -57,7 +57,9 @@ def earthquakes(table: Table, rows: Sequence[Mapping[str, float]]) -> Earthquake
     """Raises `InputError`, placed in the table, if no law of earthquakes passes through the rows."""
     measure = table.columns[1].name
     by_intensity = table is BY_INTENSITY
-    shaking = [float(attenuation.acceleration(row[measure])) if by_intensity else row[measure] for row in rows]
+    shaking = [
+        float(attenuation.acceleration(row[measure])) if by_intensity else row[measure] for row in rows
+    ]
     rarity = [math.log(row["return_period"]) for row in rows]
     shape = USUAL_SHAPE if len(rows) == 1 else _shape(rarity, shaking, measure)
     law = {"law": "weibull", "scale": shaking[0] / rarity[0] ** (1 / shape), "shape": shape}
@@ -73,7 +75,7 @@ def _shape(rarity: list[float], shaking: list[float], measure: str) -> float:
     rarer, stronger = math.log(rarity[1] / rarity[0]), math.log(shaking[1] / shaking[0])
     if rarer == 0:
         raise InputError(msg("The two return periods must differ."), 1, "return_period")
-    if not 1 / _MOST_SHAPE <= stronger / rarer:
+    if not stronger / rarer >= 1 / _MOST_SHAPE:
         raise InputError(
             msg(
                 "The rarer earthquake must be the stronger. Where two maps show the same intensity, keep only the shorter period."

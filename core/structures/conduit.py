@@ -47,6 +47,11 @@ def strength(name: str, symbol: str, label: str, start: Any) -> Input:
     )  # fmt: skip
 
 
+def within(inside: float, outside: float, share: float) -> float:
+    """The radius that lies this share of the way through a ring, to the millimetre."""
+    return round(inside + share * (outside - inside), 3)
+
+
 def static_pressure(x: Values) -> Real:
     """In MPa. A conduit above the pool stands empty."""
     head = x["upstream_level"] - x["axis_elevation"]

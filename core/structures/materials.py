@@ -167,8 +167,12 @@ BACKFILL = MaterialUse(
 _BY_ID = {material.id: material for material in LISTED}
 
 
+def f_ck_of(id: str) -> float | None:
+    """For a concrete that was given by its f_ck."""
+    found = _BY_F_CK.fullmatch(id)
+    return float(found[1]) if found and F_CK_RANGE[0] <= float(found[1]) <= F_CK_RANGE[1] else None
+
+
 def listed(id: str) -> Material | None:
-    """A material of the lists, or a concrete by its f_ck."""
-    if (found := _BY_F_CK.fullmatch(id)) and F_CK_RANGE[0] <= float(found[1]) <= F_CK_RANGE[1]:
-        return concrete(float(found[1]))
-    return _BY_ID.get(id)
+    f_ck = f_ck_of(id)
+    return _BY_ID.get(id) if f_ck is None else concrete(f_ck)
