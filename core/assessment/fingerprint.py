@@ -6,6 +6,7 @@ import hashlib
 import json
 from typing import Any
 
+from core.assessment.flood import stages
 from core.probability.laws import Law
 from core.project.model import RunBasis
 from core.project.structure import Structure
@@ -17,7 +18,7 @@ def digest(*content: Any) -> str:
 
 
 def risk_fingerprint(structure: Structure, basis: RunBasis) -> str:
-    """Names, notes, design values, combinations and code factors play no part in a trial."""
+    """Names, notes, combinations, design values other than the pool's, and code factors play no part in a trial."""
     layout = structure.layout
     return digest(
         structure.type.id,
@@ -27,7 +28,12 @@ def risk_fingerprint(structure: Structure, basis: RunBasis) -> str:
         {name: _content(variable) for name, variable in structure.variables.items()},
         # Solved coefficients may differ in their last digits from one computer to another.
         sorted((*pair, round(value, 6)) for pair, value in structure.correlations.items()),
-        *_present(revision=structure.equations.revision),
+        *_present(
+            revision=structure.equations.revision,
+            pool_levels=[
+                {name: f"{x:.9g}" for name, x in stage.limits.items()} for stage in stages(structure)
+            ],
+        ),
     )
 
 
@@ -36,7 +42,11 @@ def sizing_fingerprint(structure: Structure, basis: RunBasis) -> str:
     return digest(
         risk_fingerprint(structure, basis),
         [criteria.allowable.value, criteria.gamma_n.value, structure.spec.factors.dump()],
-        {name: variable.law.design for name, variable in structure.variables.items() if variable.law},
+        {
+            name: variable.law.dump().get("design")
+            for name, variable in structure.variables.items()
+            if variable.law
+        },
         [[each.spec.kind, each.spec.gamma_c, each.overrides] for each in structure.combinations],
         *_present(revision=structure.equations.check_revision),
     )

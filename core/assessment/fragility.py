@@ -13,8 +13,8 @@ from core.assessment.fingerprint import risk_fingerprint
 from core.assessment.influence import typical_reserve
 from core.assessment.problem import StructureProblem
 from core.assessment.results import Fragility, FragilityPoint
-from core.assessment.risk import solve
 from core.assessment.running import Progress, Recorder, Runner, sampler_settings
+from core.assessment.solving import System, solve
 from core.errors import InputError
 from core.i18n import Message, msg
 from core.project.model import RunBasis, RunSettings
@@ -29,7 +29,7 @@ def held_at(structure: Structure, name: str, value: float) -> Structure:
     variable = structure.variable(name)
     if problem := variable.declared.out_of_range(value):
         raise InputError(problem, *variable.path)
-    return structure.with_variable(replace(variable, value=float(value)))
+    return structure.with_variable(replace(variable, value=float(value), held=variable.law))
 
 
 def suggested_values(structure: Structure, name: str, basis: RunBasis = "lifetime") -> list[float]:
@@ -85,11 +85,12 @@ def fragility(
                 Progress((index + now.fraction) / len(cases), before + now.trials)
             )
         )
-        found = solve(StructureProblem(case, settings.basis), sampler_settings(settings), control)
+        solution = solve(System.of(case), settings.basis, sampler_settings(settings), control)
+        found = solution.estimate
         trials += found.trials
         if runner.cancel.is_set():
             break
-        points.append(FragilityPoint(value=value, **dict(recorder.odds(found.system))))
+        points.append(FragilityPoint(value=value, **dict(solution.odds)))
         if found.system.high is None:
             warnings |= dict.fromkeys(map(Message.model_dump_json, found.warnings))
     return Fragility(

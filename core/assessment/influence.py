@@ -4,34 +4,92 @@ from __future__ import annotations
 
 import math
 from collections import Counter
+from collections.abc import Mapping, Sequence
 from functools import reduce
 
 import numpy as np
 
 from core.assessment.problem import StructureProblem
-from core.assessment.results import Histogram, Influence
+from core.assessment.results import LIKELY, Histogram, Influence
 from core.probability.arrays import Array, Real
 from core.project.model import RunBasis
 from core.project.structure import Structure
+from core.reliability.problem import Control, Estimate, Settings
+from core.reliability.solve import estimate
+from core.structures.base import Margin
 
+# Fewer trials than this say nothing about their causes.
+_ENOUGH_FAILURES = 20
 _K_TRIALS = 20_000
 _K_BARS = 60
 
 
-def influences(problem: StructureProblem, failures: Array, weights: Array) -> tuple[Influence, ...]:
-    """From failed trials and their weights, which add up to 1.
+class _Standing:
+    """The problem turned round: its one mode fails where the structure stands."""
+
+    modes = ("stands",)
+
+    def __init__(self, problem: StructureProblem) -> None:
+        self.problem, self.dimension = problem, problem.dimension
+
+    def margins(self, u: Array) -> Array:
+        return -np.nan_to_num(self.problem.margins(u).min(axis=0, keepdims=True), nan=-1)
+
+
+def influences(
+    problem: StructureProblem, found: Estimate, seed: int, control: Control
+) -> tuple[Influence, ...]:
+    """Empty where too few trials fail, or too few stand, to tell what parts them.
 
     An input's share is the squared shift of its normal score among the failures, plus any widening
     beyond chance. The shift alone gives FORM's α²; the widening catches an input that harms both ways.
+    Where most trials fail they hardly differ from all trials, so those that stand are read instead.
     """
+    if found.method == "form":
+        points = [point for point in found.design_points if point]
+        if not points or any(
+            m.p == 1 and not at for m, at in zip(found.modes, found.design_points, strict=True)
+        ):
+            return ()
+        nearest, one = min(points, key=lambda point: point.beta), np.ones(1)
+        return _ranked(problem, _shifts(problem, nearest.towards[:, None], one), nearest.u[:, None], one)
+    if not (failed := _sample(found)):
+        return ()
+    if found.system.p <= LIKELY:
+        return _ranked(problem, _shifts(problem, *failed), *failed)
+    if not (standing := _sample(estimate(_Standing(problem), Settings(seed=seed), control))):
+        return ()
+    return _ranked(problem, _shifts(problem, *standing, sign=-1), *failed)
+
+
+def _sample(found: Estimate) -> tuple[Array, Array] | None:
+    """Failed trials, and their weights, which add up to 1."""
+    if (
+        found.failures is None
+        or found.failure_weights is None
+        or len(found.failure_weights) < _ENOUGH_FAILURES
+    ):
+        return None
+    return found.failures, found.failure_weights
+
+
+def _shifts(
+    problem: StructureProblem, u: Array, weights: Array, sign: int = 1
+) -> dict[str, tuple[float, float]]:
+    """Each stream's shift towards failure, and its size. `sign` is −1 for trials that stand."""
     noise = 3 * math.sqrt(2 * float(weights @ weights))
-    scores = problem.scores(failures)
-    shifts = {stream: float(weights @ z) for stream, z in scores.items()}
-    sizes = {
-        stream: shift**2 + max(float(weights @ (scores[stream] - shift) ** 2) - 1 - noise, 0)
-        for stream, shift in shifts.items()
-    }
-    total = sum(sizes.values()) or 1.0
+    found = {}
+    for stream, z in problem.scores(u).items():
+        mean = float(weights @ z)
+        widening = sign * (float(weights @ (z - mean) ** 2) - 1)
+        found[stream] = sign * mean, mean**2 + max(widening - noise, 0)
+    return found
+
+
+def _ranked(
+    problem: StructureProblem, shifts: Mapping[str, tuple[float, float]], failures: Array, weights: Array
+) -> tuple[Influence, ...]:
+    total = sum(size for _shift, size in shifts.values()) or 1.0
     variables = problem.structure.variables
     users = Counter(variable.stream for variable in variables.values() if variable.law)
     with np.errstate(all="ignore"):
@@ -43,10 +101,8 @@ def influences(problem: StructureProblem, failures: Array, weights: Array) -> tu
         typical, at_failure = float(np.ravel(medians[name])[0]), _median(failed[name], weights)
         share, shift = None, at_failure - typical
         if variable.law:
-            share, shift = (
-                min(sizes[variable.stream] / total, 1) / users[variable.stream],
-                shifts[variable.stream],
-            )
+            shift, size = shifts[variable.stream]
+            share = min(size / total, 1) / users[variable.stream]
         if math.isfinite(typical + at_failure):
             found.append(
                 Influence(
@@ -68,10 +124,12 @@ def _median(values: Real, weights: Array) -> float:
 
 def least_k(problem: StructureProblem, u: Array) -> Array:
     """The least R/F of all modes in each trial; infinite where nothing loads the structure."""
-    with np.errstate(all="ignore"):
-        sides = problem.structure.equations.evaluate(problem.values(u), "trial")
+
+    def factor(sides: Sequence[Margin], count: int) -> Array:
         factors = (np.where(load > 0, np.divide(resistance, load), np.inf) for resistance, load in sides)
-        return reduce(np.minimum, factors, np.full(u.shape[1], np.inf))
+        return reduce(np.minimum, factors, np.full((1, count), np.inf))
+
+    return problem.least(factor, u)[0]
 
 
 def typical_reserve(structure: Structure, basis: RunBasis) -> float | None:
@@ -94,7 +152,7 @@ def k_distribution(problem: StructureProblem, seed: int) -> Histogram | None:
     first, lower, upper, last = np.quantile(k, [0.0002, 0.25, 0.75, 0.9998])
     # A load near zero gives k a long tail, which would squeeze the body into one bar.
     start, end = max(first, lower - 5 * (upper - lower)), min(last, upper + 5 * (upper - lower))
-    if not end - start > 1e-6 * abs(end):
+    if not end - start > 1e-6 * max(abs(end), 1e-6):
         return None
     counts, edges = np.histogram(k, _K_BARS, (start, end))
     return Histogram(

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from itertools import combinations
 
@@ -11,12 +11,11 @@ import numpy as np
 
 from core.assessment.fingerprint import digest, risk_fingerprint
 from core.assessment.problem import StructureProblem, streams
-from core.assessment.results import JointRisk, Risk, Run
+from core.assessment.results import Chance, JointRisk, Risk, Run
 from core.assessment.running import Recorder, Runner, sampler_settings
-from core.assessment.undefined import blame
+from core.assessment.solving import Part, System, solve
 from core.errors import InputError
 from core.i18n import Message, msg
-from core.probability.arrays import Array
 from core.probability.dependence import Mixing
 from core.project.cascade import Cascade
 from core.project.model import RunBasis, RunSettings
@@ -24,11 +23,8 @@ from core.project.project import Project
 from core.project.site import SEISMIC_SOURCES, TEMPERATURE_PAIR, Site
 from core.project.structure import Structure
 from core.project.variables import Correlations
-from core.reliability.problem import UndefinedTrial
-from core.reliability.solve import estimate_series
 
 _FLOOD = "flood"
-Part = tuple[StructureProblem, list[int]]
 
 
 @dataclass(frozen=True)
@@ -62,20 +58,18 @@ def assess_joint(group: Group, settings: RunSettings, runner: Runner | None = No
     runner = runner or Runner()
     lives = {structure.criteria.service_life for structure in group.structures}
     recorder = Recorder(settings, max(lives), runner)
-    parts, dimension = _parts(group, settings.basis, max(lives))
-    try:
-        found = estimate_series(parts, dimension, sampler_settings(settings), runner.control(recorder.follow))
-    except UndefinedTrial as trial:
-        raise InputError(_blame(parts, trial.u)) from None
+    system = System(max(lives), lambda basis: _parts(group, basis, max(lives)), is_joint=True)
+    solution = solve(system, settings.basis, sampler_settings(settings), runner.control(recorder.follow))
+    found = solution.estimate
     warnings = found.warnings + _unshared_floods(group)
     if len(lives) > 1 and settings.basis == "lifetime":
         warnings += (
             msg(
-                "The service lives differ, and the joint figure takes {years} years for all. A risk that comes from materials is spread over those years, so the joint annual figure can be below that of a structure with a shorter life.",
+                "The service lives differ, and the joint figure takes {years} years for all. A risk that comes from materials is spread over those years, so the joint annual figure may be no more than that of a structure with a shorter life.",
                 years=max(lives),
             ),
         )
-    run = recorder.run(group.fingerprint(settings.basis), found)
+    run = recorder.run(group.fingerprint(settings.basis), solution)
     run["history"] = tuple(milestone.model_copy(update={"modes": ()}) for milestone in run["history"])
     shares = tuple(min(share, 1) for share in found.shares) if found.system.p > 0 else ()
     return JointRisk(shares=shares, warnings=warnings, **run)
@@ -86,6 +80,23 @@ def joint_of_one(group: Group, risk: Risk) -> JointRisk:
     fields = {name: getattr(risk, name) for name in Run.model_fields}
     fields |= {"fingerprint": group.fingerprint(risk.basis), "warnings": ()}
     return JointRisk(shares=(1.0,) if risk.lifetime.p else (), **fields)
+
+
+def at_least(total: JointRisk, parts: Sequence[Run]) -> JointRisk:
+    """A total is estimated apart from its parts, so it can come out below the largest. It then gets that one's figure."""
+
+    def lifted(own: Chance, others: Iterable[Chance]) -> Chance:
+        largest = max(others, key=lambda chance: chance.p, default=own)
+        if largest.p <= own.p:
+            return own
+        return largest.model_copy(update={"high": largest.high and max(largest.high, own.high or 0)})
+
+    return total.model_copy(
+        update={
+            "annual": lifted(total.annual, (part.annual for part in parts)),
+            "lifetime": lifted(total.lifetime, (part.lifetime for part in parts)),
+        }
+    )
 
 
 def _parts(group: Group, basis: RunBasis, years: float) -> tuple[list[Part], int]:
@@ -180,12 +191,6 @@ def _contradiction(names: Sequence[str]) -> InputError:
     return InputError(
         msg("The correlations among {names} contradict each other: no joint law has them all.", names=listed)
     )
-
-
-def _blame(parts: Sequence[Part], u: Array) -> Message:
-    u = np.ravel(u)
-    problem, rows = max(parts, key=lambda part: np.isnan(part[0].margins(u[part[1], None])).any())
-    return msg("{name}: {text}", name=problem.structure.name, text=blame(problem, u[rows])[0])
 
 
 def _unshared_floods(group: Group) -> tuple[Message, ...]:

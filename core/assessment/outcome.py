@@ -11,7 +11,7 @@ from core.assessment import cautions
 from core.assessment.checks import Check, CombinationResult, check_structure
 from core.assessment.doubts import doubts_about
 from core.assessment.fingerprint import risk_fingerprint, sizing_fingerprint
-from core.assessment.joint import Group
+from core.assessment.joint import Group, at_least, joint_of_one
 from core.assessment.results import Chance, Fragility, JointRisk, Record, Results, Risk, Sizing
 from core.doubts import Doubt
 from core.i18n import N_, Message
@@ -44,7 +44,7 @@ def verdict(annual: Chance, allowable: float) -> Verdict:
 def _state(record: Record | None, fingerprint: str) -> State:
     if record is None:
         return "not_run"
-    if record.fingerprint != fingerprint:
+    if record.fingerprint != fingerprint or record.is_superseded:
         return "stale"
     return "cancelled" if record.stop == "cancelled" else "current"
 
@@ -146,9 +146,32 @@ class JointOutcome:
     """At least one of `members` fails. The code sets no allowable value for this, so it has no verdict."""
 
     members: tuple[StructureOutcome, ...]
-    risk: JointRisk | None
-    state: State
+    group: Group
+    basis: RunBasis
+    saved: JointRisk | None
     complete: bool  # False when structures or projects were left out
+    schemes: tuple[JointOutcome, ...] = ()  # of a cascade
+
+    @property
+    def is_single(self) -> bool:
+        """The total of one structure is that structure's risk, and needs neither a run nor a row."""
+        return len(self.members) == 1
+
+    @cached_property
+    def state(self) -> State:
+        if self.is_single:
+            return _state(self.members[0].risk, self.members[0].fingerprint)
+        return _state(self.saved, self.group.fingerprint(self.basis) if self.saved else "")
+
+    @cached_property
+    def risk(self) -> JointRisk | None:
+        """While it is current, it is never below a current risk of one of its structures or schemes."""
+        if self.is_single:
+            return (own := self.members[0].risk) and joint_of_one(self.group, own)
+        if self.saved is None or self.state != "current":
+            return self.saved
+        parts = [each.current_risk for each in self.members] + [each.current_risk for each in self.schemes]
+        return at_least(self.saved, [part for part in parts if part])
 
     @property
     def current_risk(self) -> JointRisk | None:
@@ -198,10 +221,8 @@ def scheme_outcome(project: Project, results: Results, basis: RunBasis | None = 
     """Cheap: each structure's checks are made when first asked for."""
     basis = basis or project.spec.settings.basis
     structures = tuple(StructureOutcome(structure, basis, results) for structure in project.ready)
-    state = _state(results.joint, Group.of(project).fingerprint(basis) if results.joint else "")
-    return SchemeOutcome(
-        project, structures, JointOutcome(structures, results.joint, state, all(project.structures))
-    )
+    joint = JointOutcome(structures, Group.of(project), basis, results.joint, all(project.structures))
+    return SchemeOutcome(project, structures, joint)
 
 
 def cascade_outcome(cascade: Cascade, results: Results, basis: RunBasis | None = None) -> CascadeOutcome:
@@ -212,6 +233,7 @@ def cascade_outcome(cascade: Cascade, results: Results, basis: RunBasis | None =
         for entry, project in cascade.members.items()
     )
     members = tuple(structure for scheme in schemes for structure in scheme.structures)
-    state = _state(results.joint, Group.of(cascade).fingerprint(basis) if results.joint else "")
     complete = all(cascade.projects) and all(scheme.joint.complete for scheme in schemes)
-    return CascadeOutcome(cascade, schemes, JointOutcome(members, results.joint, state, complete))
+    totals = tuple(scheme.joint for scheme in schemes)
+    joint = JointOutcome(members, Group.of(cascade), basis, results.joint, complete, totals)
+    return CascadeOutcome(cascade, schemes, joint)

@@ -29,6 +29,12 @@ STOP_LABELS: dict[str, str] = {
     "solved": N_("the search for design points ended"),
 }
 
+# Raised when a way of estimating is corrected. `Record.is_superseded` says which results that touches.
+ESTIMATORS_REVISION = 1
+# Above the first, what drives a failure shows in the trials that stand. Above the second, too few
+# stand to turn the probability of a life into that of a year.
+LIKELY, TOO_NEAR_CERTAIN = 0.5, 0.99
+
 Finite = Annotated[float, Field(allow_inf_nan=False)]
 Share = Annotated[float, Field(ge=0, le=1)]
 Side = Literal["above", "below"]
@@ -98,6 +104,15 @@ class Record(Model):
     seconds: Finite
     stop: Stop
     warnings: tuple[Message, ...] = ()
+    revision: int = 0
+
+    @property
+    def is_superseded(self) -> bool:
+        return self.revision < ESTIMATORS_REVISION and self._was_misjudged()
+
+    def _was_misjudged(self) -> bool:
+        """Release 1.0.0 erred where failure is likely, and where its FORM left a mode out."""
+        return False
 
 
 class Run(Record, Odds):
@@ -105,6 +120,9 @@ class Run(Record, Odds):
     method: Literal["mc", "importance", "form"]
     plain_trials: Finite | None  # what plain Monte Carlo needs for `precision`; None when p is 0
     history: tuple[Milestone, ...] = ()
+
+    def _was_misjudged(self) -> bool:
+        return self.lifetime.p > LIKELY or (self.method == "form" and bool(self.warnings))
 
 
 class Risk(Run):
@@ -132,6 +150,12 @@ class Fragility(Record):
     input: str
     points: tuple[FragilityPoint, ...]
 
+    def _was_misjudged(self) -> bool:
+        return any(
+            point.lifetime.p > TOO_NEAR_CERTAIN or (point.annual.high is None and self.warnings)
+            for point in self.points
+        )
+
 
 class SizingPoint(FragilityPoint):
     reserve: Finite | None  # the least k/k_n
@@ -150,6 +174,9 @@ class Sizing(Record):
     risk_holds: Side | None
     k_holds: Side | None
     points: tuple[SizingPoint, ...]  # the values tried, in rising order
+
+    def _was_misjudged(self) -> bool:
+        return any(point.annual.high is None for point in self.points)
 
 
 class Results(Model):

@@ -10,11 +10,11 @@ from threading import Event
 from typing import Any
 
 from core import VERSION
-from core.assessment.results import Chance, Milestone, Odds
-from core.probability.lifetime import annual_probability, lifetime_probability
+from core.assessment.results import ESTIMATORS_REVISION, Milestone, Odds
+from core.assessment.solving import Solution, odds_of
 from core.project.model import RunSettings
 from core.reliability.intervals import plain_trials
-from core.reliability.problem import Control, Estimate, Probability, Settings, Stop
+from core.reliability.problem import Control, Estimate, Settings, Stop
 
 # Milestones are this far apart in the trials of one method, so that a history stays short however long the run.
 _SPACING = 1.12
@@ -51,19 +51,13 @@ def sampler_settings(settings: RunSettings) -> Settings:
 
 
 class Recorder:
-    """Follows one run, and reads its estimates as lifetime and annual probabilities."""
+    """Follows one run, and gives the fields of its record."""
 
     def __init__(self, settings: RunSettings, years: float, runner: Runner) -> None:
         self.settings, self.years, self.runner = settings, years, runner
         self._started = time.perf_counter()
         self._history: list[Milestone] = []
         self._method, self._origin = "", 0  # the method at work, and the trials at which it took over
-
-    def odds(self, sampled: Probability) -> Odds:
-        chance = Chance(p=min(sampled.p, 1), low=sampled.low, high=sampled.high and min(sampled.high, 1))
-        if self.settings.basis == "single_year":
-            return Odds(lifetime=chance.mapped(lambda p: lifetime_probability(p, self.years)), annual=chance)
-        return Odds(lifetime=chance, annual=chance.mapped(lambda p: annual_probability(p, self.years)))
 
     def follow(self, estimate: Estimate) -> None:
         if estimate.method != self._method:
@@ -72,7 +66,9 @@ class Recorder:
             not self._history
             or estimate.trials - self._origin >= (self._history[-1].trials - self._origin) * _SPACING
         ):
-            self._history.append(self._milestone(estimate))
+            sampled = (estimate.system, *estimate.modes)
+            odds = (odds_of(each, self.settings.basis, self.years) for each in sampled)
+            self._history.append(_milestone(estimate.trials, *odds))
         self.runner.tell(Progress(estimate.fraction, estimate.trials, tuple(self._history)))
 
     def record(self, fingerprint: str, trials: int, stop: Stop) -> dict[str, Any]:
@@ -87,26 +83,32 @@ class Recorder:
             "trials": trials,
             "seconds": round(time.perf_counter() - self._started, 3),
             "stop": stop,
+            "revision": ESTIMATORS_REVISION,
         }
 
-    def run(self, fingerprint: str, estimate: Estimate) -> dict[str, Any]:
+    def run(self, fingerprint: str, solution: Solution) -> dict[str, Any]:
         """The fields of a `Run`, but for its warnings."""
-        earlier = [milestone for milestone in self._history if milestone.trials < estimate.trials]
+        estimate, odds = solution.estimate, solution.odds
+        earlier = [
+            milestone
+            for milestone in self._history
+            if milestone.trials < estimate.trials and solution.basis == self.settings.basis
+        ]
         p = min(estimate.system.p, 1)
+        is_sampled = p > 1e-290 and estimate.stop != "exact"
         return {
             **self.record(fingerprint, estimate.trials, estimate.stop or "cancelled"),
-            **dict(self.odds(estimate.system)),
+            **dict(odds),
             "asked": self.settings.method,
             "method": estimate.method,
-            "plain_trials": plain_trials(p, self.settings.precision) if p > 1e-290 else None,
-            "history": (*earlier, self._milestone(estimate)),
+            "plain_trials": plain_trials(p, self.settings.precision) if is_sampled else None,
+            "history": (*earlier, _milestone(estimate.trials, odds, *solution.modes)),
         }
 
-    def _milestone(self, estimate: Estimate) -> Milestone:
-        system, *modes = (
-            self.odds(each).annual.mapped(_rounded) for each in (estimate.system, *estimate.modes)
-        )
-        return Milestone(trials=estimate.trials, annual=system, modes=tuple(modes))
+
+def _milestone(trials: int, *odds: Odds) -> Milestone:
+    system, *modes = (each.annual.mapped(_rounded) for each in odds)
+    return Milestone(trials=trials, annual=system, modes=tuple(modes))
 
 
 def _rounded(value: float) -> float:

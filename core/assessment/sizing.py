@@ -13,10 +13,9 @@ from core.assessment import search
 from core.assessment.checks import check_structure
 from core.assessment.fingerprint import sizing_fingerprint
 from core.assessment.influence import typical_reserve
-from core.assessment.problem import StructureProblem
 from core.assessment.results import Side, Sizing, SizingPoint
-from core.assessment.risk import solve
 from core.assessment.running import Progress, Recorder, Runner, sampler_settings
+from core.assessment.solving import System, solve
 from core.errors import InputError
 from core.i18n import Message, msg
 from core.probability.laws import Law
@@ -188,15 +187,15 @@ class _Study:
             return None
         settings = replace(sampler_settings(self.settings), precision=max(precision, self.settings.precision))
         try:
-            found = solve(StructureProblem(case, self.settings.basis), settings, self.runner.control())
+            found = solve(System.of(case), self.settings.basis, settings, self.runner.control())
         except InputError:
             if self.points:
                 return None
             raise
-        self.trials += found.trials
+        self.trials += found.estimate.trials
         if self.runner.cancel.is_set():
             raise _Cancelled
-        odds, excess = self.recorder.odds(found.system), self.k_excess(size)
+        odds, excess = found.odds, self.k_excess(size)
         reserve = excess + 1 if excess is not None and abs(excess + 1) < 100 else None
         self.points[size] = SizingPoint(value=size, reserve=reserve, **dict(odds))
         self.runner.tell(Progress(min(len(self.points) / _EXPECTED_RUNS, 0.95), self.trials))

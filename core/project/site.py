@@ -140,9 +140,9 @@ def _tailwater(rows: Sequence[Mapping[str, Any]], variables: Mapping[str, Variab
             tails[0],
         )
 
-    return Derived(
-        ("upstream_level",), level, msg("from the upstream level, by the tailwater table"), [pools, tails]
-    )
+    description = msg("from the upstream level, by the tailwater table")
+    corners = tuple(pool for pool, bend in zip(pools, bends, strict=False) if abs(bend) > 1e-9)
+    return Derived(("upstream_level",), level, description, [pools, tails], bends=corners)
 
 
 def _shaking(rows: Sequence[Mapping[str, Any]], variables: Mapping[str, Variable]) -> Derived:

@@ -30,6 +30,7 @@ class Derived:
     description: Message
     data: Any = None  # what the function rests on, for the fingerprint
     design: float | None = None
+    bends: tuple[float, ...] = ()  # where a function of one input changes its slope
 
 
 @dataclass(frozen=True)
@@ -44,6 +45,7 @@ class Variable:
     note: str = ""
     is_default: bool = False
     unconfirmed: bool = False
+    held: Law | None = None  # the law that a fragility has set aside, to hold it at `value`
     material: Message | None = None  # the listed material whose value it holds
     formulas: tuple[Formula, ...] = ()  # that the site derived it by
 

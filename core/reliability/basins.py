@@ -9,7 +9,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from core.probability.arrays import Array
-from core.reliability.search import Haul, Index, Probe, causes, settle
+from core.reliability.problem import Index
+from core.reliability.search import Haul, Probe, causes, settle
 
 Points = Array | NDArray[np.float32]
 

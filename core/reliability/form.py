@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
+from numpy.typing import NDArray
 from scipy import special
 
 from core.i18n import Message, msg
@@ -22,11 +23,13 @@ from core.reliability.problem import (
 )
 
 # A failure plane: its reliability index, and the unit vector that points into failure.
+# A mode that always fails has the index −∞.
 Plane = tuple[float, Array]
 
 _STEP, _ITERATIONS, _FARTHEST = 1e-4, 100, 37.0
 _LENGTHS = 0.5 ** np.arange(16)
 _SCOUTS, _WIDTHS = 8192, (1.0, 1.5, 2.0, 3.0)
+_COMMON = 10  # failures among the plain scouts, from which their share is worth more than no figure
 _UNION_TRIALS, _KEPT = 20_000, 4000
 
 
@@ -91,6 +94,7 @@ class Form:
     def _cross_check(self) -> list[Message]:
         """Start again from failures that the planes do not explain, and warn if those matter."""
         random, blind = generator(self.settings.seed, Stream.FORM, 0), False
+        counted: list[Plane | None] = [None] * len(self.planes)
         for width in _WIDTHS:
             if self.control.cancel.is_set():
                 break
@@ -99,7 +103,11 @@ class Form:
             if width == 1 and (undefined := np.isnan(margins).any(axis=0)).any():
                 raise UndefinedTrial(u[:, undefined.argmax()])
             failed, distances = margins < 0, (u * u).sum(axis=0)
+            if width == 1:
+                counted = [_counted_plane(u, own) for own in failed]
             for mode, plane in enumerate(self.planes):
+                if failed[mode].all():
+                    continue
                 beta, towards = plane or (np.inf, np.zeros(len(u)))
                 if width == 1 and plane:
                     seen, expected = failed[mode].sum(), _SCOUTS * special.ndtr(-beta)
@@ -114,10 +122,23 @@ class Form:
                 elif plane is None or other[1] @ towards < 0.95:
                     blind |= plane is not None and other[0] ** 2 < beta**2 + 4
                     self.planes[mode] = other if plane is None or other[0] < beta else plane
+        for mode, (plane, seen) in enumerate(zip(self.planes, counted, strict=True)):
+            # A mode that fails in plain sight is kept, with or without a design point.
+            if seen and (plane is None or (seen[0] == -np.inf and plane[0] > -3)):
+                self.planes[mode] = seen
+                blind |= seen[0] > -np.inf
         warning = msg(
             "This structure can fail in ways that one design point per mode does not describe, so FORM may be far off. Use the automatic method."
         )
         return [warning] if blind else []
+
+
+def _counted_plane(u: Array, failed: NDArray[np.bool_]) -> Plane | None:
+    """The plane that cuts off the share of these plain trials that failed, on their side."""
+    if failed.sum() < _COMMON:
+        return None
+    towards = u[:, failed].mean(axis=1)
+    return -float(special.ndtri(failed.mean())), towards / np.linalg.norm(towards)
 
 
 def union(planes: Sequence[Plane | None], dimension: int, seed: int) -> Estimate:
@@ -133,7 +154,7 @@ def union(planes: Sequence[Plane | None], dimension: int, seed: int) -> Estimate
         system=Probability(0.0, None, None),
         modes=tuple(Probability(p, None, None) for p in chances.tolist()),
         design_points=tuple(
-            DesignPoint(plane[0], plane[0] * plane[1]) if plane else None for plane in planes
+            DesignPoint(*plane) if plane and np.isfinite(plane[0]) else None for plane in planes
         ),
         shares=(0.0,) * len(planes),
     )

@@ -8,9 +8,13 @@ from dataclasses import dataclass, field
 from threading import Event
 from typing import Literal, Protocol
 
+import numpy as np
+from numpy.typing import NDArray
+
 from core.i18n import Message
 from core.probability.arrays import Array
 
+Index = NDArray[np.intp]
 Method = Literal["auto", "mc", "importance", "form"]
 # precision: the asked half-width was reached. trials: the exact count asked for was run.
 # cap: the trial limit came first. exact: nothing is random. solved: FORM has ended.
@@ -56,8 +60,12 @@ class Probability:
 
 @dataclass(frozen=True)
 class DesignPoint:
-    beta: float
-    u: Array
+    beta: float  # below 0 where the medians fail
+    towards: Array  # the unit vector that points into failure
+
+    @property
+    def u(self) -> Array:
+        return self.beta * self.towards
 
 
 @dataclass(frozen=True)

@@ -15,9 +15,7 @@ from numpy.typing import NDArray
 from core.probability.arrays import Array
 from core.reliability.blocks import chunk_size, evaluate
 from core.reliability.normals import normals
-from core.reliability.problem import Problem
-
-Index = NDArray[np.intp]
+from core.reliability.problem import Index, Problem
 
 _SCOUTS = 8192
 _WIDTHS = (1.5, 2.0, 2.5, 3.0, 4.0)

@@ -20,8 +20,7 @@ from core.reliability.intervals import Z95, half_width
 from core.reliability.joint import Joint
 from core.reliability.normals import normals
 from core.reliability.plain import KEPT_FAILURES
-from core.reliability.problem import Control, Estimate, Probability, Settings, Stop, UndefinedTrial
-from core.reliability.search import Index
+from core.reliability.problem import Control, Estimate, Index, Probability, Settings, Stop, UndefinedTrial
 from core.reliability.single import solve
 
 _BATCH = 2048

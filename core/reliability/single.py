@@ -51,7 +51,7 @@ def _exact(problem: Problem) -> Estimate:
     failed = (margins < 0).astype(float).tolist()
     return Estimate(
         method="mc",
-        trials=1,
+        trials=0,
         stop="exact",
         system=Probability(*[max(failed)] * 3),
         modes=tuple(Probability(p, p, p) for p in failed),

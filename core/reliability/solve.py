@@ -6,21 +6,17 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from core.reliability.joint import Joint, Part
-from core.reliability.plain import PlainRun
 from core.reliability.problem import Control, Estimate, Problem, Settings
 from core.reliability.series import SeriesRun
 from core.reliability.single import is_plain, solve
 
-_WITH_NOTHING_RANDOM = 500_000
+# Above this, what counts is how seldom the series stands, which a sum over its parts cannot tell.
+_LIKELY = 0.5
 
 
 def estimate(problem: Problem, settings: Settings, control: Control) -> Estimate:
     """Raises `UndefinedTrial` when trials with no result are common enough to matter."""
-    if problem.dimension:
-        return solve(problem, settings, control)
-    # Every trial is the same. They are still run, so that the result has its usual count and bounds.
-    found = PlainRun(problem, replace(settings, max_trials=_WITH_NOTHING_RANDOM), control).advance()
-    return found if found.stop == "cancelled" else replace(found, stop="exact")
+    return solve(problem, settings, control)
 
 
 def estimate_series(parts: Sequence[Part], dimension: int, settings: Settings, control: Control) -> Estimate:
@@ -28,4 +24,8 @@ def estimate_series(parts: Sequence[Part], dimension: int, settings: Settings, c
     joint = Joint(parts, dimension)
     if dimension == 0 or is_plain(settings):
         return estimate(joint, settings, control)
-    return SeriesRun(joint, settings, control).run()
+    found = SeriesRun(joint, settings, control).run()
+    if found.system.p > _LIKELY and found.method != "form" and found.stop != "cancelled":
+        plain = estimate(joint, replace(settings, method="mc"), replace(control, progress=None))
+        return replace(plain, trials=found.trials + plain.trials)
+    return found

@@ -83,6 +83,7 @@ class Equations(ABC):
     trial_reduction: str | None = None  # the input that trials take as the seismic reduction factor K
     free_tables: FreeTables | None = None  # set while it is given by its sizes
     is_light = False  # `evaluate` holds only a few dozen arrays at a time
+    pool_only_loads = False  # no margin grows with the pool, so trials need only its highest level
     # Raised with each correction, so that saved results show as out of date: `revision` where trials
     # change, `check_revision` where only k does. The constructor may set them for the layouts concerned.
     revision = 0

@@ -142,6 +142,7 @@ def _season(x: Values, section: _Section, season: str) -> _Season:
 
 class Penstock(Equations):
     is_light = True
+    pool_only_loads = True
     not_checked = (
         msg("buckling of the emptied shell"),
         msg("stresses along the axis, at bends and at supports"),

@@ -80,6 +80,7 @@ def _state(x: Values) -> _State:
 
 class TunnelLining(Equations):
     is_light = True
+    pool_only_loads = True
     not_checked = (
         msg("rock pressure and groundwater on the emptied lining"),
         msg("lifting or splitting of the rock cover"),

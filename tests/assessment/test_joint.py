@@ -123,3 +123,24 @@ def test_a_cascade_correlates_temperatures(tmp_path, rho, quantity):
     data = project_data(formula("12", "t", {"t": {"site": quantity}}), site=site)
     outcome = cascade(tmp_path, data, data, data, temperature_correlation=rho)
     assert covers(outcome.joint.risk.lifetime, any_of(3, 2, rho))
+
+
+def test_a_scheme_of_one_needs_no_run_of_its_own():
+    project = valid(project_data(formula("2", "x", {"x": normal(0, 1)})))
+    results = run(project).model_copy(update={"joint": None})
+    joint = scheme_outcome(project, results).joint
+    assert (joint.is_single, joint.state, joint.risk.annual) == (True, "current", results.risks["s"].annual)
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_a_total_is_never_below_its_largest_part(seed):
+    items = [
+        formula(f"{beta}", "x", {"x": normal(0, 1)}, id=f"s{beta}", service_life=life)
+        for beta, life in ((2, 100 - 10 * seed), (3.5, 100))
+    ]
+    project = valid(project_data(*items))
+    joint = scheme_outcome(project, run(project, seed=seed, method="mc", precision=0.2)).joint
+    for figure in ("annual", "lifetime"):
+        total, part = (getattr(risk, figure) for risk in (joint.risk, joint.largest.risk))
+        assert total.low <= total.p <= total.high
+        assert total.p >= part.p

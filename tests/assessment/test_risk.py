@@ -91,9 +91,15 @@ def test_a_rare_value_between_common_ones_is_found(basis):
     assert "rare value 1 of “d”" in str(outcome(item).warnings[0])
 
 
-def test_with_nothing_random_the_bound_is_still_above_zero():
-    found = risk(formula("2", "1", {}), trials=1000)
-    assert (found.trials, found.lifetime.p, found.lifetime.high > 0) == (1000, 0, True)
+@pytest.mark.parametrize("settings", [{}, {"trials": 1000}, {"method": "form"}, {"basis": "single_year"}])
+@pytest.mark.parametrize(("resistance", "p"), [("2", 0), ("0.5", 1)])
+def test_with_nothing_random_there_are_no_trials(settings, resistance, p):
+    item = formula(resistance, "1", {})
+    found = risk(item, **settings)
+    assert (found.trials, found.stop, found.annual.p, found.lifetime.p) == (0, "exact", p, p)
+    if p:
+        saved = {"basis": found.basis}
+        assert outcome(item, Results().adding("s", found), settings=saved).status == "fail"
 
 
 def test_threads_do_not_change_the_answer():

@@ -11,7 +11,7 @@ from tests.support.projects import SAMPLES
 pytestmark = pytest.mark.parametrize("version", range(1, FORMAT_VERSION + 1))
 
 # By version: the types of the saved structures whose results a later correction has touched.
-CORRECTED = {1: set()}
+CORRECTED = {1: {"lock_head", "gravity_dam"}}
 
 
 def assert_only_corrected_results_are_stale(joint, version):
