@@ -25,9 +25,9 @@ FROZEN = WORK / "frozen"
 PROGRAM = FROZEN / "HydroRisk"
 SETUP = ROOT / "dist" / f"HydroRisk-{VERSION}-Setup.exe"
 
-_PINS = (ROOT / "requirements.txt", HERE / "requirements.txt")
+_PINS = (HERE / "wheels.txt", HERE / "conda.txt")
 # What in this folder has no bearing on the frozen program.
-_NOT_FROZEN = ("verification", "build.py", "*.sh", "*.nsi", "*.nsh")
+_NOT_FROZEN = ("verification", "build.py", "lock.py", "*.sh", "*.nsi", "*.nsh")
 
 
 def main(python: Sequence[str]) -> None:
@@ -87,7 +87,19 @@ def _environment() -> Path:
 
     def install() -> None:
         venv.create(WORK / "venv", clear=True, with_pip=True)
-        _run([str(python), "-m", "pip", "install", "--quiet", "--no-deps", "-r", str(_PINS[1])])
+        _run(
+            [
+                str(python),
+                "-m",
+                "pip",
+                "install",
+                "--quiet",
+                "--no-deps",
+                "--require-hashes",
+                "-r",
+                str(_PINS[0]),
+            ]
+        )
 
     _when_changed(python, _PINS, install)
     return python

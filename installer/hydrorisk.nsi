@@ -230,6 +230,7 @@ Section
   SetOutPath $DOCUMENTS
   CreateShortcut "$SMPROGRAMS\HydroRisk.lnk" "${WINDOW}" "" "" "" "" "" "$(Purpose)"
   CreateShortcut "$SMPROGRAMS\$(CommandLine).lnk" "$INSTDIR\hydrorisk-prompt.cmd" "" "$INSTDIR\hydrorisk.exe" 0
+  WriteRegStr SHCTX "${UNINSTALL_KEY}" StartMenu $SMPROGRAMS
   WriteRegStr SHCTX "${UNINSTALL_KEY}" CommandLineShortcut "$(CommandLine).lnk"
 
   ; A new user's window speaks the language that they chose here.
@@ -251,6 +252,24 @@ Function un.onInit
   ${IfThen} $0 != "" ${|} StrCpy $LANGUAGE $0 ${|}
 FunctionEnd
 
+; The entries may belong to another copy, if this folder was copied or moved by hand.
+!macro RemoveEntries root user
+  ReadRegStr $0 ${root} "${user}${UNINSTALL_KEY}" InstallLocation
+  ${If} $0 == $INSTDIR
+    ReadRegStr $1 ${root} "${user}${UNINSTALL_KEY}" StartMenu
+    ReadRegStr $0 ${root} "${user}${UNINSTALL_KEY}" CommandLineShortcut
+    Delete "$1\$0"
+    Delete "$1\HydroRisk.lnk"
+    ReadRegStr $0 ${root} "${user}${CLASSES}\.hrisk" ""
+    ${If} $0 == "${PROJECT_CLASS}"
+      DeleteRegKey ${root} "${user}${CLASSES}\.hrisk"
+    ${EndIf}
+    DeleteRegKey ${root} "${user}${CLASSES}\${PROJECT_CLASS}"
+    DeleteRegKey ${root} "${user}${UNINSTALL_KEY}"
+    !insertmacro AnnounceFileTypes
+  ${EndIf}
+!macroend
+
 Section Uninstall
   !insertmacro RequireClosed "$INSTDIR\hydrorisk-gui.exe"
   !insertmacro RequireClosed "$INSTDIR\hydrorisk.exe"
@@ -259,18 +278,13 @@ Section Uninstall
   SetOutPath $TEMP
   RMDir $INSTDIR
 
-  ; The entries may belong to another copy, if this folder was copied or moved by hand.
-  ReadRegStr $0 SHCTX "${UNINSTALL_KEY}" InstallLocation
-  ${If} $0 == $INSTDIR
-    ReadRegStr $0 SHCTX "${UNINSTALL_KEY}" CommandLineShortcut
-    Delete "$SMPROGRAMS\$0"
-    Delete "$SMPROGRAMS\HydroRisk.lnk"
-    ReadRegStr $0 SHCTX "${CLASSES}\.hrisk" ""
-    ${If} $0 == "${PROJECT_CLASS}"
-      DeleteRegKey SHCTX "${CLASSES}\.hrisk"
-    ${EndIf}
-    DeleteRegKey SHCTX "${CLASSES}\${PROJECT_CLASS}"
-    DeleteRegKey SHCTX "${UNINSTALL_KEY}"
-    !insertmacro AnnounceFileTypes
-  ${EndIf}
+  !insertmacro RemoveEntries SHCTX ""
+  ; Settings may start this under an administrator's account. The owner's entries are then not in HKCU.
+  StrCpy $R0 0
+  ${Do}
+    EnumRegKey $R1 HKU "" $R0
+    ${IfThen} $R1 == "" ${|} ${Break} ${|}
+    !insertmacro RemoveEntries HKU "$R1\"
+    IntOp $R0 $R0 + 1
+  ${Loop}
 SectionEnd

@@ -28,6 +28,7 @@ CHECKS: tuple[Callable[[], None], ...] = (
     installation.upgrade,
     installation.script_compiles_for_32_bits,
     installation.uninstallation,
+    installation.uninstallation_by_another_account,
     installation.installation_for_all_users,
     installation.other_folders,
     installation.pages_in_both_languages,

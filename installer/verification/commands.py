@@ -8,6 +8,7 @@ import os
 import pty
 import re
 import select
+import shutil
 import subprocess
 import sys
 from pathlib import Path
@@ -138,6 +139,13 @@ def ukrainian_in_a_pipe_and_a_console() -> None:
     piped = _windows(*arguments)
     require(_CYRILLIC.search(piped) and "\ufffd" not in piped, "A pipe does not get Ukrainian in UTF-8.")
     require(_CYRILLIC.search(_in_console(*arguments)), "A console does not get Ukrainian.")
+    # Wine has no PowerShell, so its command prompt stands in under that name.
+    shell = machine.DRIVE / "powershell.exe"
+    shutil.copy(machine.DRIVE / "windows/system32/cmd.exe", shell)
+    marked = machine.run(shell, "/c", PROGRAM, "--help", "--lang", "uk")[0]
+    require(
+        marked.startswith("\ufeff") and "\ufeff" not in piped, "Not PowerShell alone gets a byte-order mark."
+    )
 
 
 def bad_input() -> None:

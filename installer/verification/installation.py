@@ -45,7 +45,23 @@ def contents() -> None:
         shipped = FOLDER / "_internal/resources" / path.relative_to(source)
         require(path.suffix == ".py" or shipped.is_file(), f"{shipped} is missing.")
     notices = (FOLDER / "THIRD-PARTY-NOTICES.txt").read_text(encoding="utf-8-sig")
-    for text in ("PYTHON SOFTWARE FOUNDATION", "GNU LESSER GENERAL", "\nnumpy ", "\nscipy ", "\npyqtgraph "):
+    within = ("FreeType", "HarfBuzz", "PCRE2", "[libffi]", "[zlib]", "[libmpdec]")
+    packages = (
+        "numpy",
+        "scipy",
+        "pyqtgraph",
+        "python-docx",
+        "python-calamine",
+        "ezdxf",
+        "lxml",
+        "xlsxwriter",
+    )
+    for text in (
+        "PYTHON SOFTWARE FOUNDATION",
+        "GNU LESSER GENERAL",
+        *within,
+        *(f"\n{name} " for name in packages),
+    ):
         require(text in notices, f"The notices lack {text!r}.")
     details = f"ProductVersion\0{VERSION}".encode("utf-16-le")
     for program in (SETUP, FOLDER / "hydrorisk.exe", FOLDER / "hydrorisk-gui.exe"):
@@ -94,6 +110,26 @@ def uninstallation() -> None:
         all(map(Path.exists, own)) and [path.read_bytes() for path in own] == before, "The user lost a file."
     )
     shutil.rmtree(FOLDER)
+
+
+def uninstallation_by_another_account() -> None:
+    """As Settings does on Windows 10, where it asks a standard user for an administrator's password."""
+    machine.run(_OLD_SETUP, "/S")
+    owner, menu = r"HKU\.Default", DRIVE / "users/Owner/Start Menu"
+    menu.mkdir(parents=True)
+    for shortcut in _USER_MENU.glob("HydroRisk*"):
+        shortcut.rename(menu / shortcut.name)
+    machine.run("reg", "add", f"HKCU\\{_UNINSTALL_KEY}", "/v", "StartMenu", "/d", menu, "/f")
+    for key in _KEYS:
+        machine.run("reg", "copy", f"HKCU\\{key}", f"{owner}\\{key}", "/s", "/f")
+        machine.run("reg", "delete", f"HKCU\\{key}", "/f")
+        require(machine.registry(f"{owner}\\{key}"), "The owner's entries were not set up.")
+    machine.run(FOLDER / _UNINSTALLER, "/S")
+    wait_for(
+        lambda: not any(machine.registry(f"{owner}\\{key}") for key in _KEYS), "the owner's entries to go"
+    )
+    require(not list(menu.iterdir()), "A shortcut is left in the owner's Start menu.")
+    _require_removed(FOLDER)
 
 
 def installation_for_all_users() -> None:

@@ -1,8 +1,12 @@
 import subprocess
 import sys
+import tomllib
 from pathlib import Path
 
-from installer import contents
+import pytest
+
+import start
+from installer import contents, lock
 
 ROOT = Path(__file__).parents[2]
 
@@ -25,3 +29,22 @@ def test_the_libraries_load_without_what_is_left_out():
     )
     done = subprocess.run([sys.executable, "-c", script], cwd=ROOT, capture_output=True, timeout=120)
     assert done.returncode == 0, done.stderr.decode()
+
+
+def test_the_hashed_wheels_are_the_pinned_versions():
+    assert lock.pins(lock.WHEELS) == lock.pins(lock.HERE / "requirements.txt"), (
+        "Run: python -m installer.lock"
+    )
+
+
+@pytest.mark.parametrize("version", [(3, 10, 0), (3, 14, 0)])
+def test_an_unfit_python_is_refused_before_anything_is_installed(monkeypatch, version):
+    monkeypatch.setattr(start, "run", pytest.fail)
+    monkeypatch.setattr(start, "install_packages", pytest.fail)
+    with monkeypatch.context() as patch, pytest.raises(SystemExit, match=r"needs Python 3\.11 to 3\.13"):
+        patch.setattr(sys, "version_info", version)
+        start.main([])
+    assert (
+        tomllib.loads((ROOT / "pyproject.toml").read_text("utf-8"))["project"]["requires-python"]
+        == ">=3.11,<3.14"
+    )
