@@ -1,0 +1,221 @@
+"""A design value and its law that tell different stories, so that k and the risk describe two structures."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator, Sequence
+from typing import Any
+
+import numpy as np
+from scipy import special
+
+from core.assessment.doubts import slips
+from core.assessment.doubts.entries import Entry, combination_entry, input_entry
+from core.assessment.doubts.sensitivity import Move, Sensitivity
+from core.doubts import Correction, Doubt
+from core.i18n import Message, msg
+from core.probability.arrays import Real
+from core.probability.laws import Law
+from core.project.json_data import is_number
+from core.project.structure import Structure
+from core.project.variables import Derived, Variable
+from core.structures.base import Numbers
+
+# Return periods in years. Codes go up to 10,000 for both the maximum earthquake and the check flood.
+_RAREST_EARTHQUAKE = 12_000
+_COMMONEST_EARTHQUAKE = 30
+_DESIGN_EARTHQUAKE = 500
+_RAREST_EVENT = 110_000
+_CHECK_EVENT = 10_000
+# A design strength lies up to about 4 deviations under the mean.
+_FARTHEST = 5
+_SAME_STORY = 0.3  # a smaller relative difference is a partial factor, however narrow the law
+_UNSAFE_SIDE = 1  # deviations
+
+_CODE = "design_against_law"
+
+
+def contradictions(structure: Structure, states: Sequence[Numbers], sensitivity: Sensitivity) -> Iterator[Doubt]:
+    """`states` holds the values of each combination."""
+    for name, variable in structure.variables.items():
+        entry, law = input_entry(structure, variable), variable.law
+        stated = [
+            combination_entry(structure, index, name)
+            for index, combination in enumerate(structure.combinations)
+            if name in combination.overrides
+        ]
+        if law and law.basis == "lifetime":
+            yield from _of_lifetime_law(variable, entry, law, stated, sensitivity)
+        elif law or (variable.site == "acceleration" and isinstance(variable.value, Derived)):
+            yield from _of_annual_law(structure, variable, entry, stated, [float(x[name]) for x in states])
+        elif isinstance(variable.value, float) and entry.declared.basis != "lifetime":
+            yield from _of_number(entry, variable.value, stated)
+
+
+def _value(entry: Entry) -> float:
+    return entry.value if isinstance(entry.value, float) else entry.law.design_value if entry.law else 0.0
+
+
+def _title(entry: Entry) -> Message:
+    return msg("{name}, design value", name=entry.title) if entry.law else entry.title
+
+
+def _use(entry: Entry, value: float) -> Correction | None:
+    value = float(f"{value:.6g}" if entry.declared.is_elevation else f"{value:.3g}")
+    if entry.law is None:
+        return entry.number(value)
+    return entry.changed_law(msg("Use {value}", value=entry.amount(value)), design=value)
+
+
+def _of_lifetime_law(
+    variable: Variable, entry: Entry, law: Law, stated: list[Entry], sensitivity: Sensitivity
+) -> Iterator[Doubt]:
+    if law.design is None and not stated:
+        return
+    low, median, high = law.family.value(np.array([-2.0, 0, 2])).tolist()
+    for each in (*([entry] if law.design is not None else []), *stated):
+        value = _value(each)
+        side: Move = "low" if value < median else "high"
+        other: Move = "high" if value < median else "low"
+        beyond = _beyond(law, value, 1 if side == "high" else -1)
+        deviations = abs(value - median) / (max(median - low, high - median) / 2 or math.inf)
+        differs = entry.declared.is_elevation or abs(value - median) > _SAME_STORY * abs(median)
+        # A combination may leave out a load, as before the reservoir has silted up. So may a design value of 0.
+        matters = sensitivity.harms(variable, side) if each is not entry else value != 0
+        values = {"name": _title(each), "value": entry.amount(value), "median": entry.amount(median)}
+        if beyond < special.ndtr(-_FARTHEST) and differs and matters and deviations > 2:
+            text = msg(
+                "“{name}” is {value}, but its law lies around {median} and all but never gets there. If one of them was changed, change the other too.",
+                **values,
+            )
+            yield each.doubt(_CODE, text, *_reconciling(entry, law, each, median), rests_on=law.dump())
+        elif (
+            each is entry
+            and beyond < special.ndtr(-_UNSAFE_SIDE)
+            and deviations > _UNSAFE_SIDE / 2
+            and sensitivity.harms(variable, other)
+            and not sensitivity.harms(variable, side)
+        ):
+            text = msg(
+                "“{name}” is {value}, which is more favourable than the middle of its law, {median}. So k comes out too high.",
+                **values,
+            )
+            fractile = 0.05 if other == "low" else 0.95
+            label = msg("Use the {percent:.0f} % value of the law", percent=100 * fractile)
+            yield each.doubt(_CODE, text, entry.changed_law(label, design={"fractile": fractile}))
+
+
+def _reconciling(entry: Entry, law: Law, stated: Entry, median: float) -> Iterator[Correction | None]:
+    """One of the two was changed, and nothing says which."""
+    if stated is not entry:
+        return
+    fractile = 0.05 if law.design_value < median else 0.95
+    label = msg("Use the {percent:.0f} % value of the law", percent=100 * fractile)
+    yield entry.changed_law(label, design={"fractile": fractile})
+    at_fractile = law.exceeded(1 - fractile)
+    if is_number(law.design) and at_fractile * law.design_value > 0 and not entry.declared.is_elevation:
+        keys = slips.scaled(law, law.design_value / at_fractile) | {"design": law.design_value}
+        yield entry.changed_law(msg("Move the law to the design value"), **keys)
+
+
+def _beyond(law: Law, value: float, sign: int) -> float:
+    """The chance of this value or a more extreme one."""
+    nudged = value - sign * 1e-9 * max(abs(value), 1e-9)
+    if (bound := law.upper if sign > 0 else law.lower) is not None and math.isclose(value, bound):
+        return 0.01  # the engineer designs for the bound itself
+    return float(special.ndtr(-sign * law.family.score(np.array([nudged]))[0]))
+
+
+def _of_annual_law(
+    structure: Structure, variable: Variable, entry: Entry, stated: list[Entry], used: list[float]
+) -> Iterator[Doubt]:
+    law = variable.law
+    sign = -1 if law and law.basis == "annual_min" else 1
+    is_shaking = entry.declared.unit == "g" or "acceleration" in (variable.name, variable.site)
+    candidates = [*stated, *([entry] if law and law.design is not None else [])]
+    if not candidates:
+        return
+    worst = max(candidates, key=lambda each: sign * _value(each))
+    value = _value(worst)
+    if is_shaking and value <= 0:
+        return
+    chance = _beyond(law, value, sign) if law else _shaking_beyond(structure, variable, value)
+    rests_on = law.dump() if law else [each.law.dump() for each in _sources(structure, variable) if each.law]
+    values: dict[str, Any] = {"name": _title(worst), "value": entry.amount(value)}
+    if chance < 1 / (_RAREST_EARTHQUAKE if is_shaking else _RAREST_EVENT):
+        if chance > 1e-9:
+            text = msg(
+                "“{name}” is {value}, but by its law that happens once in {years} years. The trials then hardly meet the event that the structure is designed for. If one of them was changed, change the other too.",
+                years=int(float(f"{1 / chance:.2g}")),
+                **values,
+            )
+        else:
+            text = msg(
+                "“{name}” is {value}, but by its law that never happens. The trials then miss the event that the structure is designed for. If one of them was changed, change the other too.",
+                **values,
+            )
+    elif is_shaking and chance > 1 / _COMMONEST_EARTHQUAKE:
+        text = msg(
+            "“{name}” is {value}, but by its law that happens once in {years} years, far too often for a design earthquake. So k comes out too high.",
+            years=round(1 / chance),
+            **values,
+        )
+    elif law and not is_shaking and entry.declared.unit != "m/s" and _never_reached(law, used, sign):
+        # A wind, like an earthquake, may be left at an everyday value beside the flood.
+        text = msg(
+            "“{name}” is {value}, but its law passes that in every year, and no combination goes further. So k comes out too high.",
+            **values,
+        )
+    else:
+        return
+    period = _DESIGN_EARTHQUAKE if is_shaking else _CHECK_EVENT
+    offered = []
+    if law:
+        by_law = law.exceeded(1 / period if sign > 0 else 1 - 1 / period)
+        if is_shaking and by_law > 0 and worst.at_site == entry.at_site:
+            keys = slips.scaled(law, value / by_law) | {"design": law.dump().get("design")}
+            label = msg("Scale the law to give it once in {years} years", years=period)
+            offered.append(entry.changed_law(label, **keys))
+        offered.append(_use(worst, by_law))
+    yield worst.doubt(_CODE, text, *offered, rests_on=rests_on)
+
+
+def _never_reached(law: Law, used: list[float], sign: int) -> bool:
+    common, median, rare = law.family.value(sign * np.array([-3.0, 0, 3])).tolist()
+    limit = min(sign * common, sign * median - abs(rare - median) / 3)
+    return all(sign * value < limit for value in used)
+
+
+def _sources(structure: Structure, variable: Variable) -> list[Variable]:
+    needs = variable.value.needs if isinstance(variable.value, Derived) else ()
+    return [structure.variables[need] for need in needs]
+
+
+def _shaking_beyond(structure: Structure, variable: Variable, value: float) -> float:
+    """The annual chance that any of the seismic sources, which are independent, shakes the site so hard."""
+    sources, derived = _sources(structure, variable), variable.value
+    if not isinstance(derived, Derived) or not any(each.law for each in sources):
+        return 1 / _DESIGN_EARTHQUAKE  # nothing to compare with
+    z = np.linspace(-3, 7, 201)
+    calm: list[Real] = [each.law.exceeded(0.5) if each.law else each.value for each in sources]  # type: ignore[misc]
+    chance = 0.0
+    for index, source in enumerate(sources):
+        if source.law:
+            shaking = derived.function(*calm[:index], source.law.family.value(z), *calm[index + 1 :])
+            reached = z[np.broadcast_to(shaking, z.shape) >= value]
+            if reached.size and (source.law.basis != "lifetime" or not chance):
+                chance += (1 - chance) * float(special.ndtr(-reached[0]))
+    return chance
+
+
+def _of_number(entry: Entry, number: float, stated: list[Entry]) -> Iterator[Doubt]:
+    sign = 1 if entry.declared.basis == "annual_max" else -1
+    worst = max(stated, key=lambda each: sign * _value(each), default=None)
+    if worst and sign * _value(worst) > sign * number:
+        text = msg(
+            "“{name}” is {number} in every trial, although a combination takes it as {value}. So the risk leaves that event out. Give the input a law of its annual extreme.",
+            name=entry.title,
+            number=entry.amount(number),
+            value=entry.amount(_value(worst)),
+        )
+        yield entry.doubt("event_not_drawn", text, rests_on=_value(worst))

@@ -1,0 +1,98 @@
+"""Where each value was typed, so that a doubt can stand at that field and correct it."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, replace
+from typing import Any
+
+from core.doubts import Correction, Doubt
+from core.errors import InputError, KeyPath
+from core.i18n import Message, msg, verbatim
+from core.probability.laws import Law
+from core.project.json_data import as_dict
+from core.project.site import FIELDS as SITE_FIELDS
+from core.project.structure import Structure
+from core.project.variables import Derived, Variable
+from core.structures.declarations import Input, Table
+
+_SITE_INPUTS = {field.name: field for field in SITE_FIELDS if isinstance(field, Input)}
+
+
+@dataclass(frozen=True)
+class Entry:
+    """A number or a law, at its place in the structure or the site."""
+
+    name: str  # as the structure knows it
+    title: Message
+    declared: Input
+    value: float | Law | Derived
+    path: KeyPath
+    at_site: bool = False
+
+    @property
+    def law(self) -> Law | None:
+        return self.value if isinstance(self.value, Law) else None
+
+    def amount(self, value: float) -> Message:
+        shown = float(f"{value:.6g}" if self.declared.is_elevation else f"{value:.4g}") + 0.0
+        unit = self.declared.unit
+        if not unit:
+            return msg("{value}", value=shown)
+        return msg("{value} {unit}", value=shown, unit=msg(unit) if self.declared.label else verbatim(unit))
+
+    def doubt(
+        self, code: str, message: Message, *corrections: Correction | None, rests_on: Any = None
+    ) -> Doubt:
+        offered = tuple(correction for correction in corrections if correction)
+        return Doubt(code, self.name, message, self.path, offered, rests_on, self.at_site)
+
+    def number(self, value: float) -> Correction:
+        return Correction(msg("Use {value}", value=self.amount(value)), ((self.path, value),))
+
+    def changed_law(self, label: Message, **keys: Any) -> Correction | None:
+        """The law with these keys changed, and without those that are None. None if that is no law."""
+        merged = {**(self.law.dump() if self.law else {}), **keys}
+        data = {key: value for key, value in merged.items() if value is not None}
+        try:
+            Law.read(data)
+        except InputError:
+            return None
+        return Correction(label, ((self.path, data),))
+
+
+def input_entry(structure: Structure, variable: Variable) -> Entry:
+    """An input that follows another, or the site's, leads to where that one is typed."""
+    name, declared = variable.name.removeprefix("site."), variable.declared
+    if variable.site and structure.site:
+        origin = structure.site.variables[variable.site]
+        if not declared.label:
+            declared = origin.declared if origin.declared.label else declared
+        elif origin.declared.label:
+            declared = replace(
+                declared, basis=origin.declared.basis, usual=declared.usual or origin.declared.usual
+            )
+        return Entry(name, origin.title, declared, variable.value, origin.path, at_site=True)
+    if not declared.label and name in _SITE_INPUTS:  # an own formula's “wind_speed” is a wind
+        declared = replace(declared, basis=_SITE_INPUTS[name].basis)
+    return Entry(name, variable.title, declared, variable.value, variable.path)
+
+
+def combination_entry(structure: Structure, index: int, name: str) -> Entry:
+    """The value that a combination gives an input."""
+    combination, entry = structure.combinations[index], input_entry(structure, structure.variables[name])
+    value = combination.overrides[name]
+    if structure.site and (quantity := as_dict(combination.spec.values[name]).get("site")):
+        origin = structure.site.variables[quantity]
+        declared = replace(entry.declared, usual=origin.declared.usual or entry.declared.usual)
+        if isinstance(origin.value, float):
+            return Entry(entry.name, origin.title, declared, value, origin.path, at_site=True)
+    title = msg("{name}: {text}", name=combination.label, text=entry.title)
+    return Entry(entry.name, title, entry.declared, value, ("combinations", index, "values", name))
+
+
+def cell_entry(table: Table, index: int, row: Any, column: Input, at_site: bool = False) -> Entry:
+    """A cell that cannot be random. A row with no name goes by its number."""
+    row_name = str(row.get("name", index + 1))
+    title = msg("{table}, row {row}: {column}", table=msg(table.label), row=row_name, column=msg(column.label))
+    path = ("tables", table.name, index, column.name)
+    return Entry(table.cell(row_name, column.name), title, column, row[column.name], path, at_site)
