@@ -35,10 +35,6 @@ def warnings(structure: Structure, combinations: Sequence[CombinationResult]) ->
             for check in result.checks
             if not check.defined
         ]
-    if not any(variable.law for variable in structure.variables.values()):
-        found.append(
-            msg("No input is random, so the probability of failure says nothing about this structure.")
-        )
     return tuple(found)
 
 
@@ -83,10 +79,5 @@ def _of_law(structure: Structure, variable: Variable) -> Iterator[Message]:
         yield msg(
             "Importance sampling can miss the rare value {value} of “{name}”, which lies between common ones. If that value is dangerous, check with plain Monte Carlo.",
             value=float(buried[0]),
-            name=variable.name,
-        )
-    if declared.basis != "lifetime" and law.basis == "lifetime":
-        yield msg(
-            "The law of “{name}” is drawn once per service life. If it describes one year, mark it as an annual extreme, or the risk comes out too low.",
             name=variable.name,
         )

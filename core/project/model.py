@@ -84,6 +84,7 @@ class StructureSpec(FormSpec):
     combinations: Annotated[tuple[CombinationSpec, ...], Field(max_length=100)] = ()
     factors: FactorsSpec = FactorsSpec()
     accepted: dict[str, Text] = {}  # the reason for each accepted doubt, by “code:name”
+    accepted_for: dict[str, Text] = {}  # a digest of the values that each was accepted for
     # Only for the type `formula`.
     define: Annotated[dict[Name, Text], Field(max_length=MAX_INPUTS)] = {}
     modes: Annotated[dict[Name, ModeSpec], Field(max_length=MAX_MODES)] = {}

@@ -10,6 +10,7 @@ from core import VERSION
 from core.assessment.checks import Check, CombinationResult
 from core.assessment.outcome import CascadeOutcome, JointOutcome, SchemeOutcome, StructureOutcome
 from core.assessment.results import Record
+from core.doubts import Doubt
 from core.reports.observations_text import earth_dam_json
 from core.structures.working import BasePressure
 
@@ -67,7 +68,19 @@ def _structure(outcome: StructureOutcome) -> Json:
             name: variable.source for name, variable in structure.variables.items() if variable.source
         },
         "unconfirmed": [{"name": factor.key, "value": factor.value} for factor in outcome.unconfirmed],
-        "warnings": [str(warning) for warning in outcome.warnings],
+        "doubts": [_doubt(doubt) for doubt in outcome.doubts],
+        "not_checked": [str(each) for each in outcome.not_checked],
+        "warnings": [str(each) for each in (*outcome.warnings, *(doubt.message for doubt in outcome.doubts))],
+    }
+
+
+def _doubt(doubt: Doubt) -> Json:
+    return {
+        "code": doubt.code,
+        "name": doubt.name,
+        "text": str(doubt.message),
+        "accepted": doubt.accepted,
+        "reason": doubt.reason,
     }
 
 

@@ -67,11 +67,11 @@ ACCELERATION = Input(
     "acceleration", "a", G, N_("Peak ground acceleration"),
     N_("As a fraction of g. As a law, the strongest shaking of the year; give it the design value 0, so that only an earthquake combination has it."),
     EARTHQUAKE, {"law": "weibull", "scale": 0.002, "shape": 0.5, "basis": "annual_max", "design": 0},
-    low=0, high=5, basis="annual_max", site="acceleration",
+    low=0, high=5, basis="annual_max", site="acceleration", usual=(0.001, 1),
 )  # fmt: skip
 WATER_WEIGHT = Input(
     "water_unit_weight", "γ_w", KN_PER_M3, N_("Unit weight of water"), N_("Raise it for water heavy with sediment."),
-    WATER, default=WATER_UNIT_WEIGHT, standing="published", low=5, high=25,
+    WATER, default=WATER_UNIT_WEIGHT, standing="published", low=5, high=25, usual=(9.5, 14),
 )  # fmt: skip
 # fmt: off
 TAILWATER_LEVEL = Input(
@@ -80,7 +80,7 @@ TAILWATER_LEVEL = Input(
 )
 SEISMIC_REDUCTION = Input(
     "seismic_reduction", "K", "", N_("Seismic reduction factor"), N_("The product of the code's factors on the seismic loads."),
-    EARTHQUAKE, default=seismic.REDUCTION, standing="unconfirmed", low=0, high=2,
+    EARTHQUAKE, default=seismic.REDUCTION, standing="unconfirmed", low=0, high=2, usual=(0.1, 1.5),
 )
 SOIL_CATEGORY = Choice(
     "soil_category", N_("Seismic soil category"), {"I": N_("I, rock"), "II": N_("II, firm soil"), "III": N_("III, soft soil")},

@@ -17,11 +17,6 @@ def test_a_law_that_often_leaves_its_physical_range_is_pointed_out():
     assert not tunnel({"rock_resistance": normal(3000, 1500, lower=0)}).warnings
 
 
-def test_an_annual_quantity_drawn_once_is_pointed_out():
-    (warning,) = tunnel({"upstream_level": normal(229.5, 1)}).warnings
-    assert "annual extreme" in str(warning)
-
-
 def test_defaults_stay_unconfirmed_until_the_engineer_confirms_them():
     assert [factor.key for factor in tunnel(**{"class": "CC1"}).unconfirmed] == [
         "gamma_n",

@@ -35,7 +35,9 @@ def _raised(structure: Structure) -> Iterator[Doubt]:
             Doubt(
                 "nothing_random",
                 structure.equations.modes[0].id,
-                msg("Nothing that the structure depends on is random, so its probability of failure says nothing. Give the uncertain inputs their laws."),
+                msg(
+                    "Nothing that the structure depends on is random, so its probability of failure says nothing. Give the uncertain inputs their laws."
+                ),
                 ("inputs",),
             )
         )
@@ -44,9 +46,7 @@ def _raised(structure: Structure) -> Iterator[Doubt]:
     # A value out of its range is out of proportion and at odds with its law too, but it is one slip.
     slipped = {(doubt.at_site, doubt.path) for doubt in unusual}
     yield from (
-        doubt
-        for doubt in further
-        if (doubt.at_site, doubt.path) not in slipped or doubt.code not in _ECHOES
+        doubt for doubt in further if (doubt.at_site, doubt.path) not in slipped or doubt.code not in _ECHOES
     )
     for combination, x in zip(structure.combinations, states, strict=True):
         yield from structure.equations.doubts(x, combination.spec.kind)

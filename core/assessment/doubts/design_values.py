@@ -35,7 +35,9 @@ _UNSAFE_SIDE = 1  # deviations
 _CODE = "design_against_law"
 
 
-def contradictions(structure: Structure, states: Sequence[Numbers], sensitivity: Sensitivity) -> Iterator[Doubt]:
+def contradictions(
+    structure: Structure, states: Sequence[Numbers], sensitivity: Sensitivity
+) -> Iterator[Doubt]:
     """`states` holds the values of each combination."""
     for name, variable in structure.variables.items():
         entry, law = input_entry(structure, variable), variable.law
@@ -45,7 +47,8 @@ def contradictions(structure: Structure, states: Sequence[Numbers], sensitivity:
             if name in combination.overrides
         ]
         if law and law.basis == "lifetime":
-            yield from _of_lifetime_law(variable, entry, law, stated, sensitivity)
+            if entry.declared.basis == "lifetime":  # otherwise the basis is the doubt
+                yield from _of_lifetime_law(variable, entry, law, stated, sensitivity)
         elif law or (variable.site == "acceleration" and isinstance(variable.value, Derived)):
             yield from _of_annual_law(structure, variable, entry, stated, [float(x[name]) for x in states])
         elif isinstance(variable.value, float) and entry.declared.basis != "lifetime":

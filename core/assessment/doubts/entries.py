@@ -93,6 +93,8 @@ def combination_entry(structure: Structure, index: int, name: str) -> Entry:
 def cell_entry(table: Table, index: int, row: Any, column: Input, at_site: bool = False) -> Entry:
     """A cell that cannot be random. A row with no name goes by its number."""
     row_name = str(row.get("name", index + 1))
-    title = msg("{table}, row {row}: {column}", table=msg(table.label), row=row_name, column=msg(column.label))
+    title = msg(
+        "{table}, row {row}: {column}", table=msg(table.label), row=row_name, column=msg(column.label)
+    )
     path = ("tables", table.name, index, column.name)
     return Entry(table.cell(row_name, column.name), title, column, row[column.name], path, at_site)

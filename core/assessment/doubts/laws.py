@@ -62,20 +62,28 @@ def _helpful_extreme(
     if law.basis == entry.declared.basis:
         # The type asks for this extreme. Trials lower the pool by themselves, unless other laws ride on it.
         is_pool = "upstream_level" in (variable.name, variable.site)
-        riders = [each for each in structure.variables.values() if each.law and each.stream == variable.stream]
+        riders = [
+            each for each in structure.variables.values() if each.law and each.stream == variable.stream
+        ]
         if is_pool and len(riders) == 1 or not is_pool and sensitivity.helps(variable, "ordinary"):
             return None
     is_reversed = entry.declared.basis == _OPPOSITE[law.basis]
     if not (is_reversed or sensitivity.weakens(variable, "ordinary")):
         return None
     text = msg(
-        N_("Trials take the highest “{name}” of the whole service life, but a lower value is the dangerous one. The structure must also stand in the other years.")
+        N_(
+            "Trials take the highest “{name}” of the whole service life, but a lower value is the dangerous one. The structure must also stand in the other years."
+        )
         if law.basis == "annual_max"
-        else N_("Trials take the lowest “{name}” of the whole service life, but a higher value is the dangerous one. The structure must also stand in the other years."),
+        else N_(
+            "Trials take the lowest “{name}” of the whole service life, but a higher value is the dangerous one. The structure must also stand in the other years."
+        ),
         name=entry.title,
     )
     is_asked = law.basis == entry.declared.basis
-    return entry.doubt("helpful_extreme", text, None if is_asked else _with_basis(entry, _OPPOSITE[law.basis]))
+    return entry.doubt(
+        "helpful_extreme", text, None if is_asked else _with_basis(entry, _OPPOSITE[law.basis])
+    )
 
 
 def _wrong_tail(variable: Variable, entry: Entry, law: Law, sensitivity: Sensitivity) -> Doubt | None:
@@ -94,9 +102,13 @@ def _wrong_tail(variable: Variable, entry: Entry, law: Law, sensitivity: Sensiti
     ):
         return None
     text = msg(
-        N_("Low values of “{name}” are the dangerous ones, but its law is one of maxima, with almost no low tail.")
+        N_(
+            "Low values of “{name}” are the dangerous ones, but its law is one of maxima, with almost no low tail."
+        )
         if short == "low"
-        else N_("High values of “{name}” are the dangerous ones, but its law is one of minima, with almost no high tail."),
+        else N_(
+            "High values of “{name}” are the dangerous ones, but its law is one of minima, with almost no high tail."
+        ),
         name=entry.title,
     )
     label = msg("Make it: {kind}", kind=msg(LAW_LABELS[mirror]))
@@ -227,4 +239,6 @@ def _change(entry: Entry, law: Law, life: float) -> Doubt | None:
         meant=rate / 100,
     )
     label = msg("Use {value}", value=rate / 100)
-    return entry.doubt("fast_change", text, entry.changed_law(label, change_per_year=float(f"{rate / 100:.12g}")))
+    return entry.doubt(
+        "fast_change", text, entry.changed_law(label, change_per_year=float(f"{rate / 100:.12g}"))
+    )

@@ -132,7 +132,9 @@ def _misplaced(entry: Entry, value: float, expected: Expected) -> Doubt:
     )
     is_level = entry.declared.is_elevation
     # Any level can be divided until it lies under another, which would be no guess at all.
-    can_guess = value != 0 and not isinstance(entry.value, Derived) and (not is_level or high - low < math.inf)
+    can_guess = (
+        value != 0 and not isinstance(entry.value, Derived) and (not is_level or high - low < math.inf)
+    )
     found = slips.likely_slips(entry, value, low, high) if can_guess else []
     if is_level and low <= 0 <= high:
         found = [slip for slip in found if slip.factor == -1 or abs(value) > 3 * max(high, -low)][:1]
@@ -163,7 +165,9 @@ def _site_levels(structure: Structure) -> Iterator[Doubt]:
     if {"site": "check_level"} in used and "normal_level" in site.variables:
         check, normal = site.variables["check_level"], site.variables["normal_level"].value
         if isinstance(check.value, float) and isinstance(normal, float):
-            rule = msg("The check flood rises above the normal level, by {rise} m at most.", rise=_HIGHEST_SURCHARGE)
+            rule = msg(
+                "The check flood rises above the normal level, by {rise} m at most.", rise=_HIGHEST_SURCHARGE
+            )
             expected = Expected(check.name, rule, normal, normal + _HIGHEST_SURCHARGE)
             if not _holds(expected, check.value):
                 entry = Entry(check.name, check.title, check.declared, check.value, check.path, at_site=True)
@@ -177,7 +181,9 @@ def _site_levels(structure: Structure) -> Iterator[Doubt]:
         if not _holds(expected, row["tailwater"]):
             yield _misplaced(cell_entry(table, index, row, tailwater, True), row["tailwater"], expected)
         before = rows[index - 1] if index else row
-        expected = Expected("", msg("The rows cover the levels that the pool reaches."), high=before["pool"] + _HIGHEST_HEAD)
+        expected = Expected(
+            "", msg("The rows cover the levels that the pool reaches."), high=before["pool"] + _HIGHEST_HEAD
+        )
         if not _holds(expected, row["pool"]):
             yield _misplaced(cell_entry(table, index, row, pool, True), row["pool"], expected)
 
@@ -206,7 +212,9 @@ def _cell_at(structure: Structure, path: KeyPath) -> tuple[float, Entry] | None:
     """None for a row that was not typed, but follows from the sizes."""
     _section, name, index, key = path
     rows = structure.layout.tables.get(str(name), ())
-    for table in (field for field in structure.type.fields if isinstance(field, Table) and field.name == name):
+    for table in (
+        field for field in structure.type.fields if isinstance(field, Table) and field.name == name
+    ):
         for column in (each for each in table.columns if isinstance(each, Input) and each.name == key):
             if isinstance(index, int) and index < len(rows) and is_number(rows[index][column.name]):
                 return rows[index][column.name], cell_entry(table, index, rows[index], column)
