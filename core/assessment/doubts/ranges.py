@@ -21,8 +21,8 @@ from core.structures.declarations import Field, Input, Table
 
 # From the shore of the Dead Sea, or a mine, to the highest reservoirs.
 _ELEVATIONS = (-2500, 5500)
-# For the inputs of own formulas, of which only the unit is known.
-_BY_UNIT = {"kN/m³": (4, 1e6), "MPa": (1e-4, 3e5), "g": (1e-5, 2)}
+# For the inputs of own formulas, of which only the unit is known: a typical value and the usual range.
+_BY_UNIT = {"kN/m³": (20, (4, 1e6)), "MPa": (30, (1e-4, 3e5)), "g": (0.1, (1e-5, 2))}
 _UNIT_SPELLINGS = {"kN/m3": "kN/m³", "кН/м³": "kN/m³", "кН/м3": "kN/m³", "МПа": "MPa"}
 _FACTORS = {
     "gamma_n": (N_("Reliability factor γ_n"), (0.95, 1.6)),
@@ -34,6 +34,7 @@ _FACTORS = {
 }
 _HIGHEST_SURCHARGE = 30  # m, of the check flood over the normal level
 _HIGHEST_GROUNDWATER = 30  # m over the pool, as on a hillside
+_HIGHEST_RISE = 60  # m, of the tailwater in a flood
 _HIGHEST_HEAD = 350  # m between the pools
 
 
@@ -47,7 +48,10 @@ def unusual_values(structure: Structure) -> Iterator[Doubt]:
         if not entry.declared.label:
             unit = entry.declared.unit.strip()
             if (known := _UNIT_SPELLINGS.get(unit, unit)) in _BY_UNIT:
-                entry = replace(entry, declared=replace(entry.declared, unit=known, usual=_BY_UNIT[known]))
+                start, bounds = _BY_UNIT[known]
+                entry = replace(
+                    entry, declared=replace(entry.declared, unit=known, start=start, usual=bounds)
+                )
         usual = entry.declared.usual or (_ELEVATIONS if entry.declared.is_elevation else None)
         if usual and (doubt := _outside(entry, *usual, structure.criteria.service_life)):
             yield doubt
@@ -174,18 +178,17 @@ def _site_levels(structure: Structure) -> Iterator[Doubt]:
                 yield _misplaced(entry, check.value, expected)
     table = site_form.TAILWATER
     rows = _site_tables(structure).get(table.name, ())
-    pool, tailwater = (column for column in table.columns if isinstance(column, Input))
+    column = [column for column in table.columns if isinstance(column, Input)][-1]
     for index, row in enumerate(rows):
-        rule = msg("The tailwater lies below the pool.")
-        expected = Expected("", rule, row["pool"] - _HIGHEST_HEAD, row["pool"])
-        if not _holds(expected, row["tailwater"]):
-            yield _misplaced(cell_entry(table, index, row, tailwater, True), row["tailwater"], expected)
-        before = rows[index - 1] if index else row
-        expected = Expected(
-            "", msg("The rows cover the levels that the pool reaches."), high=before["pool"] + _HIGHEST_HEAD
-        )
-        if not _holds(expected, row["pool"]):
-            yield _misplaced(cell_entry(table, index, row, pool, True), row["pool"], expected)
+        top = min(rows[-1]["tailwater"], rows[-1]["pool"])
+        below = msg("The tailwater lies below the pool.")
+        rise = msg("A flood seldom raises the tailwater by more than {rise} m.", rise=_HIGHEST_RISE)
+        for expected in (
+            Expected("", below, row["pool"] - _HIGHEST_HEAD, row["pool"]),
+            Expected("", rise, low=top - _HIGHEST_RISE),
+        ):
+            if not _holds(expected, row[column.name]):
+                yield _misplaced(cell_entry(table, index, row, column, True), row[column.name], expected)
 
 
 def _site_tables(structure: Structure) -> dict[str, tuple[Mapping[str, Any], ...]]:

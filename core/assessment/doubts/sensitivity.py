@@ -79,8 +79,9 @@ class Sensitivity:
         return self._first[variable.stream] + _MOVES.index(move)
 
     def _moved(self, variable: Variable, law: Law, size: int) -> Array:
-        lowest, below, median, above = law.over(self._years).value(np.array([-8.0, -3, 0, 3])).tolist()
-        reach = _PUSH * max(median - below, above - median) / 3
+        below, median, above = law.over(self._years).value(np.array([-3.0, 0, 3])).tolist()
+        lowest, low, ordinary, high = law.family.value(np.array([-8.0, -3, 0, 3])).tolist()
+        reach = _PUSH * (max(median - below, above - median) or high - low) / 3
         declared = variable.declared
         # A law of positive values may stand under a root or a logarithm.
         floor = max(declared.low, declared.above, 0 if lowest >= 0 else -np.inf)
@@ -89,7 +90,7 @@ class Sensitivity:
         values[first : first + len(_MOVES)] = (
             max(median - reach, floor + (median - floor) / 20 if floor > -np.inf else floor),
             min(median + reach, declared.high),
-            law.exceeded(0.5),
+            ordinary,
         )
         return values
 
