@@ -8,6 +8,7 @@ import numpy as np
 
 from core.assessment.doubts.entries import Entry, input_entry
 from core.assessment.doubts.sensitivity import Move, Sensitivity
+from core.assessment.flood import POOL
 from core.doubts import Correction, Doubt
 from core.i18n import N_, msg
 from core.probability.families import Z_LIMIT
@@ -59,15 +60,13 @@ def _helpful_extreme(
 ) -> Doubt | None:
     if law.basis == "lifetime":
         return None
-    if law.basis == entry.declared.basis:
-        # The type asks for this extreme. Trials lower the pool by themselves, unless other laws ride on it.
-        is_pool = "upstream_level" in (variable.name, variable.site)
-        riders = [
-            each for each in structure.variables.values() if each.law and each.stream == variable.stream
-        ]
-        if is_pool and len(riders) == 1 or not is_pool and sensitivity.helps(variable, "ordinary"):
-            return None
-    is_reversed = entry.declared.basis == _OPPOSITE[law.basis]
+    pools = [each for each in structure.variables.values() if POOL in (each.name, each.site) and each.law]
+    if law.basis == "annual_max" and any(pool.stream == variable.stream for pool in pools):
+        return None  # trials pass through the lower levels of a flood
+    is_asked = law.basis == entry.declared.basis
+    if is_asked and sensitivity.helps(variable, "ordinary"):
+        return None  # the type asks for this extreme, and some mode suffers from it
+    is_reversed = entry.declared.basis == _OPPOSITE[law.basis] and sensitivity.harms(variable, "ordinary")
     if not (is_reversed or sensitivity.weakens(variable, "ordinary")):
         return None
     text = msg(
@@ -80,7 +79,6 @@ def _helpful_extreme(
         ),
         name=entry.title,
     )
-    is_asked = law.basis == entry.declared.basis
     return entry.doubt(
         "helpful_extreme", text, None if is_asked else _with_basis(entry, _OPPOSITE[law.basis])
     )

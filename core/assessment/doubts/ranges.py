@@ -68,9 +68,7 @@ def misplaced_values(structure: Structure, states: Sequence[Numbers]) -> Iterato
                     entry = combination_entry(structure, index, expected.name)
                 else:
                     entry = input_entry(structure, structure.variables[expected.name])
-            elif (cell := _cell_at(structure, expected.name)) is None:
-                continue
-            elif _holds(expected, value := cell[0]):
+            elif (cell := _cell_at(structure, expected.name)) is None or _holds(expected, value := cell[0]):
                 continue
             else:
                 entry = cell[1]
