@@ -6,6 +6,8 @@ from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from typing import NamedTuple
 
+import numpy as np
+
 from core.i18n import N_, msg
 from core.loads import seismic
 from core.loads.forces import Load, combined, positive, push, scaled, weight
@@ -103,11 +105,14 @@ class RigidEarthquake(Earthquake):
                 load_steps.SPECTRUM_FORMULA,
             )
 
-    def inertia(self, masses: Iterable[Mass], shaking: Real, x: Values) -> tuple[Load, Load]:
-        """Towards the toe, and upwards."""
+    def inertia(
+        self, masses: Iterable[Mass], shaking: Real, x: Values
+    ) -> tuple[dict[str, Load], dict[str, Load]]:
+        """The row towards the toe, and the upward row of a vertical earthquake if there is one."""
         weights, pushes = map(combined, zip(*masses, strict=True))
         response = shaking * self.amplification
-        return scaled(pushes, response), scaled(weights, -response * positive(x["vertical_share"]))
+        sway, share = {"inertia": scaled(pushes, response)}, positive(x["vertical_share"])
+        return sway, {"vertical_inertia": scaled(weights, -response * share)} if np.any(share > 0) else {}
 
     def explain_inertia(self, sheet: Sheet, loads: Mapping[str, Load], unit: str) -> None:
         """It follows `explain`, in an earthquake. The sheet knows the inputs."""
@@ -120,5 +125,5 @@ class RigidEarthquake(Earthquake):
                 msg("Dynamic factor"), "β", "β({T_1})", self.amplification, "", load_steps.SPECTRUM_FORMULA
             )
             sheet.add(NAMES["inertia"], "S_e", "{k_e}·{β}·{ΣG}", force, unit, RIGID_FORMULA)
-        if lift := loads["vertical_inertia"].vertical:
+        if lift := loads.get("vertical_inertia", Load()).vertical:
             sheet.add(NAMES["vertical_inertia"], "S_v", "{k_v}·{S_e}", -lift, unit)

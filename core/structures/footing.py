@@ -12,14 +12,34 @@ from core.norms import GAMMA_C, Default
 from core.probability.arrays import Real
 from core.structures import base_pressure, bearing, stability
 from core.structures.base import Formula, Margin, Mode, Numbers, Situation, Values
-from core.structures.common import FOUNDATION, KN, KN_M, KN_M_PER_M, KN_PER_M, MPA
-from core.structures.declarations import Choice
+from core.structures.common import FOUNDATION, KN, KN_M, KN_M_PER_M, KN_PER_M, KN_PER_M3, KPA, MPA, normal
+from core.structures.declarations import Choice, Field, Input
 from core.structures.stability import Body, Resultant, Sliding
 from core.structures.working import BasePressure, LoadTable, Sheet, Working
 
 TURNED = msg("Moving towards the heel")
 # fmt: off
-FOUNDATION_CHOICE = Choice("foundation", N_("Foundation"), {"rock": N_("rock"), "soil": N_("soil")}, N_("On soil, cohesion is left out."), FOUNDATION)
+_DESIGN = {"factor": 0.8}  # the mean over γ_g = 1.25, which is the 5 % value of the published law
+FIELDS: tuple[Field, ...] = (
+    Choice("foundation", N_("Foundation"), {"rock": N_("rock"), "soil": N_("soil")}, N_("On soil, cohesion is left out."), FOUNDATION),
+    Input("friction", "tan φ", "", N_("Friction coefficient"), N_("Of the base on its foundation. The published law is normal, with a coefficient of variation of 0.122."),
+          FOUNDATION, {"law": "normal", "mean": 0.65, "cv": 0.122, "design": _DESIGN}, low=0, high=5, sizing=True, usual=(0.1, 1.5)),
+    Input("cohesion", "c", KPA, N_("Cohesion"), N_("Between the base and the rock. It is usually correlated with the friction."),
+          FOUNDATION, {"law": "normal", "mean": 50, "cv": 0.122, "design": _DESIGN}, low=0, usual=(5, 3000), when=("foundation", ("rock",))),
+)
+UPLIFT_FACTOR = Input(
+    "uplift_factor", "k_u", "", N_("Factor on seepage uplift"), N_("As a law, it carries the doubt about the diagram of seepage."),
+    FOUNDATION, normal(1, 0.1), default=1, low=0, high=5, usual=(0.3, 2),
+)
+
+
+def concrete_weight(group: str) -> Input:
+    return Input(
+        "concrete_unit_weight", "γ_b", KN_PER_M3, N_("Unit weight of concrete"), N_("The published law is normal, with a coefficient of variation of 0.02."),
+        group, {"law": "normal", "mean": 24, "cv": 0.02}, above=0, high=100, usual=(19, 28),
+    )
+
+
 # fmt: on
 _FLOTATION_FORMULA = Formula(N_("Flotation"), "k = V/W", "published", "lock_study")
 
@@ -101,13 +121,7 @@ class Footing:
         governing |= {resultant.way for resultant in (eccentric, weakest) if resultant}
 
         stability.explain_sums(sheet, body, force)
-        if self.may_float:
-            down, up = body.flotation()
-            sheet.add(
-                msg("Weight that holds the head down"), "R", "{V}", down, force, "published", "flotation"
-            )
-            sheet.add(msg("Uplift"), "F_u", "{W}", up, force, "published", "flotation")
-        for way in sorted(governing, reverse=True):
+        for way in (1, -1) if -1 in governing else (1,):
             if (rows := body.moving(way).rows(names)) != tables[0].rows:
                 sheet.subject = TURNED
                 explain_turned()
@@ -117,6 +131,8 @@ class Footing:
                 self._explain_sliding(sheet, body, sliding, supports)
             if overturning.backwards == (way < 0):
                 stability.explain_overturning(sheet, overturning, moment)
+            if self.may_float and way > 0:
+                self._explain_flotation(sheet, body)
             for resultant in dict.fromkeys(each for each in (eccentric, weakest) if each and each.way == way):
                 base_pressure.explain(sheet, body, resultant, self.breadth or 1.0, self.units)
                 if resultant == weakest and self.on_rock:
@@ -142,6 +158,11 @@ class Footing:
         sheet.known |= {"A": self._area(body), **acting}
         symbols = [symbol for symbol, force in acting.items() if force]
         stability.explain_sliding(sheet, body, sliding, self.units[0], bonded=self.on_rock, supports=symbols)
+
+    def _explain_flotation(self, sheet: Sheet, body: Body) -> None:
+        (down, up), unit = body.flotation(), self.units[0]
+        sheet.add(msg("Weight that holds the head down"), "R", "{V}", down, unit, "published", "flotation")
+        sheet.add(msg("Uplift"), "F_u", "{W}", up, unit, "published", "flotation")
 
     def _most_eccentric(self, body: Body) -> Resultant:
         return base_pressure.most_eccentric(body.resultants(), body.span)

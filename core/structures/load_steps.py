@@ -5,9 +5,10 @@ from __future__ import annotations
 from collections.abc import Mapping
 
 from core.i18n import N_, msg
+from core.loads import earth
 from core.probability.arrays import Real
 from core.structures.base import Formula
-from core.structures.common import KN_PER_M
+from core.structures.common import CELSIUS, KN_PER_M, KN_PER_M3, KPA
 from core.structures.working import Sheet
 
 NAMES = {
@@ -19,6 +20,7 @@ NAMES = {
 }
 # fmt: off
 WATER_FORMULA = Formula(N_("Water pressure"), "P = γ_w·h²/2", "derived")
+REACTIVE_FORMULA = Formula(N_("Reactive pressure"), "p_t = k_s·α_t·ΔT·l_t ≤ (1/λ_a − λ)·σ_v;  ΔT = T_min + A_T − min(T_min; T_0)", "derived", "lock_study")
 SEISMIC_COEFFICIENT_FORMULA = Formula(N_("Seismic coefficient"), "k_e = K·a", "unconfirmed", "dbn_seismic", "seismic_coefficient")
 SPECTRUM_FORMULA = Formula(N_("Dynamic factor"), "β = min(1 + 15·T; 2.5; 1.35/T^⅔ (I), 1.8/T^⅔ (II), 3/T (III)) ≥ 0.8", "unconfirmed", "dbn_seismic", "spectrum")
 SEISMIC_WATER_FORMULA = Formula(N_("Seismic water pressure"), "P_e = 0.543·K·a·γ_w·h²;  y = 0.6·h", "unconfirmed", "dbn_seismic", "seismic_water")
@@ -48,6 +50,18 @@ def seepage_formula(sheet: Sheet, pool: str) -> str:
     known = sheet.known
     upper, lower = (f"{{{symbol if known[symbol] > known['Z_1'] else 'Z_1'}}}" for symbol in (pool, "Z_t"))
     return ("{k_u}·" if known[pool] > known["Z_t"] else "") + f"({upper} − {lower})"
+
+
+def submerged_weight(sheet: Sheet, fill: earth.Fill) -> None:
+    formula = "max({γ_s} − (1 − {n})·{γ_w}; 0)"
+    sheet.add(
+        msg("Submerged unit weight of backfill"), "γ′", formula, fill.unit_weight - fill.relief, KN_PER_M3
+    )
+
+
+def reactive_pressure(sheet: Sheet, warming: Real, pressure: Real) -> None:
+    sheet.add(msg("Warming of the concrete"), "ΔT", "{T_min} + {A_T} − min({T_min}; {T_0})", warming, CELSIUS)
+    sheet.add(msg("Reactive pressure"), "p_t", "{k_s}·{α_t}·{ΔT}·{l_t}", pressure, KPA, REACTIVE_FORMULA)
 
 
 def overburden(sheet: Sheet, area: Real) -> None:

@@ -11,10 +11,10 @@ from core.i18n import _
 from core.loads import earth, water
 from core.loads.forces import Load
 from core.probability.arrays import Array
-from core.structures import sketch
-from core.structures.base import Numbers
+from core.structures import further_loads, sketch
+from core.structures.base import Numbers, Situation
 from core.structures.lock_head import mechanics
-from core.structures.lock_head.geometry import Block, Face, Head
+from core.structures.lock_head.geometry import Face, HeadGeometry, PlanBlock
 from core.structures.lock_head.mechanics import State
 from core.structures.polygon import box
 from core.structures.sketch import Sketch
@@ -30,8 +30,8 @@ class _Pressures(NamedTuple):
     whole: Array
 
 
-def draw(head: Head, x: Numbers) -> Scene:
-    state = mechanics.solve(head, x)
+def draw(head: HeadGeometry, x: Numbers, situation: Situation) -> Scene:
+    state = mechanics.solve(head, x, situation)
     sides = {sign: _pressures(head, state, x, sign) for sign in (1, -1)}
     uplift = [
         (depth + seepage) * x["water_unit_weight"]
@@ -56,19 +56,20 @@ def draw(head: Head, x: Numbers) -> Scene:
         )
     scene.pressure_under(((0.0, head.heel), (head.length, head.toe)), uplift)
     _forces(scene, head, state)
+    under = scene.base_pressure(0.0, head.length, head.lowest - 0.42 * size, head.footing.base(state.body))
     scene.add(
         Label((head.length / 2, head.top + 0.3 * size), _("Forces in kN, mean pressures in kPa"), "above")
     )
     scene.second_view = len(scene.items)
-    _plan(scene, head)
+    _plan(scene, head, under)
     return scene
 
 
-def _faces(head: Head, sign: int) -> list[Face]:
+def _faces(head: HeadGeometry, sign: int) -> list[Face]:
     return [face for face in (*head.water_faces, *head.fill_faces) if face.sign == sign]
 
 
-def _pressures(head: Head, state: State, x: Numbers, sign: int) -> _Pressures:
+def _pressures(head: HeadGeometry, state: State, x: Numbers, sign: int) -> _Pressures:
     """Each pressure is the rate at which a face's thrust grows as its foot goes down."""
     faces = _faces(head, sign)
     breaks = [level for face in faces for level in (face.bottom, face.top, float(state.levels[face.water]))]
@@ -81,23 +82,23 @@ def _pressures(head: Head, state: State, x: Numbers, sign: int) -> _Pressures:
         if whole := state.fills.get(face.id):
             fill = earth.fill(face.top - feet, level - feet, whole.unit_weight, whole.relief)
             of_earth += earth.overburden(fill).area * state.coefficients[face.id] * share
-            if f"{face.id}.reactive" in state.static:
+            if f"{face.id}.reactive" in state.body.static:
                 of_earth += mechanics.reactive(state, face, fill).area * share
     wet, soil = ((thrusts[0] - thrusts[1]) / step for thrusts in (of_water, of_earth))
     return _Pressures(elevations, wet, wet + soil)
 
 
-def _ground(scene: Sketch, head: Head) -> None:
+def _ground(scene: Sketch, head: HeadGeometry) -> None:
     left, right = -_MARGIN * scene.size, head.length + _MARGIN * scene.size
     bottom = head.lowest - 0.12 * scene.size
     surface = ((left, head.heel), (0.0, head.heel), (head.length, head.toe), (right, head.toe))
-    scene.add(Shape((*surface, (right, bottom), (left, bottom)), "rock" if head.on_rock else "soil"))
+    scene.add(Shape((*surface, (right, bottom), (left, bottom)), "rock" if head.footing.on_rock else "soil"))
     scene.add(Level((right, head.toe)), Level((head.length, head.top), side="left"))
     if head.slope:
         scene.add(Level((left, head.heel), side="left"))
 
 
-def _surroundings(scene: Sketch, head: Head, state: State, sign: int) -> None:
+def _surroundings(scene: Sketch, head: HeadGeometry, state: State, sign: int) -> None:
     """The highest water next to the head, and the highest fill farther out."""
     edge, ground = (0.0, head.heel) if sign > 0 else (head.length, head.toe)
     far = edge - sign * _MARGIN * scene.size
@@ -125,10 +126,10 @@ def _surroundings(scene: Sketch, head: Head, state: State, sign: int) -> None:
             scene.add(Shape(((far, table), (near, table)), "water", closed=False))
 
 
-def _section(scene: Sketch, head: Head, state: State) -> None:
+def _section(scene: Sketch, head: HeadGeometry, state: State) -> None:
     """Cut through the middle. Blocks that the cut misses are shown in outline."""
 
-    def is_cut(block: Block) -> bool:
+    def is_cut(block: PlanBlock) -> bool:
         return block.offset <= head.breadth / 2 < block.offset + block.breadth
 
     scene.add(
@@ -150,34 +151,42 @@ def _section(scene: Sketch, head: Head, state: State) -> None:
     scene.add(Dimension((far, head.lowest), (head.length, head.top), "right", tier=4))
 
 
-def _forces(scene: Sketch, head: Head, state: State) -> None:
+def _forces(scene: Sketch, head: HeadGeometry, state: State) -> None:
     toe = (head.length, head.toe)
 
     def on(faces: list[Face], *kinds: str) -> list[Load]:
         return [
-            state.static[key]
+            state.body.static[key]
             for face in faces
             for kind in kinds
-            if (key := f"{face.id}.{kind}") in state.static
+            if (key := f"{face.id}.{kind}") in state.body.static
         ]
 
     for sign, edge, index in ((1, 0.0, 1), (-1, head.length, 2)):
         faces = _faces(head, sign)
         scene.push(f"P_{index}", on(faces, "water"), toe, edge, 0.57)
         scene.push(f"E_{index}", on(faces, "earth", "reactive"), toe, edge, 0.57)
-    lifting = [state.static["buoyancy"], state.static["seepage"]]
-    weights = [load for load in state.static.values() if load.vertical > 0 and load not in lifting]
-    scene.press("V", weights, toe, head.top)
+        scene.push("P_i", on(faces, "ice"), toe, edge, 0.3)
+    lifting = [state.body.static["buoyancy"], state.body.static["seepage"]]
+    weights = ["concrete", "equipment", "added_weight"]
+    weights += [block.id for block in (*head.water_areas, *head.fill_blocks)]
+    scene.press("V", (state.body.static[key] for key in weights), toe, head.top)
     scene.press("W", lifting, toe, (head.heel + head.toe) / 2, 0.3)
-    scene.push("F_e", state.seismic.values(), toe, head.centre[0] + 0.3 * scene.size, 0.2)
+    scene.push("F_e", state.body.seismic.values(), toe, head.centre[0] + 0.3 * scene.size, 0.2)
+    scene.press("S_v", state.body.heave.values(), toe, head.centre[1] - 0.08 * scene.size, 0.14)
+    further_loads.draw_point_loads(scene, head.anchors, head.own_loads, state.body.static)
+    if friction := state.supports.sides.get("T"):
+        foot = min(face.bottom for face in head.flanks)
+        at = (0.6 * head.length, foot + (max(face.top for face in head.flanks) - foot) / 3)
+        scene.force("T", [Load(horizontal=-friction)], at)
 
 
-def _plan(scene: Sketch, head: Head) -> None:
-    """Seen from above, under the section. A long plan stands beside it, to leave it more of the picture."""
+def _plan(scene: Sketch, head: HeadGeometry, under: float) -> None:
+    """Seen from above, below the elevation `under`. A long plan stands beside it, to leave it more of the picture."""
     blocks = [solid.block for solid in head.solids] + head.water_areas + head.fill_blocks
     first = min(0.0, *(block.offset for block in blocks))
     last = max(head.breadth, *(block.offset + block.breadth for block in blocks))
-    left, top = 0.0, head.lowest - 0.48 * scene.size
+    left, top = 0.0, under - 0.2 * scene.size
     if last - first > 2.5 * scene.size:
         left, top = head.length + 1.7 * scene.size, head.centre[1] + (last - first) / 2
     right = left + head.length
@@ -185,7 +194,7 @@ def _plan(scene: Sketch, head: Head) -> None:
     def place(along: float, across: float) -> Point:
         return left + along, top - (across - first if head.along else last - across)
 
-    def shape(block: Block, role: Role) -> Shape:
+    def shape(block: PlanBlock, role: Role) -> Shape:
         corners = box(block.start, block.end, block.offset, block.offset + block.breadth)
         return Shape(tuple(place(*corner) for corner in corners), role)
 

@@ -6,24 +6,28 @@ import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from itertools import combinations
+from typing import Any
 
 from core.drawing.scene import Point
 from core.errors import Faults, InputError
-from core.i18n import msg
-from core.loads import seismic
+from core.i18n import Message, msg, verbatim
+from core.norms import GAMMA_C_LOCK_HEAD
 from core.structures import polygon
 from core.structures.declarations import Layout
+from core.structures.earthquake import RigidEarthquake
+from core.structures.footing import Footing
+from core.structures.lock_head.sizes import Sizes
 
 _SLACK = 1e-6  # m: edges closer than this only touch
 _SIDES = {"along": {"upstream": 1, "downstream": -1}, "across": {"left": 1, "right": -1}}
 
 
 @dataclass(frozen=True)
-class Block:
+class PlanBlock:
     """Concrete, a void, backfill, or the floor under some water."""
 
     id: str
-    name: str
+    name: Message
     start: float
     end: float
     offset: float  # square to the shear, like the breadth
@@ -40,13 +44,13 @@ class Block:
     def middle(self) -> float:
         return (self.start + self.end) / 2
 
-    def shared_area(self, other: Block) -> float:
+    def shared_area(self, other: PlanBlock) -> float:
         along = _common(self.start, self.end, other.start, other.end)
         return along * _common(
             self.offset, self.offset + self.breadth, other.offset, other.offset + other.breadth
         )
 
-    def shared_volume(self, other: Block) -> float:
+    def shared_volume(self, other: PlanBlock) -> float:
         area = self.shared_area(other)
         return area and area * _common(self.bottom, self.top, other.bottom, other.top)
 
@@ -54,59 +58,82 @@ class Block:
 @dataclass(frozen=True)
 class Face:
     id: str
-    name: str
-    sign: int  # 1 on the heel side, −1 on the toe side
+    name: Message
+    sign: int  # 1 on the heel side, −1 on the toe side, 0 beside the head
     width: float
     bottom: float
     top: float
     water: str
-    at_rest: bool
+    pressure: str | None  # of the fill: "active" or "rest". None in open water
     bed: float  # of the water in front: the foot of the lowest face that this one stands on
+
+    @property
+    def is_fill(self) -> bool:
+        return self.pressure is not None
+
+    @property
+    def at_rest(self) -> bool:
+        return self.pressure == "rest"
 
 
 @dataclass(frozen=True)
 class Solid:
     """What the base leaves of a block of concrete or a void."""
 
-    block: Block
+    block: PlanBlock
     outline: tuple[Point, ...]
     volume: float  # negative for a void
     x: float
     z: float
 
 
-class Head:
+class HeadGeometry:
     def __init__(self, layout: Layout) -> None:
         options, fixed = layout.options, layout.fixed
-        self._tables = layout.tables
+        self.sizes = Sizes(options, fixed) if options["geometry"] == "sizes" else None
+        self.position = options["position"] if self.sizes else None
+        self.tables: Mapping[str, Sequence[Mapping[str, Any]]] = {
+            **layout.tables,
+            **(self.sizes.tables if self.sizes else {}),
+        }
+        self.derived = self.sizes.inputs if self.sizes else {}  # the inputs that the sizes stand for
+        self._name = msg if self.sizes else verbatim
+        fixed = {**fixed, **self.derived}
         self.along = options["direction"] == "along"
-        self.on_rock = options["foundation"] == "rock"
-        self.may_float = options["flotation"] == "yes"
         self.filled = options["backfill"] != "none"
         self.reactive = options["backfill"] == "reactive"
         self.own_groundwater = options["groundwater"] == "level"
-        self.amplification = seismic.amplification(fixed["period"], options["soil_category"])
+        self.iced = options["ice"] == "yes"
+        self.side_friction = self.filled and options["side_friction"] == "yes"
+        self.earthquake = RigidEarthquake(options, fixed)
+        self.load_factors = layout.load_factors
         self.length, self.breadth = (fixed["length"], fixed["width"])[:: 1 if self.along else -1]
         self.angle = math.radians(fixed["base_angle"])
         self.slope = math.tan(self.angle)
         self.lowest = fixed["base_elevation"]
         self.heel = self.lowest + max(-self.slope * self.length, 0.0)
         self.toe = self.lowest + max(self.slope * self.length, 0.0)
-        self.base_area = self.length * self.breadth / math.cos(self.angle)
+        self.footing = Footing(options, self.breadth, GAMMA_C_LOCK_HEAD)
         self.equipment = (
             fixed["equipment_position"] if self.along else self.length / 2,
             fixed["equipment_elevation"],
         )
-        self.own_loads = layout.tables["own_loads"]
+        self.anchors, self.own_loads = layout.tables["anchors"], layout.tables["own_loads"]
         self._check_elevations()
 
         blocks = self._blocks("blocks")
         self.water_areas, self.fill_blocks = self._blocks("water_areas"), self._blocks("backfill_blocks")
-        sides = _SIDES[options["direction"]]
-        self.water_faces, self.fill_faces = (
-            self._faces("water_faces", sides),
-            self._faces("backfill_faces", sides),
-        )
+        faces = self._faces(_SIDES[options["direction"]])
+        self.water_faces = [face for face in faces if face.sign and not face.is_fill]
+        self.fill_faces = [face for face in faces if face.sign and face.is_fill]
+        self.flanks = [face for face in faces if self.side_friction and face.is_fill and not face.sign]
+        # Ice drives the head and never supports it. Each face goes with the top of all those in its water.
+        exposed = [
+            face for face in self.water_faces if self.iced and face.sign > 0 and face.water != "ground"
+        ]
+        self.iced_faces = [
+            (face, max(other.top for other in exposed if other.water == face.water)) for face in exposed
+        ]
         _check_overlaps(blocks, self.fill_blocks, self.water_areas)
         self._blocks_and_voids = blocks
         self.solids = [solid for block in blocks if (solid := self._solid(block)).volume]
@@ -119,10 +146,10 @@ class Head:
         )
         self.top = max(solid.block.top for solid in self.solids)
         # The share of the base that concrete stands on. Less than all of it hints at a slip in the input.
-        self.footing = sum(self._footprint(solid.block) for solid in self.solids if solid.volume > 0)
-        self.footing /= self.length * self.breadth
+        self.covered = sum(self._footprint(solid.block) for solid in self.solids if solid.volume > 0)
+        self.covered /= self.length * self.breadth
 
-    def juts_out(self, block: Block) -> bool:
+    def juts_out(self, block: PlanBlock) -> bool:
         """Whether a block reaches beyond the base in plan."""
         beyond = (
             -block.start,
@@ -132,7 +159,7 @@ class Head:
         )
         return max(beyond) > _SLACK
 
-    def displaces(self, area: Block, level: float) -> bool:
+    def displaces(self, area: PlanBlock, level: float) -> bool:
         """Whether concrete stands in the water that would fill an area up to `level`."""
         column = replace(area, top=level)
         signed = (
@@ -144,7 +171,7 @@ class Head:
     def _check_elevations(self) -> None:
         faults = Faults()
         for table in ("blocks", "water_faces", "water_areas", "backfill_faces", "backfill_blocks"):
-            for index, row in enumerate(self._tables.get(table, ())):
+            for index, row in enumerate(self.tables.get(table, ())):
                 key = "floor" if "floor" in row else "bottom"
                 if row[key] < self.lowest - _SLACK:
                     faults.add(
@@ -158,16 +185,16 @@ class Head:
                     faults.add(msg("The top must be above the bottom."), "tables", table, index, "top")
         faults.raise_any()
 
-    def _blocks(self, table: str) -> list[Block]:
+    def _blocks(self, table: str) -> list[PlanBlock]:
         blocks = []
-        for row in self._tables.get(table, ()):
+        for row in self.tables.get(table, ()):
             spans = ((row["x"], row["length"]), (row["y"], row["width"]))
             (start, length), across = spans if self.along else spans[::-1]
             bottom, kind = row.get("bottom", row.get("floor")), row.get("kind", row.get("water"))
             blocks.append(
-                Block(
+                PlanBlock(
                     f"{table}.{row['name']}",
-                    row["name"],
+                    self._name(row["name"]),
                     start,
                     start + length,
                     *across,
@@ -178,36 +205,26 @@ class Head:
             )
         return blocks
 
-    def _faces(self, table: str, sides: Mapping[str, int]) -> list[Face]:
+    def _faces(self, sides: Mapping[str, int]) -> list[Face]:
         faces = []
-        for row in self._tables.get(table, ()):
-            sign = sides.get(row["side"], 0)
-            bottom = max(row["bottom"], self.heel if sign > 0 else self.toe)
-            if sign and row["top"] > bottom:
-                at_rest = row.get("pressure") == "rest"
-                faces.append(
-                    Face(
-                        f"{table}.{row['name']}",
-                        row["name"],
-                        sign,
-                        row["width"],
-                        bottom,
-                        row["top"],
-                        row["water"],
-                        at_rest,
-                        bottom,
-                    )
-                )
+        for table in ("water_faces", "backfill_faces"):
+            for row in self.tables.get(table, ()):
+                sign = sides.get(row["side"], 0)
+                edge = {1: self.heel, -1: self.toe}.get(sign, max(self.heel, self.toe))
+                if row["top"] > (bottom := max(row["bottom"], edge)):
+                    named = (f"{table}.{row['name']}", self._name(row["name"]))
+                    place = (sign, row["width"], bottom, row["top"])
+                    faces.append(Face(*named, *place, row["water"], row.get("pressure"), bottom))
         return [replace(face, bed=_bed(face, faces)) for face in faces]
 
-    def _solid(self, block: Block) -> Solid:
+    def _solid(self, block: PlanBlock) -> Solid:
         outline = polygon.cut(
             polygon.box(block.start, block.end, block.bottom, block.top), self.heel, 1, self.slope
         )
         area, x, z = polygon.measure(outline)
         return Solid(block, outline, area * block.breadth * (-1 if block.kind == "void" else 1), x, z)
 
-    def _footprint(self, block: Block) -> float:
+    def _footprint(self, block: PlanBlock) -> float:
         """The area in plan over which the base passes through a block."""
         if self.slope:
             start, end = sorted((level - self.heel) / self.slope for level in (block.bottom, block.top))
@@ -231,7 +248,9 @@ def _common(start: float, end: float, other_start: float, other_end: float) -> f
     return length if length > _SLACK else 0.0
 
 
-def _check_overlaps(blocks: Sequence[Block], fills: Sequence[Block], waters: Sequence[Block]) -> None:
+def _check_overlaps(
+    blocks: Sequence[PlanBlock], fills: Sequence[PlanBlock], waters: Sequence[PlanBlock]
+) -> None:
     """Whatever is entered twice would weigh twice, and make the head look safer than it is."""
     faults = Faults()
     tables = {"blocks": blocks, "backfill_blocks": fills, "water_areas": waters}
@@ -243,7 +262,7 @@ def _check_overlaps(blocks: Sequence[Block], fills: Sequence[Block], waters: Seq
     concrete = [block for block in blocks if block.kind == "concrete"]
     voids = [block for block in blocks if block.kind == "void"]
 
-    def refuse(first: Block, second: Block) -> None:
+    def refuse(first: PlanBlock, second: PlanBlock) -> None:
         message = msg(
             "“{name}” overlaps “{other}”, so the same space would count twice.",
             name=second.name,

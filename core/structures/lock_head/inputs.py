@@ -8,26 +8,22 @@ from __future__ import annotations
 from typing import Any
 
 from core.i18n import N_
-from core.structures import common
+from core.structures import backfill, bearing, common, earthquake, footing, further_loads
+from core.structures.backfill import BACKFILL
 from core.structures.common import (
-    CELSIUS,
     DEGREES,
-    EARTHQUAKE,
     FOUNDATION,
     GEOMETRY,
     KN,
-    KN_PER_M3,
     OTHER_LOADS,
     TEMPERATURES,
     WATER,
     M,
-    normal,
 )
 from core.structures.declarations import Choice, Field, Input, Table
 
 CONCRETE = N_("Concrete")
 WATER_LOADS = N_("Water on the head")
-BACKFILL = N_("Backfill")
 
 WATERS = {
     "upper": N_("upper pool"),
@@ -35,8 +31,10 @@ WATERS = {
     "chamber": N_("chamber"),
     "ground": N_("groundwater"),
 }
-_FILLED = ("backfill", ("reactive", "plain"))
-_REACTIVE = ("backfill", ("reactive",))
+_FILLED = {"backfill": ("reactive", "plain")}
+_SIZES = {"geometry": ("sizes",)}
+_TABLES = {"geometry": ("tables",)}
+_SIDE_FRICTION = {**_FILLED, "side_friction": ("yes",)}
 
 
 def _block(name: str, x: float, length: float, y: float, width: float, **more: Any) -> dict[str, Any]:
@@ -67,13 +65,28 @@ _WATER = Choice("water", N_("Water"), WATERS, N_("The level at which this water 
 _GROUNDWATER = Choice(
     "water", N_("Water"), {"ground": WATERS["ground"], **WATERS, "dry": N_("dry")}, N_("The level at which water stands in the fill."),
 )
+_PRESSURE = Choice("pressure", N_("Pressure"), {"active": N_("active"), "rest": N_("at rest")}, N_("At rest suits a head that cannot yield to the fill."))
 
 FIELDS: tuple[Field, ...] = (
-    Input("length", "L", M, N_("Length of the base"), N_("Along the lock axis, in plan."), GEOMETRY, 30, low=0.1, high=1e4, fixed=True),
-    Input("width", "B", M, N_("Width of the base"), N_("Across the lock axis, in plan."), GEOMETRY, 38, low=0.1, high=1e4, fixed=True),
+    Choice("geometry", N_("Shape"), {"tables": N_("by tables of blocks and faces"), "sizes": N_("by sizes")},
+           N_("By sizes, it is a floor and two walls, and the water and the fill follow them. Tables take any shape."), GEOMETRY, start="sizes"),
+    Choice("position", N_("Place in the lock"), {"upper": N_("upper head"), "lower": N_("lower head")},
+           N_("An upper head has the pool above its gate and the chamber below. A lower head has the chamber above and the tailwater below."), GEOMETRY, when=_SIZES),
+    Input("length", "L", M, N_("Length of the base"), N_("Along the lock axis, in plan."), GEOMETRY, 30, low=0.1, high=1e4, fixed=True, sizing=True, usual=(4, 200)),
+    Input("width", "B", M, N_("Width of the base"), N_("Across the lock axis, in plan."), GEOMETRY, 38, low=0.1, high=1e4, fixed=True, sizing=True, usual=(4, 150)),
+    Input("chamber_width", "B_ch", M, N_("Width of the chamber"), N_("Clear, between the walls."), GEOMETRY, 18, low=0.1, high=1e4, fixed=True, usual=(3, 70), when=_SIZES),
     Input("base_elevation", "Z_0", M, N_("Elevation of the base"), N_("Its lowest edge, if it is inclined."), GEOMETRY, 78, low=-1e4, high=1e4, fixed=True),
+    Input("top_elevation", "Z_top", M, N_("Top of the walls"), N_("Elevation."), GEOMETRY, 103.5, low=-1e4, high=1e4, fixed=True, sizing=True, when=_SIZES),
+    Input("floor_thickness", "t_f", M, N_("Thickness of the floor"), N_("On an inclined base, where the floor is thinnest."), GEOMETRY, 5, low=0.01, high=1e3, fixed=True, sizing=True, usual=(0.4, 30), when=_SIZES),
+    Input("wall_thickness", "t_w", M, N_("Thickness of the walls"), N_("What they leave of the base's width is a ledge on each side, and the fill stands on it."),
+          GEOMETRY, 7.5, low=0.01, high=1e3, fixed=True, sizing=True, usual=(0.4, 30), when=_SIZES),
+    Input("ledge_height", "h_l", M, N_("Height of the ledges"), N_("Over the floor. With 0 the fill stands on the floor slab."), GEOMETRY, 7.5, default=0, low=0, high=1e3, fixed=True, usual=(0.2, 100), when=_SIZES),
+    Input("gate_share", "ξ", "", N_("Place of the gate"), N_("From the upstream face, as a share of the length. The equipment stands there, at the top of the walls."),
+          GEOMETRY, default=0.35, low=0.01, high=0.99, fixed=True, when=_SIZES),
+    Input("sill_elevation", "Z_s", M, N_("Top of the sill"), N_("The sill fills the chamber's width from the upstream face to the gate. At the level of the floor there is none."),
+          GEOMETRY, 94.5, low=-1e4, high=1e4, fixed=True, when={**_SIZES, "position": ("upper",)}),
     Input("base_angle", "α", DEGREES, N_("Inclination of the base"), N_("Positive when the base rises in the direction of the shear. It cuts off the blocks that reach below it."),
-          GEOMETRY, default=0, low=-45, high=45, fixed=True),
+          GEOMETRY, default=0, low=-45, high=45, fixed=True, usual=(-25, 25)),
     Choice("direction", N_("Direction of the shear"), {"along": N_("along the axis, downstream"), "across": N_("across the axis, left to right")},
            N_("The head slides from its heel towards its toe. To check both directions, duplicate the structure."), GEOMETRY),
     Choice("flotation", N_("Flotation"), {"no": N_("not checked"), "yes": N_("checked")}, N_("Check it for a light head, or one that is pumped dry."), GEOMETRY),
@@ -81,7 +94,7 @@ FIELDS: tuple[Field, ...] = (
     Table(
         "blocks", N_("Concrete blocks"),
         (*_PLAN, _BOTTOM, _TOP, Choice("kind", N_("Kind"), {"concrete": N_("concrete"), "void": N_("void")}, N_("A void, such as a gallery, is taken out of the concrete around it."))),
-        N_("The head as rectangular blocks that do not overlap."), CONCRETE, min_rows=1, max_rows=100,
+        N_("The head as rectangular blocks that do not overlap."), CONCRETE, min_rows=1, max_rows=100, when=_TABLES,
         start=(
             _block(N_("Floor"), 0, 30, 0, 38, bottom=78, top=83),
             _block(N_("Left wall"), 0, 30, 0, 10, bottom=83, top=103.5),
@@ -89,20 +102,15 @@ FIELDS: tuple[Field, ...] = (
             _block(N_("Sill"), 0, 10, 10, 18, bottom=83, top=94.5),
         ),
     ),
-    Input("concrete_unit_weight", "γ_b", KN_PER_M3, N_("Unit weight of concrete"), N_("The published law is normal, with a coefficient of variation of 0.02."),
-          CONCRETE, {"law": "normal", "mean": 24, "cv": 0.02}, above=0, high=100),
+    footing.concrete_weight(CONCRETE),
 
-    Choice("foundation", N_("Foundation"), {"rock": N_("rock"), "soil": N_("soil")}, N_("On soil, cohesion is left out."), FOUNDATION),
-    Input("friction", "tan φ", "", N_("Friction coefficient"), N_("Of the base on its foundation. The published law is normal, with a coefficient of variation of 0.122."),
-          FOUNDATION, {"law": "normal", "mean": 0.65, "cv": 0.122}, low=0, high=5, sizing=True),
-    Input("cohesion", "c", common.KPA, N_("Cohesion"), N_("Between the base and the rock. It is usually correlated with the friction."),
-          FOUNDATION, {"law": "normal", "mean": 50, "cv": 0.122}, low=0, when=("foundation", ("rock",))),
+    *footing.FIELDS,
     Input("heel_seepage", "α_1", "", N_("Seepage head at the heel"), N_("As a share of the head between the pools. A curtain, a sheet pile or an apron lowers it."),
-          FOUNDATION, 1, low=0, high=1, sizing=True),
+          FOUNDATION, 1, low=0, high=1, sizing=True, usual=(0.05, 1)),
     Input("toe_seepage", "α_2", "", N_("Seepage head at the toe"), N_("As a share of the head between the pools. It is 0 where the toe drains freely."),
-          FOUNDATION, 0, low=0, high=1),
-    Input("uplift_factor", "k_u", "", N_("Factor on seepage uplift"), N_("As a law, it carries the doubt about the diagram of seepage."),
-          FOUNDATION, normal(1, 0.1), default=1, low=0, high=5),
+          FOUNDATION, 0, low=0, high=1, usual=(0.01, 1)),
+    footing.UPLIFT_FACTOR,
+    *bearing.FIELDS,
 
     common.upstream_level(common.level_curve(100, 101.5)),
     common.TAILWATER_LEVEL,
@@ -110,7 +118,7 @@ FIELDS: tuple[Field, ...] = (
           WATER, 88, site="tailwater_level"),
     Choice("groundwater", N_("Groundwater"), {"share": N_("follows the pools"), "level": N_("has its own level")}, N_("The water in the backfill."), WATER),
     Input("groundwater_share", "α_g", "", N_("Groundwater between the pools"), N_("0 at the tailwater level, 1 at the upstream level."),
-          WATER, 0.8, low=0, high=1, sizing=True, when=("groundwater", ("share",))),
+          WATER, 0.8, low=0, high=1, sizing=True, usual=(0.02, 1), when=("groundwater", ("share",))),
     Input("groundwater_level", "Z_g", M, N_("Groundwater level"), N_("As a law, its highest level of the year."),
           WATER, 97, basis="annual_max", sizing=True, when=("groundwater", ("level",))),
     common.WATER_WEIGHT,
@@ -118,7 +126,7 @@ FIELDS: tuple[Field, ...] = (
     Table(
         "water_faces", N_("Faces under water pressure"), (*_FACE, _WATER),
         N_("Gates and concrete that open water presses on, each from its foot to its top. Leave out the backfill faces: they carry their own water."),
-        WATER_LOADS, max_rows=50,
+        WATER_LOADS, max_rows=50, when=_TABLES,
         start=(
             _face(N_("Gate and sill"), "upstream", 18, 103.5, "upper"),
             _face(N_("Chamber side"), "downstream", 18, 103.5, "chamber"),
@@ -128,16 +136,25 @@ FIELDS: tuple[Field, ...] = (
     Table(
         "water_areas", N_("Water standing on the head"),
         (*_PLAN, Input("floor", "Z_1", M, N_("Floor"), N_("Elevation that the water stands on."), start=83, low=-1e4, high=1e4, fixed=True), _WATER),
-        N_("Areas in plan that carry the weight of water."), WATER_LOADS, max_rows=50,
+        N_("Areas in plan that carry the weight of water."), WATER_LOADS, max_rows=50, when=_TABLES,
         start=(_block(N_("Above the gate"), 0, 10, 10, 18, floor=94.5, water="upper"), _block(N_("Below the gate"), 10, 20, 10, 18, floor=83, water="chamber")),
     ),
 
     Choice("backfill", N_("Backfill"), {"reactive": N_("with reactive pressure"), "plain": N_("without reactive pressure"), "none": N_("none")},
            N_("Reactive pressure arises when the concrete warms and pushes the fill back. It is counted on the side that drives the head, never as a support."), BACKFILL),
+    Input("fill_level", "Z_f", M, N_("Surface of the fill"), N_("Elevation. The fill lies on both sides, and behind the upstream ends of the walls."),
+          BACKFILL, 102.5, low=-1e4, high=1e4, fixed=True, sizing=True, when=_FILLED | _SIZES),
+    Choice("right_side", N_("Right side"), {"bank": N_("the same as the left"), "river": N_("in the lower pool")},
+           N_("Looking downstream. A head with one side in the river is pushed across its axis too. Take the river side as the right one."), BACKFILL, when=_SIZES),
+    Input("right_fill_level", "Z_r", M, N_("Surface of the fill on the right"), N_("Elevation. At the level of the base there is none."),
+          BACKFILL, 78, low=-1e4, high=1e4, fixed=True, when=_FILLED | _SIZES | {"right_side": ("river",)}),
+    Input("rock_depth", "h_r", M, N_("Depth of the cut in the rock"), N_("From the base up to the surface of the rock. Within the rock only the groundwater presses."),
+          BACKFILL, default=0, low=0, high=1e3, fixed=True, usual=(0.2, 100), when=_FILLED | _SIZES | {"foundation": ("rock",)}),
+    Choice("fill_pressure", N_("Pressure"), _PRESSURE.values, _PRESSURE.help, BACKFILL, when=_FILLED | _SIZES),
     Table(
         "backfill_faces", N_("Faces under backfill"),
-        (*_FACE, _GROUNDWATER, Choice("pressure", N_("Pressure"), {"active": N_("active"), "rest": N_("at rest")}, N_("At rest suits a head that cannot yield to the fill."))),
-        N_("The top is the surface of the fill. The pressure of the water in the fill is added for you."), BACKFILL, max_rows=50, when=_FILLED,
+        (*_FACE, _GROUNDWATER, _PRESSURE),
+        N_("The top is the surface of the fill. The pressure of the water in the fill is added for you."), BACKFILL, max_rows=50, when=_FILLED | _TABLES,
         start=(
             _face(N_("Fill behind the walls"), "upstream", 20, 102.5, "ground"),
             _face(N_("Left fill"), "left", 30, 102.5, "ground"),
@@ -145,31 +162,28 @@ FIELDS: tuple[Field, ...] = (
         ),
     ),
     Table("backfill_blocks", N_("Backfill standing on the head"), (*_PLAN, _BOTTOM, _TOP, _GROUNDWATER),
-          N_("Fill on ledges and in pockets, which adds its weight."), BACKFILL, max_rows=50, when=_FILLED),
-    Input("backfill_unit_weight", "γ_s", KN_PER_M3, N_("Unit weight of backfill"), N_("Above the water. The published law is normal, with a coefficient of variation of 0.06."),
-          BACKFILL, {"law": "normal", "mean": 17, "cv": 0.06}, above=0, high=100, when=_FILLED),
-    Input("backfill_porosity", "n", "", N_("Porosity of backfill"), N_("The share of its volume that water fills when it is flooded."), BACKFILL, 0.35, low=0, high=0.9, when=_FILLED),
-    Input("backfill_friction_angle", "φ_s", DEGREES, N_("Friction angle of backfill"), N_("Its cohesion and its friction on the concrete are left out."), BACKFILL, 30, low=0, high=60, when=_FILLED),
+          N_("Fill on ledges and in pockets, which adds its weight."), BACKFILL, max_rows=50, when=_FILLED | _TABLES),
+    *backfill.soil_fields(N_("Its cohesion and its friction on the concrete are left out."), _FILLED),
+    Choice("side_friction", N_("Side friction"), {"no": N_("none"), "yes": N_("counted")}, N_("The fill on the two sides that lie along the shear resists sliding."), BACKFILL, when=_FILLED),
+    Input("side_friction_coefficient", "tan δ", "", N_("Friction of the fill on the sides"), N_("The coefficient of friction between the fill and the concrete."),
+          BACKFILL, 0.35, low=0, high=2, usual=(0.1, 0.9), when=_SIDE_FRICTION),
+    Input("side_friction_factor", "m_s", "", N_("Trusted share of the side friction"), N_("The fill may settle away from the concrete, so not all of its friction is counted."),
+          BACKFILL, 0.5, low=0, high=1, usual=(0.1, 1), when=_SIDE_FRICTION),
 
-    Input("min_temperature", "T_min", CELSIUS, N_("Lowest monthly temperature"), N_("Mean air temperature of the coldest month of the year."),
-          TEMPERATURES, normal(-6, 3, basis="annual_min"), low=common.ABSOLUTE_ZERO, basis="annual_min", site="min_temperature", when=_REACTIVE),
-    Input("temperature_amplitude", "A_T", CELSIUS, N_("Annual amplitude"), N_("The warmest monthly mean less the coldest."),
-          TEMPERATURES, normal(27, 3.3, basis="annual_max"), low=0, basis="annual_max", site="temperature_amplitude", when=_REACTIVE),
-    Input("closure_temperature", "T_0", CELSIUS, N_("Temperature at backfilling"), N_("Of the concrete, when the fill was placed."), TEMPERATURES, 10, low=common.ABSOLUTE_ZERO, when=_REACTIVE),
-    Input("concrete_expansion", "α_t", common.PER_CELSIUS, N_("Thermal expansion of concrete"), N_("About 1e-5."), TEMPERATURES, 1e-5, low=0, high=1e-3, when=_REACTIVE),
-    Input("expanding_length", "l_t", M, N_("Expanding length"), N_("From the point that stays still to the backfill face: usually half of the base."), TEMPERATURES, 15, low=0, when=_REACTIVE),
-    Input("subgrade_modulus", "k_s", KN_PER_M3, N_("Subgrade modulus of backfill"), N_("Pressure in kPa for each metre that the face moves into the fill."), TEMPERATURES, 5000, low=0, when=_REACTIVE),
+    *backfill.temperature_fields({"backfill": ("reactive",)}),
+    Input("expanding_length", "l_t", M, N_("Expanding length"), N_("From the point that stays still to the backfill face: usually half of the base."),
+          TEMPERATURES, 15, low=0, when={"backfill": ("reactive",), **_TABLES}),
 
-    common.ACCELERATION,
-    common.SEISMIC_REDUCTION,
-    Input("period", "T_1", common.SECONDS, N_("Natural period"), N_("Of the head on its foundation. From 0.1 to 0.4 s the response is at its highest."), EARTHQUAKE, 0.2, low=0, high=10, fixed=True),
-    common.SOIL_CATEGORY,
+    *earthquake.FIELDS,
+    earthquake.period(N_("Of the head on its foundation. From 0.1 to 0.4 s the response is at its highest."), start=0.2),
 
     Input("equipment_weight", "G_e", KN, N_("Weight of equipment"), N_("Gates, machinery and bridges."), OTHER_LOADS, 4000, low=0),
-    Input("equipment_position", "x_e", M, N_("Equipment from the upstream face"), N_("To its centre of gravity, which is taken to lie on the axis."), OTHER_LOADS, 10, fixed=True),
-    Input("equipment_elevation", "Z_e", M, N_("Elevation of equipment"), N_("Of its centre of gravity, for its seismic inertia."), OTHER_LOADS, 100, fixed=True),
+    Input("equipment_position", "x_e", M, N_("Equipment from the upstream face"), N_("To its centre of gravity, which is taken to lie on the axis."), OTHER_LOADS, 10, fixed=True, when=_TABLES),
+    Input("equipment_elevation", "Z_e", M, N_("Elevation of equipment"), N_("Of its centre of gravity, for its seismic inertia."), OTHER_LOADS, 100, fixed=True, when=_TABLES),
     Input("added_weight", "G_a", KN, N_("Added weight"), N_("Ballast at the centre of gravity of the concrete. Size it to learn how much weight the head lacks."),
           OTHER_LOADS, default=0, low=0, sizing=True),
+    *further_loads.ICE_FIELDS,
+    further_loads.anchors(KN),
     common.own_loads(KN),
 )
 # fmt: on

@@ -2,16 +2,20 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping
 from dataclasses import dataclass, field
-from typing import NamedTuple
 
 from core.loads import earth, seismic, water
-from core.loads.forces import Diagram, Load, combined, positive, push, thrust, total, weight, within
+from core.loads.forces import Diagram, Load, positive, thrust, total, weight, within
 from core.probability.arrays import Real
-from core.structures import stability
-from core.structures.base import Margin, Values
-from core.structures.lock_head.geometry import Block, Face, Head
-from core.structures.stability import Body, Flags, Sliding
+from core.structures import backfill, earthquake, further_loads, stability
+from core.structures.base import Situation, Values
+from core.structures.footing import Supports
+from core.structures.lock_head.geometry import Face, HeadGeometry, PlanBlock
+from core.structures.stability import Body
+
+# The symbols of the seismic coefficients of earth pressure, on the side that drives and the side that resists.
+SHAKEN = {1: "λ_e", -1: "λ_e′"}
 
 
 @dataclass
@@ -20,50 +24,21 @@ class State:
 
     levels: dict[str, Real]  # by the kind of water
     shaking: Real  # K·a/g
-    way: int  # 1 when the head moves towards its toe, −1 towards its heel
     static: dict[str, Load] = field(default_factory=dict)
     seismic: dict[str, Load] = field(default_factory=dict)
+    heave: dict[str, Load] = field(default_factory=dict)
     depths: tuple[Real, ...] = ()  # of the tailwater, at the heel and the toe
     seepage: tuple[Real, ...] = ()  # heads at the heel and the toe
     fills: dict[str, earth.Fill] = field(default_factory=dict)  # by face
     coefficients: dict[str, Real] = field(default_factory=dict)  # of earth pressure, by face
     soil: dict[str, Real] = field(default_factory=dict)  # what all faces share, by symbol
+    supports: Supports = field(default_factory=Supports)
     body: Body = field(init=False)
 
 
-class Outcome(NamedTuple):
-    margin: Margin
-    turned: Flags  # true where the loads of a move towards the heel govern
-
-
-class Checked(NamedTuple):
-    state: State
-    turned: State | None  # the loads of a move towards the heel, where they differ and may govern
-    sliding: Outcome
-    overturning: Outcome
-
-
-def check(head: Head, x: Values) -> Checked:
-    """The backfill's reactive and seismic pressures depend on the way that the head moves."""
-    state = solve(head, x)
-    slid, tipped = sliding(head, state.body, x).margin, state.body.overturning().margin
-    if not head.fill_faces:
-        return Checked(state, None, Outcome(slid, False), Outcome(tipped, False))
-    turned = solve(head, x, -1)
-    slides, slid_back = sliding(head, turned.body, x)[1:3]
-    tips, tipped_back = turned.body.overturning()
-    slides = slides & (slid_back.resistance - slid_back.load < slid.resistance - slid.load)
-    tips = tips & (tipped_back.resistance * tipped.load < tipped.resistance * tipped_back.load)
-    return Checked(
-        state,
-        turned,
-        Outcome(stability.either(slides, slid_back, slid), slides),
-        Outcome(stability.either(tips, tipped_back, tipped), tips),
-    )
-
-
-def solve(head: Head, x: Values, way: int = 1) -> State:
-    state = State(_levels(head, x), seismic.coefficient(x["seismic_reduction"], x["acceleration"]), way)
+def solve(head: HeadGeometry, x: Values, situation: Situation) -> State:
+    x = {**head.derived, **x}
+    state = State(_levels(head, x), head.earthquake.coefficient(x, situation))
     _weights(head, x, state)
     for area in head.water_areas:
         depth = positive(state.levels[area.kind] - area.bottom)
@@ -73,22 +48,43 @@ def solve(head: Head, x: Values, way: int = 1) -> State:
     _uplift(head, x, state)
     for face in head.water_faces:
         _water(head, x, state, face)
-    if head.fill_faces:
+    if head.fill_faces or head.flanks:
         _backfill(head, x, state)
+    for face, crest in head.iced_faces:
+        ice = further_loads.ice(x, state.levels[face.water], face.bottom, face.top, crest)
+        state.static[f"{face.id}.ice"] = thrust(ice, face.width, face.bottom - head.toe)
+    state.static |= further_loads.anchor_loads(head.anchors, x, head.length, head.toe)
     state.static |= stability.own_loads(head.own_loads, x, head.length, head.toe)
-    state.body = Body(state.static, state.seismic, head.length, head.angle)
+    factors = {} if situation == "trial" else head.load_factors
+    turned = _body(head, state, -1, factors) if head.fill_faces else None
+    state.body = _body(head, state, 1, factors, turned)
     return state
-
-
-def sliding(head: Head, body: Body, x: Values) -> Sliding:
-    return body.sliding(x["friction"], x["cohesion"] * head.base_area if head.on_rock else 0.0)
 
 
 def reactive(state: State, face: Face, fill: earth.Fill) -> Diagram:
     return earth.reactive(fill, state.soil["p_t"], 1 / state.soil["λ_a"] - state.coefficients[face.id])
 
 
-def _levels(head: Head, x: Values) -> dict[str, Real]:
+def clamping(state: State, face: Face) -> Real:
+    """The force of the fill on a face, without its water."""
+    return earth.overburden(state.fills[face.id]).area * state.coefficients[face.id] * face.width
+
+
+def _body(
+    head: HeadGeometry, state: State, way: int, factors: Mapping[str, float], turned: Body | None = None
+) -> Body:
+    """The fill's reactive and seismic pressures depend on the way that the head moves."""
+    static, shaken = dict(state.static), dict(state.seismic)
+    for face in head.fill_faces:
+        fill, foot, driving = state.fills[face.id], face.bottom - head.toe, face.sign * way
+        if head.reactive and driving > 0:
+            static[f"{face.id}.reactive"] = thrust(reactive(state, face, fill), face.width * face.sign, foot)
+        increment = (state.soil[SHAKEN[driving]] - state.soil["λ_a"]) * (face.width * driving)
+        shaken[f"{face.id}.seismic_earth"] = thrust(earth.overburden(fill), increment, foot)
+    return Body(static, shaken, head.length, head.angle, heave=state.heave, factors=factors, turned=turned)
+
+
+def _levels(head: HeadGeometry, x: Values) -> dict[str, Real]:
     pool, tail = x["upstream_level"], x["tailwater_level"]
     if head.own_groundwater:
         ground = x["groundwater_level"]
@@ -97,38 +93,34 @@ def _levels(head: Head, x: Values) -> dict[str, Real]:
     return {"upper": pool, "lower": tail, "chamber": x["chamber_level"], "ground": ground, "dry": head.lowest}
 
 
-def _weights(head: Head, x: Values, state: State) -> None:
+def _weights(head: HeadGeometry, x: Values, state: State) -> None:
     """Each weight, and the inertia of them all as one mass."""
-    masses = {
+    places = {
         "concrete": (positive(x["concrete_unit_weight"]) * head.volume, *head.centre),
         "equipment": (positive(x["equipment_weight"]), *head.equipment),
         "added_weight": (positive(x["added_weight"]), *head.centre),
     }
     for block in head.fill_blocks:
-        force, elevation = _fill_weight(block, x, state.levels[block.kind])
-        masses[block.id] = (force, block.middle, elevation)
-    state.static |= {
-        key: weight(force, head.length - position) for key, (force, position, _z) in masses.items()
+        # Its inertia acts at half its height, which errs on the safe side.
+        force = _fill_weight(block, x, state.levels[block.kind])
+        places[block.id] = (force, block.middle, (block.bottom + block.top) / 2)
+    masses = {
+        key: earthquake.mass(force, head.length - position, elevation - head.toe)
+        for key, (force, position, elevation) in places.items()
     }
-    mass = combined(push(force, elevation - head.toe) for force, _x, elevation in masses.values())
-    response = state.shaking * head.amplification
-    state.seismic["inertia"] = Load(horizontal=mass.horizontal * response, moment=mass.moment * response)
+    state.static |= {key: mass.weight for key, mass in masses.items()}
+    sway, state.heave = head.earthquake.inertia(masses.values(), state.shaking, x)
+    state.seismic |= sway
 
 
-def _fill_weight(block: Block, x: Values, level: Real) -> tuple[Real, float]:
-    """With the water in its pores. Its inertia acts at half its height, which errs on the safe side."""
+def _fill_weight(block: PlanBlock, x: Values, level: Real) -> Real:
+    """With the water in its pores."""
     height = block.top - block.bottom
-    pores = within(level - block.bottom, 0.0, height) * (_porosity(x) * x["water_unit_weight"])
-    return total(
-        (positive(x["backfill_unit_weight"]) * height, pores)
-    ) * block.area, block.bottom + height / 2
+    pores = within(level - block.bottom, 0.0, height) * backfill.pore_water(x)
+    return total((positive(x["backfill_unit_weight"]) * height, pores)) * block.area
 
 
-def _porosity(x: Values) -> Real:
-    return within(x["backfill_porosity"], 0.0, 1.0)
-
-
-def _uplift(head: Head, x: Values, state: State) -> None:
+def _uplift(head: HeadGeometry, x: Values, state: State) -> None:
     pool, tail, edges = state.levels["upper"], state.levels["lower"], (head.heel, head.toe)
     depths = {edge: positive(tail - edge) for edge in set(edges)}
     heads = {edge: water.seepage_head(pool, tail, edge, x["uplift_factor"]) for edge in set(edges)}
@@ -140,7 +132,7 @@ def _uplift(head: Head, x: Values, state: State) -> None:
     state.static["seepage"] = water.uplift((0.0, head.length), state.seepage, scale, head.slope)
 
 
-def _water(head: Head, x: Values, state: State, face: Face) -> None:
+def _water(head: HeadGeometry, x: Values, state: State, face: Face) -> None:
     """An earthquake adds pressure on one side and takes it off the other, so both act towards the toe."""
     level, foot, scale = state.levels[face.water], face.bottom - head.toe, x["water_unit_weight"] * face.width
     state.static[f"{face.id}.water"] = thrust(
@@ -150,36 +142,23 @@ def _water(head: Head, x: Values, state: State, face: Face) -> None:
     state.seismic[f"{face.id}.seismic_water"] = thrust(shaken, state.shaking * scale, foot)
 
 
-def _backfill(head: Head, x: Values, state: State) -> None:
+def _backfill(head: HeadGeometry, x: Values, state: State) -> None:
     tan, soil = earth.friction(x["backfill_friction_angle"]), state.soil
     soil |= {"tan φ_s": tan, "λ_a": earth.active(tan)}
-    relief = (1 - _porosity(x)) * x["water_unit_weight"]
-    shaken = {
-        sign: earth.mononobe_okabe(tan, state.shaking * sign)
-        for sign in {face.sign * state.way for face in head.fill_faces}
-    }
-    soil |= {"λ_e" if sign > 0 else "λ_e′": coefficient for sign, coefficient in shaken.items()}
+    soil |= {symbol: earth.mononobe_okabe(tan, state.shaking * side) for side, symbol in SHAKEN.items()}
     if head.reactive:
-        soil["ΔT"] = earth.warming(x["min_temperature"], x["temperature_amplitude"], x["closure_temperature"])
-        stiffness = (
-            positive(x["subgrade_modulus"])
-            * positive(x["concrete_expansion"])
-            * positive(x["expanding_length"])
+        soil["ΔT"], soil["p_t"] = backfill.reactive_pressure(x)
+    for face in (*head.fill_faces, *head.flanks):
+        state.fills[face.id] = backfill.fill(
+            x, face.top - face.bottom, state.levels[face.water] - face.bottom
         )
-        soil["p_t"] = soil["ΔT"] * stiffness
+        state.coefficients[face.id] = earth.at_rest(tan) if face.at_rest else soil["λ_a"]
     for face in head.fill_faces:
-        depth, foot = state.levels[face.water] - face.bottom, face.bottom - head.toe
-        fill = state.fills[face.id] = earth.fill(
-            face.top - face.bottom, depth, x["backfill_unit_weight"], relief
-        )
-        coefficient = state.coefficients[face.id] = earth.at_rest(tan) if face.at_rest else soil["λ_a"]
-        stress = earth.overburden(fill)
-        state.static[f"{face.id}.earth"] = thrust(stress, coefficient * (face.width * face.sign), foot)
-        driving = face.sign * state.way
-        if head.reactive and driving > 0:
-            pressure = reactive(state, face, fill)
-            state.static[f"{face.id}.reactive"] = thrust(pressure, face.width * face.sign, foot)
-        increment = (shaken[driving] - soil["λ_a"]) * (face.width * driving)
-        state.seismic[f"{face.id}.seismic_earth"] = thrust(stress, increment, foot)
+        scale = state.coefficients[face.id] * (face.width * face.sign)
+        stress = earth.overburden(state.fills[face.id])
+        state.static[f"{face.id}.earth"] = thrust(stress, scale, face.bottom - head.toe)
         if face.water != "dry":
             _water(head, x, state, face)
+    if head.flanks:
+        grip = positive(x["side_friction_coefficient"]) * within(x["side_friction_factor"], 0.0, 1.0)
+        state.supports = Supports({"T": total(clamping(state, face) for face in head.flanks) * grip})
