@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import argparse
 import json
+from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -11,11 +12,14 @@ from app import console
 from app.option_numbers import number
 from core.errors import Fault, InputError, unknown
 from core.i18n import _, msg, verbatim
+from core.observations.records import GUARANTEE_LABELS, FitOptions
+from core.probability.kinds import FITTED_KINDS
+from core.probability.kinds.base import METHOD_LABELS
 
 if TYPE_CHECKING:
+    from core.observations.reading import Sample
     from core.observations.table import Table
 
-_LAWS = ("normal", "lognormal", "gumbel", "gamma", "pearson3", "weibull", "gev")
 _DECIMALS = {"comma": ",", "point": "."}
 # The option that mends a fault, by the fault's path.
 _REMEDIES = {
@@ -25,6 +29,11 @@ _REMEDIES = {
     "date_order": "--date-order dmy|mdy",
     "skip_unreadable": "--skip-unreadable",
     "keep_incomplete": "--keep-incomplete",
+    "historical": "--historical VALUE… --historical-years H --threshold X",
+    "skew_ratio": "--skew-ratio X",
+    "guarantee": "--guarantee",
+    "trend_from": "--trend-from YEAR",
+    "curve": "--curve X Y",
 }
 
 Output = tuple[str, dict[str, Any]]  # for people, and for scripts
@@ -34,11 +43,48 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
     add("file", nargs="?", type=Path, metavar="FILE", help=_("a CSV, text or xlsx file"))
     add("--column", metavar="NAME", help=_("the column of values, by name or number"))
-    add("--law", type=str.lower, choices=_LAWS, help=_("only this law"))
-    add("--method", type=str.lower, choices=("moments", "mle"), help=_("only this method"))
+    add("--law", type=str.lower, choices=tuple(FITTED_KINDS), help=_("only this law"))
+    add("--method", type=str.lower, choices=tuple(METHOD_LABELS), help=_("only this method"))
     add("--basis", choices=("lifetime", "annual_max", "annual_min"), help=_("what each value stands for"))
     add("--correlate", metavar="NAME", help=_("give the correlation with this column, instead of a fit"))
     add("--json", action="store_true", help=_("print only JSON"))
+
+    add = parser.add_argument_group(_("floods and low flows")).add_argument
+    add(
+        "--skew-ratio", type=number, metavar="X", help=_("hold Cs/Cv of the Kritsky–Menkel law at this value")
+    )
+    add("--historical", nargs="+", type=number, metavar="VALUE", help=_("floods from before the record"))
+    add("--historical-years", type=number, metavar="H", help=_("how many years before the record they cover"))
+    add(
+        "--threshold", type=number, metavar="X", help=_("the value that no other flood of those years passed")
+    )
+    add(
+        "--guarantee",
+        nargs="?",
+        const="well_studied",
+        choices=tuple(GUARANTEE_LABELS),
+        help=_("add the guarantee correction to the value that is exceeded once in 10 000 years"),
+    )
+    add(
+        "--zeros",
+        choices=("dry", "ordinary"),
+        help=_("whether zeros are dry years (the default) or ordinary values"),
+    )
+    add(
+        "--trend-from",
+        type=number,
+        metavar="YEAR",
+        help=_("give the law of this year, with the trend of the series"),
+    )
+    add("--uncertain", action="store_true", help=_("let the law carry the uncertainty of its parameters"))
+    add(
+        "--curve",
+        nargs=2,
+        action="append",
+        type=number,
+        metavar=("X", "Y"),
+        help=_("a row of the rating table: a discharge and its level; give two or more"),
+    )
 
     add = parser.add_argument_group(_("dated values")).add_argument
     add("--annual", choices=("max", "min", "amplitude", "mean"), help=_("reduce them to one for each year"))
@@ -104,26 +150,27 @@ def execute(arguments: argparse.Namespace) -> int:
 
 
 def _from_statement(arguments: argparse.Namespace) -> Output:
-    from core.observations import specified
+    from core.observations import stated_laws
     from core.reports.observations_text import law_text
 
-    if arguments.law not in specified.TWO_PARAMETER_LAWS:
-        names = ", ".join(specified.TWO_PARAMETER_LAWS)
+    if arguments.law not in stated_laws.TWO_PARAMETER_LAWS:
+        names = ", ".join(stated_laws.TWO_PARAMETER_LAWS)
         raise InputError(msg("Name a law of two parameters with --law: {names}.", names=names))
-    basis = arguments.basis or ("annual_max" if arguments.return_period else "lifetime")
+    annual = "annual_min" if FITTED_KINDS[arguments.law].tail < 0 else "annual_max"
+    basis = arguments.basis or (annual if arguments.return_period else "lifetime")
     if arguments.return_period and basis == "lifetime":
         raise InputError(msg("Return periods belong to annual maxima or minima."))
-    points = [(specified.exceedance_of(years, basis), value) for years, value in arguments.return_period]
+    points = [(stated_laws.exceedance_of(years, basis), value) for years, value in arguments.return_period]
     points += [(probability, value) for probability, value in arguments.quantile]
     if len(points) == 2:
-        law = specified.from_quantiles(arguments.law, points[0], points[1], basis)
+        law = stated_laws.from_quantiles(arguments.law, points[0], points[1], basis)
     elif arguments.characteristic is not None and arguments.cv is not None:
-        law = specified.from_characteristic(
+        law = stated_laws.from_characteristic(
             arguments.law, arguments.characteristic, arguments.cv, arguments.fractile, basis
         )
     else:
         raise InputError(msg("Give one of: a file, two quantiles, or a characteristic value with --cv."))
-    warnings = specified.cautions(law, points or [(1 - arguments.fractile, arguments.characteristic)])
+    warnings = stated_laws.cautions(law, points or [(1 - arguments.fractile, arguments.characteristic)])
     return law_text(law, warnings), {"input": law.dump(), "warnings": list(map(str, warnings))}
 
 
@@ -132,14 +179,15 @@ def _from_file(arguments: argparse.Namespace) -> Output:
         return _analyse(arguments)
     except InputError as error:
         lines = [f"{arguments.file}: {fault.message}" for fault in error.faults]
-        path = error.faults[-1].path
+        path = next((fault.path for fault in reversed(error.faults) if fault.path), ())
         if remedy := path and _REMEDIES.get(str(path[0])):
             lines.append(_("See the option {option}.", option=remedy))
         raise InputError([Fault(verbatim(line)) for line in lines]) from None
 
 
 def _analyse(arguments: argparse.Namespace) -> Output:
-    from core.observations import annual, correlation, fitting, grid, rare, reading
+    from core.observations import correlation, fitting, grid, reading
+    from core.observations.appraisal import appraise
     from core.observations.table import find_tables
     from core.reports import observations_text as report
 
@@ -161,16 +209,51 @@ def _analyse(arguments: argparse.Namespace) -> Output:
         found = correlation.correlate(first.values, second.values)
         return report.correlation_text(first, second, found), report.correlation_json(first, second, found)
     sample = reading.read_sample(table, arguments.column, choices)
-    basis = arguments.basis or annual.STATISTIC_BASIS.get(arguments.annual, "lifetime")
+    options = _fit_options(arguments)
+    basis, sample = _basis(arguments, sample)
     try:
-        ranking = fitting.rank(list(sample.values.values()), basis, arguments.law, arguments.method)
+        values = list(sample.values.values())
+        ranking = fitting.rank(values, basis, arguments.law, arguments.method, options, sample.labels)
     except InputError as error:  # the notes tell where the values went
         path = () if all(year.complete for year in sample.years) else ("keep_incomplete",)
         raise InputError([*error.faults, *(Fault(note, path) for note in sample.notes)]) from None
-    appraisal = rare.appraise(ranking, ranking.fits[0])
+    appraisal = appraise(ranking, ranking.fits[0])
     return report.fit_text(sample, arguments.annual, ranking, appraisal), report.fit_json(
         sample, ranking, appraisal
     )
+
+
+def _fit_options(arguments: argparse.Namespace) -> FitOptions:
+    floods = {
+        "values": arguments.historical,
+        "years": arguments.historical_years,
+        "threshold": arguments.threshold,
+    }
+    given = {key: getattr(arguments, key) for key in FitOptions.model_fields}
+    given["historical"] = {key: value for key, value in floods.items() if value is not None} or None
+    if given["historical"] and floods["years"] is None:
+        raise InputError(msg("Say how many years the historical floods cover."), "historical")
+    if arguments.skew_ratio is not None and arguments.law:
+        kind = FITTED_KINDS[arguments.law]
+        if kind.with_skew_ratio(arguments.skew_ratio) is kind:
+            raise InputError(msg("This law has no Cs/Cv to hold."), "skew_ratio")
+    return FitOptions.read({key: value for key, value in given.items() if value is not None})
+
+
+def _basis(arguments: argparse.Namespace, sample: Sample) -> tuple[str, Sample]:
+    """What each value stands for, and the sample with a note where that was assumed."""
+    from core.observations import series_basis
+    from core.observations.annual import STATISTIC_BASIS
+
+    if basis := arguments.basis or STATISTIC_BASIS.get(arguments.annual):
+        return basis, sample
+    if arguments.historical_years or arguments.guarantee:
+        return "annual_max", sample
+    usual = "annual_min" if arguments.law and FITTED_KINDS[arguments.law].tail < 0 else "lifetime"
+    if basis := series_basis.yearly_basis(sample.name, list(sample.values.values()), sample.labels, usual):
+        note = msg("{text} See the option {option}.", text=series_basis.assumption(basis), option="--basis")
+        return basis, replace(sample, notes=(*sample.notes, note))
+    return "lifetime", sample
 
 
 def _choose_sheet(tables: list[Table], arguments: argparse.Namespace) -> Table:

@@ -6,7 +6,7 @@ import json
 import re
 from typing import Annotated, Any, Self
 
-from pydantic import BaseModel, ConfigDict, Field, ValidationError, model_validator
+from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, ValidationError, model_validator
 from pydantic_core import ErrorDetails
 
 from core.errors import Fault, InputError, unknown
@@ -55,6 +55,14 @@ def read_number(value: object) -> float:
     if not abs(value) <= LARGEST:
         raise InputError(_too_large())
     return float(value)
+
+
+def _whole(value: object) -> object:
+    number = read_number(value)
+    return int(number) if number.is_integer() else value
+
+
+Count = Annotated[int, Field(strict=True, ge=0, le=10**9), BeforeValidator(_whole)]
 
 
 def _too_large() -> Message:

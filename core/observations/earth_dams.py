@@ -11,8 +11,8 @@ import numpy as np
 
 from core.i18n import Message, msg
 from core.observations.bands import Bands, compare_bands, indicator_bands
+from core.observations.poisson_trend import Range, Trend, capped_exp, fit_trend, log_integral
 from core.observations.records import EarthDam
-from core.observations.trend import Range, Trend, capped_exp, fit_trend, log_integral
 
 _ADVISED_INTERVALS = 5
 _FEW_EVENTS = 10

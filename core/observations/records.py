@@ -2,31 +2,28 @@
 
 from __future__ import annotations
 
-from typing import Annotated, Literal, Self
+import hashlib
+import json
+from typing import Annotated, Any, Literal, Self
 
-from pydantic import BeforeValidator, Field, model_validator
+from pydantic import Field, model_validator
 
-from core.errors import Faults, InputError
+from core.errors import Faults, InputError, at
 from core.i18n import N_, msg
-from core.probability.laws import Basis
-from core.schema import Model, Name, Number, Positive, Text, read_number
+from core.probability.kinds import FITTED_KINDS
+from core.probability.kinds.base import FitMethod
+from core.probability.laws import MIN_SAMPLE, Basis, Pairs, one_of, read_curve
+from core.schema import Count, Model, Name, Number, Positive, Text, read_number
 
-MIN_VALUES = 5
+MIN_VALUES = MIN_SAMPLE
 MAX_VALUES = 100_000
 MIN_INTERVALS = 3
 MAX_INTERVALS = 1000
 
-FittedLaw = Literal["normal", "lognormal", "gumbel", "gamma", "pearson3", "weibull", "gev"]
-Method = Literal["moments", "mle"]
-METHOD_LABELS: dict[str, str] = {"moments": N_("moments"), "mle": N_("maximum likelihood")}
-
-
-def _whole(value: object) -> object:
-    number = read_number(value)
-    return int(number) if number.is_integer() else value
-
-
-Count = Annotated[int, Field(strict=True, ge=0, le=10**9), BeforeValidator(_whole)]
+GUARANTEE_LABELS: dict[str, str] = {
+    "well_studied": N_("a well studied river"),
+    "poorly_studied": N_("a poorly studied river"),
+}
 Values = Annotated[tuple[Number, ...], Field(max_length=MAX_VALUES)]
 
 
@@ -48,7 +45,65 @@ def check_sample(size: int, varies: bool) -> None:
         raise InputError(msg("All the values are equal. Enter a value that never varies as a number."))
 
 
-class Series(Model):
+class HistoricalFloods(Model):
+    """All the floods that passed `threshold` in the `years` before the record. There may have been none."""
+
+    values: Annotated[tuple[Number, ...], Field(max_length=100)] = ()
+    years: Annotated[Count, Field(ge=1, le=10_000)]
+    threshold: Number | None = None  # the least of the values, if it is not given
+
+    @model_validator(mode="after")
+    def _check(self) -> Self:
+        if not self.values and self.threshold is None:
+            raise InputError(
+                msg("Give the historical floods, or the value that no flood passed."), "threshold"
+            )
+        if len(self.values) > self.years:
+            raise InputError(msg("There are more historical floods than years to hold them."), "years")
+        if min(self.values, default=self.level) < self.level:
+            raise InputError(
+                msg("The historical flood {value} lies under the threshold.", value=min(self.values)),
+                "threshold",
+            )
+        return self
+
+    @property
+    def level(self) -> float:
+        return min(self.values) if self.threshold is None else self.threshold
+
+
+class FitOptions(Model):
+    """What the engineer knows of a series besides its values, and wants of its fits."""
+
+    skew_ratio: Annotated[Number, Field(ge=-1000, le=1000)] | None = None  # Cs/Cv, for Kritsky–Menkel
+    historical: HistoricalFloods | None = None
+    zeros: Literal["dry", "ordinary"] = "dry"
+    guarantee: Annotated[str, one_of(GUARANTEE_LABELS)] | None = None
+    uncertain: bool = False  # the laws get their `sample_size`
+    trend_from: Annotated[Count, Field(le=9999)] | None = None  # the year whose law is wanted, with its trend
+    curve: Pairs | None = None  # the rating table
+
+    @model_validator(mode="after")
+    def _check_options(self) -> Self:
+        if self.curve is not None:
+            read_curve(self.curve)
+        if self.historical and self.trend_from is not None:
+            raise InputError(
+                msg("Historical floods have no years here, so a trend cannot be taken over with them."),
+                "trend_from",
+            )
+        return self
+
+    def check_basis(self, basis: str) -> None:
+        for key in ("historical", "guarantee"):
+            if basis == "annual_min" and getattr(self, key):
+                raise InputError(
+                    msg("Historical floods and the guarantee correction belong to maxima, not to minima."),
+                    key,
+                )
+
+
+class Series(FitOptions):
     """Observed values. Without `law` and `method`, the best fit stands for them."""
 
     id: Name
@@ -56,10 +111,34 @@ class Series(Model):
     unit: Text = ""
     source: Text = ""
     basis: Basis = "lifetime"
-    law: FittedLaw | None = None
-    method: Method | None = None
+    law: Annotated[str, one_of(FITTED_KINDS)] | None = None
+    method: FitMethod | None = None
     values: Values
     labels: Annotated[tuple[Text, ...], Field(max_length=MAX_VALUES)] = ()  # years, or names of samples
+
+    @model_validator(mode="before")
+    @classmethod
+    def _without_blanks(cls, data: Any) -> Any:
+        """A year that has no value is left out, with its label."""
+        if not (isinstance(data, dict) and isinstance(values := data.get("values"), list) and None in values):
+            return data
+        for row, value in enumerate(values):  # while the rows still have their numbers
+            if value is not None:
+                with at("values", row):
+                    read_number(value)
+        kept = {"values": [value for value in values if value is not None]}
+        if isinstance(labels := data.get("labels"), list) and len(labels) == len(values):
+            kept["labels"] = [label for label, value in zip(labels, values, strict=True) if value is not None]
+        return {**data, **kept}
+
+    @property
+    def digest(self) -> str:
+        """Of all that its fitted laws rest on."""
+        unused = {"id", "name", "unit", "source", "law", "method", "guarantee", "curve"}
+        if self.trend_from is None:
+            unused.add("labels")
+        content = self.model_dump(mode="json", exclude=unused, exclude_defaults=True)
+        return hashlib.sha256(json.dumps(content, sort_keys=True).encode()).hexdigest()[:12]
 
     @model_validator(mode="after")
     def _check(self) -> Self:
@@ -68,6 +147,8 @@ class Series(Model):
             check_sample(len(self.values), len(set(self.values)) > 1)
         if self.labels and len(self.labels) != len(self.values):
             faults.add(msg("There must be one label for each value, or none."), "labels")
+        with faults.catch():
+            self.check_basis(self.basis)
         faults.raise_any()
         return self
 

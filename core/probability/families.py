@@ -1,6 +1,7 @@
 """Each family of laws as a map between a value x and the standard normal z of equal probability.
 
-Going through z, never through the probability itself, keeps both tails exact.
+Going through z, never through the probability itself, keeps both tails exact. The families that are fitted
+also take arrays of parameters in `value`, `score` and `log_density`, so that many fits are one call.
 """
 
 from __future__ import annotations
@@ -8,21 +9,22 @@ from __future__ import annotations
 import math
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
-from itertools import pairwise
+from typing import Any
 
 import numpy as np
 from scipy import special
 
-from core.probability.arrays import Array
+from core.probability.arrays import Array, Real
 
 # Beyond this many deviations a probability underflows.
 Z_LIMIT = 37.0
+# Below this skew SciPy's incomplete gamma loses its tails, and a gamma law is all but normal.
+NEARLY_NORMAL = 2e-3
+_LOG_TINY = -40.0  # under its exponential, a gamma law's probability is a plain power of the value
+_LOG_ROOT_TWO_PI = math.log(2 * math.pi) / 2
 
 
 class Family(ABC):
-    # Values of z where `value` has a corner or a step.
-    kinks: tuple[float, ...] = ()
-
     @abstractmethod
     def value(self, z: Array) -> Array:
         """The x with F(x) = Φ(z)."""
@@ -38,6 +40,24 @@ class Family(ABC):
         mean = float(weights @ x)
         return mean, math.sqrt(float(weights @ (x - mean) ** 2))
 
+    @property
+    def kinks(self) -> tuple[float, ...]:
+        """Values of z where `value` has a corner or a step."""
+        return ()
+
+    @property
+    def ends(self) -> tuple[float, float]:
+        """The lowest and the highest value, infinite on a side where the law has no end."""
+        return -math.inf, math.inf
+
+    def log_density(self, x: Array) -> Array:
+        """For the families that are fitted. It is not finite where the law has no values."""
+        raise NotImplementedError
+
+    def log_mgf(self, power: float) -> Real:
+        """ln E[exp(power·X)], for the families of a logarithm."""
+        raise NotImplementedError
+
 
 def normal_quadrature(kinks: Sequence[float] = (), order: int = 12) -> tuple[Array, Array]:
     """Nodes and weights for an expectation over a standard normal, in panels that end at the kinks."""
@@ -49,7 +69,7 @@ def normal_quadrature(kinks: Sequence[float] = (), order: int = 12) -> tuple[Arr
 
 
 class Normal(Family):
-    def __init__(self, mean: float, sd: float) -> None:
+    def __init__(self, mean: Any, sd: Any) -> None:
         self.mean, self.sd = mean, sd
 
     def value(self, z: Array) -> Array:
@@ -58,11 +78,23 @@ class Normal(Family):
     def score(self, x: Array) -> Array:
         return (x - self.mean) / self.sd
 
+    def log_density(self, x: Array) -> Array:
+        return -(self.score(x) ** 2) / 2 - np.log(self.sd) - _LOG_ROOT_TWO_PI
+
+    def log_mgf(self, power: float) -> Real:
+        return power * self.mean + (power * self.sd) ** 2 / 2
+
     def moments(self) -> tuple[float, float]:
         return self.mean, self.sd
 
 
-class Lognormal(Family):
+class PositiveFamily(Family):
+    @property
+    def ends(self) -> tuple[float, float]:
+        return 0.0, math.inf
+
+
+class Lognormal(PositiveFamily):
     def __init__(self, mean: float, sd: float) -> None:
         self.mean, self.sd = mean, sd
         self.sigma = math.sqrt(math.log1p((sd / mean) ** 2))
@@ -82,30 +114,122 @@ class Lognormal(Family):
 class PearsonIII(Family):
     """A gamma law, shifted, and mirrored when the skew is negative."""
 
-    def __init__(self, mean: float, sd: float, skew: float) -> None:
+    def __init__(self, mean: Any, sd: Any, skew: Any) -> None:
         self.mean, self.sd = mean, sd
         self.shape = 4 / skew**2
         self.scale = sd * skew / 2
         self.origin = mean - 2 * sd / skew
 
     def value(self, z: Array) -> Array:
-        side = np.clip(z * np.sign(self.scale), -Z_LIMIT, Z_LIMIT)
-        tail, below = np.asarray(special.ndtr(-np.abs(side))), side < 0
-        gamma = np.empty_like(tail)
-        gamma[below] = special.gammaincinv(self.shape, tail[below])
-        gamma[~below] = special.gammainccinv(self.shape, tail[~below])
-        return self.origin + self.scale * gamma
+        return self.origin + self.scale * _gamma_value(self.shape, z * np.sign(self.scale))
 
     def score(self, x: Array) -> Array:
-        gamma = np.maximum((x - self.origin) / self.scale, 0)
-        below, above = special.gammainc(self.shape, gamma), special.gammaincc(self.shape, gamma)
-        return np.sign(self.scale) * np.where(below < 0.5, special.ndtri(below), -special.ndtri(above))
+        return np.sign(self.scale) * _gamma_score(self.shape, np.maximum((x - self.origin) / self.scale, 0))
+
+    def log_density(self, x: Array) -> Array:
+        reach = self.mean - self.origin
+        offset = (x - self.mean) / reach
+        logs = np.log1p(offset)
+        return stirling(self.shape) + self.shape * (logs - offset) - logs - np.log(np.abs(reach))
 
     def moments(self) -> tuple[float, float]:
         return self.mean, self.sd
 
+    @property
+    def ends(self) -> tuple[float, float]:
+        return (self.origin, math.inf) if self.scale > 0 else (-math.inf, self.origin)
 
-class Weibull(Family):
+    def log_mgf(self, power: float) -> Real:
+        step = power * self.scale
+        return power * self.mean - self.shape * (math.log1p(-step) + step) if step < 1 else math.inf
+
+
+def pearson(mean: Any, sd: Any, skew: Any) -> Family:
+    """Pearson III of any skew."""
+    if np.all(np.abs(skew) <= NEARLY_NORMAL):
+        return Normal(mean, sd)
+    return PearsonIII(mean, sd, _away_from_zero(skew) if np.ndim(skew) else skew)
+
+
+class LogGamma(Family):
+    """The logarithm of a gamma variable G of shape 1/q², as location + scale·ln(q²·G)/q.
+
+    In this form it passes smoothly through the normal law at q = 0, where a series in q stands in.
+    """
+
+    def __init__(self, location: Any, scale: Any, q: Any) -> None:
+        self.location, self.scale, self.q = location, scale, q
+        self._is_near = np.abs(q) < NEARLY_NORMAL
+        self._far = np.where(self._is_near, 1.0, q)  # keeps the branch that is not taken quick and finite
+        self._shape = 1 / self._far**2
+
+    def value(self, z: Array) -> Array:
+        z, q, shape = np.clip(z, -Z_LIMIT, Z_LIMIT), self.q, self._shape
+        side = z * np.sign(self._far)
+        smallest = (special.log_ndtr(side) + special.gammaln(shape + 1)) / shape
+        with np.errstate(divide="ignore"):
+            logarithm = np.where(smallest < _LOG_TINY, smallest, np.log(_gamma_value(shape, side)))
+        near = z - q * (z * z + 2) / 6 + q * q * z * (z * z + 5) / 36
+        return self.location + self.scale * np.where(
+            self._is_near, near, (logarithm - np.log(shape)) / self._far
+        )
+
+    def score(self, x: Array) -> Array:
+        w, q, shape = (x - self.location) / self.scale, self.q, self._shape
+        logarithm = self._far * w + np.log(shape)
+        with np.errstate(over="ignore", invalid="ignore"):
+            smallest = special.ndtri_exp(shape * logarithm - special.gammaln(shape + 1))
+            far = np.where(logarithm < _LOG_TINY, smallest, _gamma_score(shape, np.exp(logarithm)))
+            near = np.where(
+                np.abs(w) < 2 * Z_LIMIT, w + q * (w * w + 2) / 6 + q * q * w * (w * w - 1) / 36, w
+            )
+        return np.where(self._is_near, near, np.sign(self._far) * far)
+
+    def log_density(self, x: Array) -> Array:
+        w, q = (x - self.location) / self.scale, np.where(np.abs(self.q) < 1e-7, 1e-7, self.q)
+        return stirling(1 / q**2) + np.log(np.abs(q) / self.scale) - (np.expm1(q * w) - q * w) / q**2
+
+    def log_mgf(self, power: float) -> Real:
+        """Stirling's form of ln Γ(k + b) − ln Γ(k), which does not cancel as k = 1/q² grows."""
+        reach, shape = power * self.scale, 1 / np.maximum(self.q**2, 1e-100)
+        with np.errstate(all="ignore"):
+            t = np.asarray(reach * self.q)
+            series = 1 / 2 - t * (1 / 6 - t * (1 / 12 - t * (1 / 20 - t / 30)))
+            bend = np.where(np.abs(t) < 3e-3, series, ((1 + t) * np.log1p(t) - t) / t**2)
+            rest = _stirling_error(shape * (1 + t)) - _stirling_error(shape) - np.log1p(t) / 2
+            return np.where(t <= -1, np.inf, power * self.location + reach**2 * bend + rest)
+
+
+def stirling(k: Real) -> Array:
+    """k·ln k − k − ln Γ(k), without cancellation."""
+    return np.log(k / (2 * math.pi)) / 2 - _stirling_error(k)
+
+
+def _stirling_error(k: Real) -> Array:
+    """What Stirling's formula leaves out of ln Γ(k)."""
+    direct = special.gammaln(k) - (k - 0.5) * np.log(k) + k - _LOG_ROOT_TWO_PI
+    square = (1 / k) ** 2
+    return np.where(k < 30, direct, (1 / 12 - square * (1 / 360 - square * (1 / 1260 - square / 1680))) / k)
+
+
+def _away_from_zero(skew: Array) -> Array:
+    return np.copysign(np.maximum(np.abs(skew), NEARLY_NORMAL), skew)
+
+
+def _gamma_value(shape: Real, z: Array) -> Array:
+    shapes, z = np.broadcast_arrays(shape, np.clip(z, -Z_LIMIT, Z_LIMIT))
+    tail, below = np.asarray(special.ndtr(-np.abs(z))), z < 0
+    gamma = np.empty_like(tail)
+    gamma[below] = special.gammaincinv(shapes[below], tail[below])
+    gamma[~below] = special.gammainccinv(shapes[~below], tail[~below])
+    return gamma
+
+
+def _gamma_score(shape: Real, gamma: Array) -> Array:
+    return score_of(special.gammainc(shape, gamma), special.gammaincc(shape, gamma))
+
+
+class Weibull(PositiveFamily):
     def __init__(self, scale: float, shape: float) -> None:
         self.scale, self.shape = scale, shape
 
@@ -136,11 +260,11 @@ class Weibull(Family):
 class GEV(Family):
     """The shape has SciPy's sign: above 0 the law has an upper end, and 0 is Gumbel's law."""
 
-    def __init__(self, location: float, scale: float, shape: float) -> None:
+    def __init__(self, location: Any, scale: Any, shape: Any) -> None:
         self.location, self.scale, self.shape = location, scale, shape
 
     @classmethod
-    def gumbel(cls, mean: float, sd: float) -> GEV:
+    def gumbel(cls, mean: Real, sd: Real) -> GEV:
         scale = sd * math.sqrt(6) / math.pi
         return cls(mean - np.euler_gamma * scale, scale, 0.0)
 
@@ -151,9 +275,15 @@ class GEV(Family):
 
     def score(self, x: Array) -> Array:
         reduced = (self.location - x) / self.scale
-        inside = self.shape * reduced > -1 if self.shape else True
-        beyond = 0.0 if self.shape > 0 else np.inf
-        return special.ndtri_exp(-np.where(inside, special.inv_boxcox(reduced, self.shape), beyond))
+        with np.errstate(invalid="ignore"):
+            outside = self.shape * reduced <= -1
+        beyond = np.where(self.shape > 0, 0.0, np.inf)
+        return special.ndtri_exp(-np.where(outside, beyond, special.inv_boxcox(reduced, self.shape)))
+
+    def log_density(self, x: Array) -> Array:
+        reduced = (self.location - x) / self.scale
+        power = np.where(self.shape == 0, reduced, np.log1p(self.shape * reduced) / self.shape)
+        return (1 - self.shape) * power - np.exp(power) - np.log(self.scale)
 
     def moments(self) -> tuple[float, float]:
         c = self.shape
@@ -164,22 +294,10 @@ class GEV(Family):
             variance
         ) / abs(c)
 
-
-class Mirrored(Family):
-    """The law of −X, for a continuous X."""
-
-    def __init__(self, base: Family) -> None:
-        self.base = base
-
-    def value(self, z: Array) -> Array:
-        return -self.base.value(-z)
-
-    def score(self, x: Array) -> Array:
-        return -self.base.score(-x)
-
-    def moments(self) -> tuple[float, float]:
-        mean, sd = self.base.moments()
-        return -mean, sd
+    @property
+    def ends(self) -> tuple[float, float]:
+        end = self.location + self.scale / self.shape if self.shape else math.nan
+        return end if self.shape < 0 else -math.inf, end if self.shape > 0 else math.inf
 
 
 class Uniform(Family):
@@ -195,13 +313,25 @@ class Uniform(Family):
     def moments(self) -> tuple[float, float]:
         return self.lower + self.width / 2, self.width / math.sqrt(12)
 
+    @property
+    def ends(self) -> tuple[float, float]:
+        return self.lower, self.lower + self.width
+
 
 class Discrete(Family):
     def __init__(self, pairs: Sequence[tuple[float, float]]) -> None:
         self.values, weights = np.array(sorted(pairs)).T
         self.weights = weights / weights.sum()
         below, above = np.cumsum(self.weights)[:-1], np.cumsum(self.weights[::-1])[-2::-1]
-        self.kinks = tuple(np.where(below < 0.5, special.ndtri(below), -special.ndtri(above)).tolist())
+        self._steps = tuple(score_of(below, above).tolist())
+
+    @property
+    def kinks(self) -> tuple[float, ...]:
+        return self._steps
+
+    @property
+    def ends(self) -> tuple[float, float]:
+        return float(self.values[0]), float(self.values[-1])
 
     def value(self, z: Array) -> Array:
         return self.values[np.searchsorted(self.kinks, z)]
@@ -214,55 +344,11 @@ class Discrete(Family):
         return mean, math.sqrt(float(self.weights @ (self.values - mean) ** 2))
 
 
-class Curve(Family):
-    """Straight on normal probability paper between points, extended after them, and before them level or extended."""
-
-    def __init__(self, exceedance: Sequence[tuple[float, float]], both_ends: bool = False) -> None:
-        probabilities, self.values = np.array(sorted(exceedance, reverse=True)).T
-        self.kinks = tuple((-special.ndtri(probabilities)).tolist())
-        self.slope = (self.values[-1] - self.values[-2]) / (self.kinks[-1] - self.kinks[-2])
-        self.low_slope = both_ends * (self.values[1] - self.values[0]) / (self.kinks[1] - self.kinks[0])
-
-    def value(self, z: Array) -> Array:
-        x = np.interp(z, self.kinks, self.values) + self.slope * np.maximum(z - self.kinks[-1], 0)
-        return x + self.low_slope * np.minimum(z - self.kinks[0], 0) if self.low_slope else x
-
-    def score(self, x: Array) -> Array:
-        z = np.full(np.shape(x), -np.inf)
-        if self.low_slope:
-            z = self.kinks[0] + (x - self.values[0]) / self.low_slope
-        for (z0, x0), (z1, x1) in pairwise(zip(self.kinks, self.values, strict=True)):
-            if x1 > x0:
-                z = np.where(x >= x0, z0 + (x - x0) * (z1 - z0) / (x1 - x0), z)
-        past = self.kinks[-1] + (x - self.values[-1]) / self.slope if self.slope > 0 else np.inf
-        return np.where(x >= self.values[-1], past, z)
-
-
-class Truncated(Family):
-    """A law on the condition that it lies between two bounds, both included."""
-
-    def __init__(self, base: Family, lower: float, upper: float) -> None:
-        self.base, self.lower, self.upper = base, lower, upper
-        self.start, self.end = base.score(np.array([np.nextafter(lower, -np.inf), upper])).tolist()
-        self.mass = float(between(self.start, self.end))
-        if self.mass > 0:
-            self.kinks = tuple(self._rescale(np.array(base.kinks)).tolist())
-
-    def value(self, z: Array) -> Array:
-        below = special.ndtr(self.start) + self.mass * special.ndtr(z)
-        above = special.ndtr(-self.end) + self.mass * special.ndtr(-z)
-        inner = np.where(below < 0.5, special.ndtri(below), -special.ndtri(above))
-        return np.clip(self.base.value(np.clip(inner, -Z_LIMIT, Z_LIMIT)), self.lower, self.upper)
-
-    def score(self, x: Array) -> Array:
-        return self._rescale(self.base.score(x))
-
-    def _rescale(self, inner: Array) -> Array:
-        inner = np.clip(inner, self.start, self.end)
-        below, above = between(self.start, inner) / self.mass, between(inner, self.end) / self.mass
-        return np.where(below < 0.5, special.ndtri(below), -special.ndtri(above))
-
-
 def between(low: float | Array, high: float | Array) -> Array:
     """Φ(high) − Φ(low), from the side where it does not cancel."""
     return np.where(low > 0, special.ndtr(-low) - special.ndtr(-high), special.ndtr(high) - special.ndtr(low))
+
+
+def score_of(below: Array, above: Array) -> Array:
+    """The z with these chances of a lower and of a higher value, from whichever is exact."""
+    return np.where(below < 0.5, special.ndtri(below), -special.ndtri(above))

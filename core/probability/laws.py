@@ -1,74 +1,49 @@
-"""A law as the engineer enters it."""
+"""A law as the engineer enters it. What differs from one law to another is declared in `kinds`."""
 
 from __future__ import annotations
 
 import math
+from collections.abc import Collection
 from functools import cached_property
 from itertools import pairwise
-from typing import Annotated, Literal, Self
+from typing import Annotated, Any, Literal, Self
 
 import numpy as np
-from pydantic import Field, field_validator, model_validator
+from pydantic import BeforeValidator, Field, field_validator, model_validator
 from scipy import special
 
-from core.errors import Faults, InputError
+from core.errors import Faults, InputError, unknown
 from core.i18n import N_, msg
-from core.probability import families
+from core.probability.arrays import Array, Real
+from core.probability.derived_families import Mapped, Polyline, Truncated, WithZeros
 from core.probability.families import Family
+from core.probability.kinds import FITTED_KINDS, LAW_KINDS
+from core.probability.kinds.base import BOUNDS, METHOD_LABELS, RARE_SIDE, FitMethod, LawKind
 from core.probability.lifetime import Extreme
-from core.schema import Model, Name, Number, Positive, read_number
+from core.probability.uncertainty import ParameterUncertainty
+from core.schema import Count, Model, Name, Number, Positive, read_number
 
-LawName = Literal[
-    "normal",
-    "lognormal",
-    "gumbel",
-    "gumbel_min",
-    "gamma",
-    "pearson3",
-    "weibull",
-    "gev",
-    "uniform",
-    "discrete",
-    "table",
-]
 Basis = Literal["lifetime", "annual_max", "annual_min"]
 Pairs = Annotated[tuple[tuple[Number, Number], ...], Field(max_length=1000)]
+Skew = Annotated[Number, Field(ge=-20, le=20)]
 
-LAW_LABELS: dict[str, str] = {
-    "normal": N_("Normal"),
-    "lognormal": N_("Lognormal"),
-    "gumbel": N_("Gumbel"),
-    "gumbel_min": N_("Gumbel of minima"),
-    "gamma": N_("Gamma"),
-    "pearson3": N_("Pearson III"),
-    "weibull": N_("Weibull"),
-    "gev": N_("GEV"),
-    "uniform": N_("Uniform"),
-    "discrete": N_("Discrete"),
-    "table": N_("Exceedance curve"),
-}
 BASIS_LABELS: dict[str, str] = {
     "lifetime": N_("once per service life"),
     "annual_max": N_("annual maximum"),
     "annual_min": N_("annual minimum"),
 }
+MIN_SAMPLE = 5  # the fewest values that a law is fitted to
+# The keys that say which law of its kind it is.
+SHAPING = {key for kind in LAW_KINDS.values() for keys in kind.parameter_sets for key in keys} - set(BOUNDS)
 
-_BY_MOMENTS = (("mean", "sd"), ("mean", "cv"))
-# The sets of parameters that define each law.
-PARAMETERS: dict[str, tuple[tuple[str, ...], ...]] = {
-    "normal": _BY_MOMENTS,
-    "lognormal": _BY_MOMENTS,
-    "gumbel": _BY_MOMENTS,
-    "gumbel_min": _BY_MOMENTS,
-    "gamma": _BY_MOMENTS,
-    "pearson3": (("mean", "sd", "skew"), ("mean", "cv", "skew")),
-    "weibull": (("scale", "shape"), *_BY_MOMENTS),
-    "gev": (("location", "scale", "shape"),),
-    "uniform": (("lower", "upper"),),
-    "discrete": (("values",),),
-    "table": (("exceedance",),),
-}
-_SHAPING = ("mean", "sd", "cv", "skew", "location", "scale", "shape", "values", "exceedance")
+
+def one_of(known: Collection[str]) -> BeforeValidator:
+    def check(name: object) -> object:
+        if not isinstance(name, str) or name not in known:
+            raise InputError(unknown(str(name), known))
+        return name
+
+    return BeforeValidator(check)
 
 
 class DesignRule(Model):
@@ -89,14 +64,29 @@ class DesignRule(Model):
         return float(family.value(np.asarray(special.ndtri(self.fractile or 0.0))))
 
 
-class Law(Model):
-    """To change one, `read` its edited `dump`: `model_copy` would keep the cached family."""
+class SeriesLink(Model):
+    """The saved series that a law was fitted to, with a digest of it as it then stood."""
 
-    law: LawName
+    series: Name
+    digest: Name
+
+
+class Law(Model):
+    """To change one, `read` its edited `dump`: `model_copy` would keep the cached family.
+
+    The parameters and the bounds describe what is drawn. `curve` turns that into the input, to which `family`
+    and `design` belong.
+    """
+
+    law: Annotated[str, one_of(LAW_KINDS)]
     mean: Number | None = None
     sd: Number | None = None
     cv: Number | None = None
-    skew: Annotated[Number, Field(ge=-20, le=20)] | None = None
+    skew: Skew | None = None
+    skew_ratio: Number | None = None
+    log_mean: Number | None = None
+    log_sd: Positive | None = None
+    log_skew: Skew | None = None
     location: Number | None = None
     scale: Positive | None = None
     shape: Number | None = None
@@ -105,10 +95,15 @@ class Law(Model):
     lower: Number | None = None
     upper: Number | None = None
     extend: Literal["both"] | None = None
+    zero_share: Annotated[Number, Field(ge=0, lt=1)] = 0.0
+    curve: Pairs | None = None
     design: Number | DesignRule | None = None
+    sample_size: Annotated[Count, Field(ge=2)] | None = None
+    fitted_by: FitMethod | None = None
     change_per_year: Annotated[Number, Field(ge=-1, le=1)] = 0.0
     basis: Basis = "lifetime"
     driver: Name | None = None
+    fitted_to: SeriesLink | None = None
 
     @field_validator("design", mode="before")
     @classmethod
@@ -120,50 +115,45 @@ class Law(Model):
     @model_validator(mode="after")
     def _check(self) -> Self:
         self._check_parameter_set()
-        if self.extend and self.exceedance is None:
-            raise InputError(msg("Only an exceedance curve can be extended."), "extend")
         if self.lower is not None and self.upper is not None and self.lower >= self.upper:
             raise InputError(msg("The lower bound must be below the upper bound."), "lower")
-        self.family  # noqa: B018  (building it checks the parameters)
+        if self.extend and not (self.kind.points and self.kind.points.can_extend):
+            raise InputError(msg("Only an exceedance curve can be extended."), "extend")
+        self._check_bounds()
+        self._check_sample_size()
+        self.family  # noqa: B018  (building it checks the curve)
         return self
 
-    def _check_parameter_set(self) -> None:
-        given = {name for name in _SHAPING if getattr(self, name) is not None}
-        sets = PARAMETERS[self.law]
-        closest = max(sets, key=lambda names: len(given & set(names)))
-        takes = " | ".join(" + ".join(names) for names in sets)
-        faults = Faults()
-        for name in closest:
-            if getattr(self, name) is None:
-                faults.add(msg("A value is needed here. This law takes: {names}.", names=takes), name)
-        for name in sorted(given - set(closest)):
-            faults.add(msg("This parameter is one too many. This law takes: {names}.", names=takes), name)
-        faults.raise_any()
+    @property
+    def kind(self) -> LawKind:
+        return LAW_KINDS[self.law]
+
+    @property
+    def given(self) -> dict[str, Any]:
+        return {key: value for key in type(self).model_fields if (value := getattr(self, key)) is not None}
+
+    @property
+    def parameter_set(self) -> tuple[str, ...]:
+        return self.kind.closest_set(SHAPING & set(self.given))
 
     @cached_property
     def family(self) -> Family:
-        """The law as entered, truncation included."""
-        lower = -math.inf if self.lower is None else self.lower
-        upper = math.inf if self.upper is None else self.upper
-        if self.law == "uniform":
-            return families.Uniform(lower, upper)
-        if self.values is not None:
-            return _discrete(self.values, lower, upper)
-        whole = self._untruncated()
-        if self.lower is None and self.upper is None:
-            return whole
-        truncated = families.Truncated(whole, lower, upper)
-        if not truncated.mass > 1e-12:
-            raise InputError(
-                msg("The law has no values between these bounds."), "upper" if lower < -1e300 else "lower"
-            )
-        return truncated
+        """The law as entered, with its bounds, zeros and curve. Its parameters are taken as certain."""
+        return self._finish(self._plain, self.zero_share)
+
+    @cached_property
+    def uncertainty(self) -> ParameterUncertainty | None:
+        if self.sample_size is None:
+            return None
+        kind = FITTED_KINDS[self.law]
+        estimates, method = kind.estimates_of(self.given), self.fitted_by or kind.usual_method
+        return ParameterUncertainty(kind, estimates, method, self.sample_size, self.zero_share, self._finish)
 
     def over(self, years: float) -> Family:
         """The law of the value that a life of `years` sees."""
         if self.basis == "lifetime" or years == 1:
             return self.family
-        return Extreme(self.family, years, 1 if self.basis == "annual_max" else -1)
+        return Extreme(self.family, years, RARE_SIDE[self.basis])
 
     @cached_property
     def design_value(self) -> float:
@@ -175,94 +165,88 @@ class Law(Model):
         """The value that is exceeded with `probability`."""
         return float(self.over(years).value(np.asarray(-special.ndtri(probability))))
 
-    def _untruncated(self) -> Family:
-        if self.exceedance is not None:
-            return _curve(self.exceedance, self.extend == "both")
-        if self.scale is not None and self.shape is not None:
-            if self.location is not None:
-                if not -1 < self.shape <= 5:
-                    raise InputError(msg("The shape of a GEV law must be above −1 and at most 5."), "shape")
-                return families.GEV(self.location, self.scale, self.shape)
-            if not 0.05 <= self.shape <= 1e6:
-                raise InputError(msg("The shape of a Weibull law must lie between 0.05 and 1e6."), "shape")
-            return families.Weibull(self.scale, self.shape)
-        mean, sd = self._mean_and_deviation()
-        match self.law:
-            case "lognormal":
-                return families.Lognormal(mean, sd)
-            case "gumbel":
-                return families.GEV.gumbel(mean, sd)
-            case "gumbel_min":
-                return families.Mirrored(families.GEV.gumbel(-mean, sd))
-            case "weibull":
-                return families.Weibull.with_moments(mean, sd)
-        skew = 2 * sd / mean if self.law == "gamma" else self.skew or 0.0
-        # SciPy's incomplete gamma loses its tails at larger shapes, where the law is all but normal.
-        return families.PearsonIII(mean, sd, skew) if abs(skew) > 2e-3 else families.Normal(mean, sd)
+    @cached_property
+    def before_curve(self) -> Law:
+        """The law of what is drawn, such as the discharge behind a level."""
+        return Law.read({**self.dump(), "curve": None, "design": None}) if self.curve else self
 
-    def _mean_and_deviation(self) -> tuple[float, float]:
-        mean = self.mean or 0.0
-        key, spread = ("sd", self.sd) if self.sd is not None else ("cv", self.cv or 0.0)
-        if spread <= 0:
+    def on_curve(self, drawn: Array) -> Array:
+        return self._line(drawn) if self._line else drawn
+
+    @cached_property
+    def _plain(self) -> Family:
+        return self.kind.build(self.given)
+
+    @cached_property
+    def _line(self) -> Polyline | None:
+        return None if self.curve is None else read_curve(self.curve)
+
+    def _bounded(self, family: Family) -> Family:
+        if self.kind.applies_bounds or (self.lower is None and self.upper is None):
+            return family
+        given = self.given
+        return Truncated(family, given.get("lower", -math.inf), given.get("upper", math.inf))
+
+    def _finish(self, family: Family, zero_share: Real) -> Family:
+        family = self._bounded(family)
+        if self.zero_share:
+            family = WithZeros(family, zero_share)
+        return Mapped(family, self._line) if self._line else family
+
+    def _check_parameter_set(self) -> None:
+        given, wanted = set(self.given), self.parameter_set
+        takes = " | ".join(" + ".join(names) for names in self.kind.parameter_sets)
+        faults = Faults()
+        for name in wanted:
+            if name not in given:
+                faults.add(msg("A value is needed here. This law takes: {names}.", names=takes), name)
+        for name in sorted(SHAPING & given - set(wanted)):
+            faults.add(msg("This parameter is one too many. This law takes: {names}.", names=takes), name)
+        faults.raise_any()
+
+    def _check_bounds(self) -> None:
+        family = self._bounded(self._plain)
+        if isinstance(family, Truncated) and not family.mass > 1e-12:
             raise InputError(
-                msg(
-                    "The deviation must be above 0, not {value}. Enter a value that never varies as a number.",
-                    value=spread,
-                ),
-                key,
+                msg("The law has no values between these bounds."), "upper" if self.lower is None else "lower"
             )
-        sd = spread if key == "sd" else spread * abs(mean)
-        if self.law in ("lognormal", "gamma", "weibull"):
-            if mean <= 0:
-                raise InputError(
-                    msg("This law has only positive values, so its mean must be above 0."), "mean"
-                )
-            if not 1e-6 <= sd / mean <= 1000:
-                raise InputError(msg("The deviation must lie between 1e-6 and 1000 times the mean."), key)
-        if sd == 0:
+
+    def _check_sample_size(self) -> None:
+        if self.sample_size is None:
+            return
+        if (kind := FITTED_KINDS.get(self.law)) is None:
             raise InputError(
-                msg("A mean of 0 has no coefficient of variation. Give the deviation itself."), key
+                msg("This law is never fitted, so the number of observations tells nothing of its errors."),
+                "sample_size",
             )
-        return mean, sd
+        if self.fitted_by and self.fitted_by not in kind.methods:
+            raise InputError(
+                msg("This law is not fitted by {method}.", method=msg(METHOD_LABELS[self.fitted_by])),
+                "fitted_by",
+            )
+        least = 2 if kind.is_normal else MIN_SAMPLE
+        if (count := round(self.sample_size * (1 - self.zero_share))) < least:
+            raise InputError(
+                msg("Too few values: {count}. A fit needs at least {least}.", count=count, least=least),
+                "sample_size",
+            )
 
 
-def _discrete(pairs: Pairs, lower: float, upper: float) -> Family:
-    for row, (_value, probability) in enumerate(pairs):
-        if not 0 <= probability <= 1:
+def read_curve(points: Pairs) -> Polyline:
+    if len(points) < 2:
+        raise InputError(msg("The table needs at least two rows."), "curve")
+    for row, (before, after) in enumerate(pairwise(points), 1):
+        if after[0] <= before[0]:
             raise InputError(
-                msg("The probability {value} must lie between 0 and 1.", value=probability), "values", row, 1
+                msg("The table is out of order: the first column must rise from row to row."), "curve", row, 0
             )
-    total = math.fsum(probability for _value, probability in pairs)
-    if abs(total - 1) > 1e-6:
-        raise InputError(msg("The probabilities add up to {total:.7g}, not to 1.", total=total), "values")
-    kept = [pair for pair in pairs if pair[1] > 0 and lower <= pair[0] <= upper]
-    if not kept:
-        raise InputError(msg("The law has no values between these bounds."), "values")
-    return families.Discrete(kept)
-
-
-def _curve(pairs: Pairs, both_ends: bool) -> Family:
-    if len(pairs) < 2:
-        raise InputError(msg("An exceedance curve needs at least two points."), "exceedance")
-    for row, (probability, _value) in enumerate(pairs):
-        if not 0 < probability < 1:
+        if after[1] < before[1]:
             raise InputError(
-                msg(
-                    "The probability {value} must be above 0 and below 1. Write 1 % as 0.01.",
-                    value=probability,
-                ),
-                *("exceedance", row, 0),
+                msg("The table is out of order: the second column must not fall from row to row."),
+                "curve",
+                row,
+                1,
             )
-    for frequent, rare in pairwise(sorted(pairs, reverse=True)):
-        if rare[0] == frequent[0]:
-            raise InputError(msg("The probability {value} is given twice.", value=rare[0]), "exceedance")
-        if rare[1] < frequent[1]:
-            raise InputError(
-                msg(
-                    "The table is out of order: {rare} is exceeded less often than {frequent}, so it must be higher.",
-                    rare=rare[1],
-                    frequent=frequent[1],
-                ),
-                *("exceedance", pairs.index(rare), 1),
-            )
-    return families.Curve(pairs, both_ends)
+        if after[1] - before[1] > 1e30 * (after[0] - before[0]):
+            raise InputError(msg("The table rises too steeply between these two rows."), "curve", row, 0)
+    return Polyline(points)

@@ -26,7 +26,14 @@ class Extreme(Family):
 
     def __init__(self, annual: Family, years: float, sign: int) -> None:
         self.annual, self.years, self.sign = annual, years, sign
-        self.kinks = tuple(self._raise(np.array(annual.kinks), years).tolist())
+
+    @property
+    def kinks(self) -> tuple[float, ...]:
+        return tuple(self._raise(np.array(self.annual.kinks), self.years).tolist())
+
+    @property
+    def ends(self) -> tuple[float, float]:
+        return self.annual.ends
 
     def value(self, z: Array) -> Array:
         return self.annual.value(self._raise(np.clip(z, -Z_LIMIT, Z_LIMIT), 1 / self.years))

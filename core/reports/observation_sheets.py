@@ -10,12 +10,14 @@ from scipy import special
 
 from core.errors import InputError
 from core.i18n import _
+from core.observations.appraisal import Appraisal, appraise
 from core.observations.bands import Bands
+from core.observations.bootstrap import RESAMPLES
 from core.observations.earth_dams import Forecast, forecast
-from core.observations.fitting import Fit, Ranking, rank
-from core.observations.rare import RESAMPLES, Appraisal, appraise
+from core.observations.fitting import Fit, Ranking, rank_series
 from core.observations.records import EarthDam, Series
 from core.probability.laws import BASIS_LABELS
+from core.probability.wording import parameters_text
 from core.project.project import Project
 from core.reports import observation_tables as tables
 from core.reports.observation_tables import Listing
@@ -134,7 +136,7 @@ def _series(sheet: Sheet, series: Series) -> None:
     sheet.title(series.name or series.id, _("Series of observations"))
     sheet.paragraph(series.source)
     try:
-        ranking = rank(series.values, series.basis)
+        ranking = rank_series(series)
     except InputError as error:
         sheet.alert(str(error))
     else:
@@ -168,10 +170,10 @@ def _fits(sheet: Sheet, series: Series, ranking: Ranking) -> None:
         (_("Unit"), series.unit),
         (_("Each value is"), _(BASIS_LABELS[series.basis])),
         (_("Law"), fit.label),
-        (_("Parameters"), tables.parameters_text(fit.law)),
+        (_("Parameters"), parameters_text(fit.law)),
     ]
     sheet.facts(fact for fact in facts if fact[1])
-    sheet.paragraph(ranking.description)
+    sheet.paragraph(ranking.record.description)
     if appraisal.p_value is not None:
         sheet.paragraph(_("Anderson–Darling test: p = {p:.2g}.", p=appraisal.p_value))
     for warning in appraisal.warnings:
@@ -200,7 +202,7 @@ def _fits(sheet: Sheet, series: Series, ranking: Ranking) -> None:
 def _series_plots(series: Series, ranking: Ranking, fit: Fit, appraisal: Appraisal) -> tuple[Plot, Plot]:
     """Probability paper, and the rare side on a logarithmic axis, where an Excel chart can show the odds."""
     value = Axis(f"{_('Value')}, {series.unit}" if series.unit else _("Value"))
-    exceedances, observed = ranking.plotted()
+    exceedances, observed = ranking.record.plotted()
     z = np.linspace(-3.719, 3.719, 61)
     law = fit.law.family.value(z)
     paper = [

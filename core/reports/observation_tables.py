@@ -6,28 +6,19 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from core.i18n import N_, _, number
+from core.i18n import _, number
 from core.observations.annual import Year
+from core.observations.appraisal import PROBABILITIES, Appraisal
 from core.observations.bands import Bands
 from core.observations.earth_dams import Forecast
 from core.observations.fitting import Ranking
-from core.observations.rare import PROBABILITIES, Appraisal
-from core.observations.records import METHOD_LABELS
-from core.observations.trend import Range
-from core.probability.laws import LAW_LABELS, Law
+from core.observations.poisson_trend import Range
+from core.probability.kinds.base import METHOD_LABELS
+from core.probability.laws import Law
+from core.probability.wording import parameters_text
 
 Entry = str | float | None
 TEXT, PERCENT = "", "%"
-
-_PARAMETER_LABELS = {
-    "mean": N_("mean"),
-    "sd": N_("deviation"),
-    "cv": N_("Cv"),
-    "skew": N_("skew"),
-    "location": N_("location"),
-    "scale": N_("scale"),
-    "shape": N_("shape"),
-}
 
 
 @dataclass(frozen=True)
@@ -41,15 +32,6 @@ class Listing:
         return [[_text(entry, spec) for entry, spec in zip(row, specs, strict=True)] for row in self.rows]
 
 
-def parameters_text(law: Law) -> str:
-    given = ((key, getattr(law, key)) for key in _PARAMETER_LABELS)
-    return "; ".join(
-        f"{_(_PARAMETER_LABELS[key])} {number(value, '.3g' if key in ('skew', 'shape') else '.6g')}"
-        for key, value in given
-        if value is not None
-    )
-
-
 def fits_listing(ranking: Ranking) -> Listing:
     columns = [
         (_("Law"), TEXT),
@@ -61,7 +43,7 @@ def fits_listing(ranking: Ranking) -> Listing:
     ]
     rows = [
         (
-            _(LAW_LABELS[fit.law.law]),
+            _(fit.kind.label),
             _(METHOD_LABELS[fit.method]),
             finite(fit.aic),
             finite(fit.anderson_darling),

@@ -10,13 +10,14 @@ from typing import Any
 
 from core.i18n import Message, _
 from core.observations.annual import STATISTIC_LABELS
+from core.observations.appraisal import Appraisal
 from core.observations.correlation import Correlation
 from core.observations.earth_dams import forecast
 from core.observations.fitting import Ranking
-from core.observations.rare import Appraisal
 from core.observations.reading import Sample
 from core.observations.records import EarthDam
-from core.probability.laws import LAW_LABELS, Law
+from core.probability.laws import Law
+from core.probability.wording import parameters_text
 from core.reports import observation_tables as tables
 from core.reports.observation_tables import TEXT, Listing, finite
 
@@ -29,20 +30,21 @@ def fit_text(sample: Sample, annual: str | None, ranking: Ranking, appraisal: Ap
     if appraisal.p_value is not None:
         verdict.append(_("Anderson–Darling test: p = {p:.2g}.", p=appraisal.p_value))
     return _blocks(
-        _lines(sample.name, ranking.description, *sample.notes),
+        _lines(sample.name, ranking.record.description, *ranking.record.notes, *sample.notes),
         _table(tables.years_listing(_(STATISTIC_LABELS[annual]), sample.years)) if annual else "",
         _table(tables.fits_listing(ranking)),
         _lines(tables.fits_legend(), *(refusal.message for refusal in ranking.refusals)),
-        _lines(*verdict) + "\n" + _input(best.law),
+        _lines(*verdict) + "\n" + _input(ranking.input(best)),
         _table(tables.rare_listing(appraisal)),
         _warnings(appraisal.warnings),
     )
 
 
 def fit_json(sample: Sample, ranking: Ranking, appraisal: Appraisal) -> dict[str, Any]:
+    record = ranking.record
     fits = [
         {
-            "input": fit.law.dump(),
+            "input": ranking.input(fit).dump(),
             "method": fit.method,
             "aic": finite(fit.aic),
             "anderson_darling": finite(fit.anderson_darling),
@@ -52,17 +54,19 @@ def fit_json(sample: Sample, ranking: Ranking, appraisal: Appraisal) -> dict[str
     ]
     return {
         "column": sample.name,
-        "n": len(ranking.values),
+        "n": len(record.values),
         "skipped": len(sample.skipped),
-        "mean": ranking.mean,
-        "sd": ranking.sd,
-        "skew": ranking.skew,
+        **dict(zip(("mean", "sd", "skew"), record.moments, strict=True)),
+        "zeros": record.zeros,
+        "trend": asdict(record.trend) if record.trend else None,
         "fits": fits,
         "not_fitted": [
             {"law": each.law, "method": each.method, "reason": str(each.reason)} for each in ranking.refusals
         ],
         "p_value": appraisal.p_value,
         "rare": [asdict(rare) for rare in appraisal.rare],
+        "guarantee": asdict(appraisal.guarantee) if appraisal.guarantee else None,
+        "real_probability": appraisal.real_probability,
         "years": [{**asdict(year), "complete": year.complete} for year in sample.years],
         "warnings": [str(message) for message in (*sample.notes, *appraisal.warnings)],
     }
@@ -71,7 +75,7 @@ def fit_json(sample: Sample, ranking: Ranking, appraisal: Appraisal) -> dict[str
 def law_text(law: Law, warnings: Iterable[Message]) -> str:
     """A law that was not fitted to a series."""
     return _blocks(
-        f"{_(LAW_LABELS[law.law])}: {tables.parameters_text(law)}\n{_input(law)}",
+        f"{_(law.kind.label)}: {parameters_text(law)}\n{_input(law)}",
         _table(tables.law_listing(law)),
         _warnings(warnings),
     )

@@ -5,7 +5,8 @@ from __future__ import annotations
 from core.assessment.checks import Check
 from core.assessment.results import METHOD_LABELS, STOP_LABELS, Chance, Run
 from core.i18n import _, number
-from core.probability.laws import BASIS_LABELS, LAW_LABELS, Law
+from core.probability.laws import Law
+from core.probability.wording import describe
 from core.project.model import RUN_BASIS_LABELS
 from core.project.structure import Structure
 from core.project.variables import Derived, Variable
@@ -47,35 +48,10 @@ def factors(check: Check) -> tuple[str, str]:
     return number(k, f".{digits}f" if abs(k) < 1e4 else ".2e"), number(k_n, f".{digits}f")
 
 
-def law(value: Law) -> str:
-    """Such as: Normal: mean 300; sd 24; annual maximum."""
-    labels = {
-        "mean": _("mean"),
-        "sd": _("sd"),
-        "cv": "Cv",
-        "skew": "Cs",
-        "location": _("location"),
-        "scale": _("scale"),
-        "shape": _("shape"),
-        "lower": "≥",
-        "upper": "≤",
-    }
-    parts = [f"{number(x)} ({number(100 * p, '.4g')} %)" for x, p in value.values or ()]
-    parts += [f"{number(x)} ({number(100 * p, '.4g')} %)" for p, x in value.exceedance or ()]
-    parts += [
-        f"{label} {number(x)}" for key, label in labels.items() if (x := getattr(value, key)) is not None
-    ]
-    if value.basis != "lifetime":
-        parts.append(_(BASIS_LABELS[value.basis]))
-    if value.driver:
-        parts.append(_("driver “{name}”", name=value.driver))
-    return f"{_(LAW_LABELS[value.law])}: {'; '.join(parts)}"
-
-
 def input_value(variable: Variable) -> str:
     value = variable.value
     if isinstance(value, Law):
-        return law(value)
+        return describe(value)
     return str(value.description) if isinstance(value, Derived) else number(value)
 
 

@@ -6,9 +6,9 @@ import time
 import numpy as np
 
 from core.errors import InputError
+from core.observations.appraisal import appraise
 from core.observations.fitting import rank
 from core.observations.grid import read_text
-from core.observations.rare import appraise
 from core.observations.reading import Choices, read_sample
 from core.observations.table import find_table
 from core.probability.laws import Law

@@ -34,7 +34,7 @@ def shear(tmp_path):
 def test_json_follows_the_contract(run, shear):
     found = run(shear, "--column", "friction", "--json")
     assert (found["n"], found["mean"], found["sd"]) == pytest.approx((6, 6, (42 / 5) ** 0.5))
-    assert len({Law.read(fit["input"]).law for fit in found["fits"]}) == 7
+    assert len({Law.read(fit["input"]).law for fit in found["fits"]}) == 10
     assert found["fits"][0]["aic"] == min(fit["aic"] for fit in found["fits"] if fit["aic"])
 
 

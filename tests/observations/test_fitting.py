@@ -8,13 +8,18 @@ from hypothesis import strategies as st
 from scipy import optimize, stats
 
 from core.errors import InputError
+from core.observations.appraisal import appraise
 from core.observations.correlation import correlate
-from core.observations.estimators import PARAMETER_NAMES
 from core.observations.fitting import rank
-from core.observations.rare import appraise
-from core.observations.specified import TWO_PARAMETER_LAWS, exceedance_of, from_characteristic, from_quantiles
+from core.observations.stated_laws import (
+    TWO_PARAMETER_LAWS,
+    exceedance_of,
+    from_characteristic,
+    from_quantiles,
+)
 
 DATA = Path(__file__).resolve().parents[3] / "shared" / "data"
+IN_SCIPY = ("normal", "lognormal", "gumbel", "gumbel_min", "gamma", "pearson3", "weibull", "gev")
 SKEWED = 50 + np.random.default_rng(3).gamma(5, 8, 60)
 
 
@@ -38,6 +43,9 @@ def frozen(name, a, b, c=0.0):
         case "gumbel":
             scale = b * math.sqrt(6) / math.pi
             return stats.gumbel_r(a - np.euler_gamma * scale, scale)
+        case "gumbel_min":
+            scale = b * math.sqrt(6) / math.pi
+            return stats.gumbel_l(a + np.euler_gamma * scale, scale)
         case "gamma":
             return stats.gamma((a / b) ** 2, scale=b * b / a)
         case "pearson3":
@@ -68,7 +76,7 @@ def test_white_river_rao_and_hamed_table_7_1_2():
 
 
 @pytest.mark.parametrize("values", [SKEWED, 200 - SKEWED], ids=["right", "left"])
-@pytest.mark.parametrize("name", PARAMETER_NAMES)
+@pytest.mark.parametrize("name", IN_SCIPY)
 def test_no_nearby_parameters_are_likelier_and_the_scores_are_scipys(name, values):
     found = fit(values, name, "mle")
     start = list(found.parameters.values())
@@ -81,7 +89,7 @@ def test_no_nearby_parameters_are_likelier_and_the_scores_are_scipys(name, value
     assert -law.logpdf(values).sum() == pytest.approx(best.fun, abs=1e-6)
 
 
-@pytest.mark.parametrize("name", PARAMETER_NAMES)
+@pytest.mark.parametrize("name", IN_SCIPY)
 def test_moments_are_those_of_the_series(name):
     parameters = fit(SKEWED, name, "moments").parameters
     wanted = (SKEWED.mean(), SKEWED.var(ddof=1), stats.skew(SKEWED, bias=False))
@@ -113,12 +121,18 @@ def test_any_values_are_fitted_or_refused_in_words(values):
     except InputError as error:
         assert str(error)
     else:
-        assert len(ranking.fits) + len(ranking.refusals) == 14
+        assert len(ranking.fits) + len(ranking.refusals) == 29
         assert not any(math.isnan(each.aic) for each in ranking.fits)
 
 
 def test_laws_that_cannot_hold_the_values_say_why():
-    assert {each.law for each in rank(SKEWED - 90).refusals} == {"lognormal", "gamma", "weibull"}
+    assert {each.law for each in rank(SKEWED - 90).refusals} == {
+        "lognormal",
+        "gamma",
+        "weibull",
+        "kritsky_menkel",
+        "log_pearson3",
+    }
     with pytest.raises(InputError, match="no maximum"):
         fit(np.random.default_rng(2).gamma(0.4, 1, 40), "pearson3", "mle")
     with pytest.raises(InputError, match="Too few values: 4"):
@@ -166,8 +180,8 @@ def test_a_law_with_an_upper_end_says_so():
 
 @pytest.mark.parametrize("name", TWO_PARAMETER_LAWS)
 def test_a_law_through_the_500_and_5000_year_values(name):
-    law = from_quantiles(name, (1 / 5000, 0.2), (1 / 500, 0.1), "annual_max")
-    parameters = [getattr(law, key) for key in PARAMETER_NAMES[name]]
+    law = from_quantiles(name, (1 / 5000, 0.2), (1 / 500, 0.1))
+    parameters = [getattr(law, key) for key in law.parameter_set]
     assert frozen(name, *parameters).isf([1 / 500, 1 / 5000]) == pytest.approx([0.1, 0.2], rel=1e-4)
 
 

@@ -1,10 +1,11 @@
 import pytest
 from PySide6.QtTest import QTest
 
-from core.probability.laws import LAW_LABELS, PARAMETERS, Law
+from core.probability.kinds import LAW_KINDS
+from core.probability.laws import Law
+from core.project import law_editing
 from tests.support.forms import CTRL, Key, choose, click, part_of, paste, retype, scheme, select, show
 from tests.support.projects import faults, normal
-from ui.editors import law_data
 from ui.editors.law_dialog import LawDialog
 from ui.editors.structure_editor import StructureEditor
 from ui.observations.correlation_dialog import CorrelationDialog
@@ -30,17 +31,17 @@ def dialog(editor):
 
 
 @pytest.mark.parametrize(
-    ("law", "names"), [(law, names) for law, sets in PARAMETERS.items() for names in sets]
+    ("law", "names"), [(law, names) for law, kind in LAW_KINDS.items() for names in kind.parameter_sets]
 )
 def test_another_law_keeps_the_mean_and_the_deviation(law, names):
-    data = law_data.converted(normal(300, 24, design=260, driver="steel"), law, names)
+    data = law_editing.converted(normal(300, 24, design=260, driver="steel"), law, names)
     mean, sd = Law.read(data).family.moments()
     assert (mean, sd) == (pytest.approx(300, abs=0.05), pytest.approx(24, rel=0.002))
     assert (data["law"], data["design"], data["driver"]) == (law, 260, "steel")
 
 
 def test_every_law_is_drawn(dialog):
-    for label in LAW_LABELS.values():
+    for label in (kind.label for kind in LAW_KINDS.values()):
         choose(dialog.fields["law"], label)
         assert not dialog.fault.text() and len(dialog.view.plot.plotItem.items) == 2, label
 

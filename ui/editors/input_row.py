@@ -11,13 +11,16 @@ from PySide6.QtWidgets import QStackedWidget, QWidget
 
 from core import norms
 from core.errors import KeyPath
-from core.i18n import N_, _
-from core.probability.laws import BASIS_LABELS, LAW_LABELS
+from core.i18n import N_, _, number
+from core.probability import wording as law_wording
+from core.probability.kinds.base import PARAMETERS
+from core.probability.laws import BASIS_LABELS
+from core.project import law_editing
 from core.reports import wording
-from ui.editors import form_rows, law_data
+from ui.editors import form_rows
 from ui.editors.form_rows import Confirmation, Part, button, change_of, line, sized, small
 from ui.editors.inputs import InputScope, Slot
-from ui.editors.law_dialog import LawDialog, describe_fault
+from ui.editors.law_dialog import KEY_LABELS, LawDialog, describe_fault
 from ui.editors.scope import as_dict, under
 from ui.editors.source import SourceButton
 from ui.widgets.fields import ChoiceField, NumberField
@@ -30,28 +33,17 @@ _KINDS = {
     "site": N_("From the site"),
     "absent": N_("Not given"),
 }
-_SHORT_LABELS = {
-    "mean": N_("mean"),
-    "sd": N_("sd"),
-    "cv": "Cv",
-    "skew": "Cs",
-    "location": N_("location"),
-    "scale": N_("scale"),
-    "shape": N_("shape"),
-    "lower": N_("lower"),
-    "upper": N_("upper"),
-    "design": N_("design"),
-}
+_SHORT_LABELS = {**{key: parameter.short for key, parameter in PARAMETERS.items()}, "design": N_("design")}
 _MOST_PARAMETERS = 4
 
 
 def describe(scope: InputScope, value: Any) -> str:
     """A law or a reference to the site, in a few words."""
-    if not law_data.is_law(value):
+    if not law_editing.is_law(value):
         name = shown(value["site"])
         return _("Site: {name}", name=scope.site_choices().get(name, name))
-    law = law_data.read(value)
-    return wording.law(law) if law else _("Unfinished law")
+    law = law_editing.read(value)
+    return law_wording.describe(law) if law else _("Unfinished law")
 
 
 def _clipped(text: str) -> str:
@@ -178,38 +170,37 @@ class InputRow(Part):
             widget.setAccessibleName(slot.label)
 
     def _show_parameters(self, data: dict[str, Any] | None) -> None:
-        names = [] if data is None else [*law_data.parameter_set(data), "design"]
-        self._parameter_names = [name for name in names if name not in law_data.PAIRS]
+        names = [] if data is None else [*law_editing.parameter_set(data), "design"]
+        self._parameter_names = [name for name in names if name in _SHORT_LABELS]
         for key, field, title in zip_longest(self._parameter_names, self.parameters, self._parameter_labels):
             field.setVisible(bool(key))
             title.setVisible(bool(key))
             if key:
-                label = _(law_data.PARAMETER_LABELS[key])
+                label = _(KEY_LABELS[key])
                 title.setText(_(_SHORT_LABELS[key]))
                 title.setToolTip(tooltip(label))
                 field.setAccessibleName(_("{name}: {text}", name=self.slot.label, text=label))
-                field.setPlaceholderText(_("mean") if key == "design" else "")
-                field.show_value(as_dict(data).get(key))
+                value, empty = as_dict(data).get(key), _("mean") if key == "design" else ""
+                if isinstance(value, dict):  # a rule gives it, until a number is typed over it
+                    law = law_editing.read(data)
+                    value, empty = None, number(law.design_value, ".4g") if law else ""
+                field.setPlaceholderText(empty)
+                field.show_value(value)
                 field.set_fault(self.scope.message_at((*self.slot.path, key)))
 
     def _show_law(self, data: dict[str, Any]) -> str:
         """Returns what the fields leave unsaid."""
-        name, given = shown(data.get("law")), law_data.parameter_set(data)
-        label = f"{_(LAW_LABELS[name])}…" if name in LAW_LABELS else ""
+        kind, law = law_editing.kind_of(data), law_editing.read(data)
+        label = f"{_(kind.label)}…" if kind else ""
         fits = label and self.fontMetrics().horizontalAdvance(label) < self._value.width() - 24
         self.law_button.setText(label if fits else _("Law…"))
         self.law_button.setToolTip(tooltip(_("Edit the law and see its curves")))
-        if set(given) & set(law_data.PAIRS):
+        if kind and kind.points:
             return _clipped(describe(self.scope, data))
         rest = [] if fits or not label else [label[:-1]]
-        bounds = (("lower", "≥"), ("upper", "≤"))
-        rest += [f"{sign} {shown(data[key])}" for key, sign in bounds if key in data and key not in given]
-        basis = shown(data.get("basis", "lifetime"))
-        if basis in BASIS_LABELS and not basis == self.slot.declared.basis == "lifetime":
-            rest.append(_(BASIS_LABELS[basis]))
-        if "driver" in data:
-            rest.append(_("driver “{name}”", name=shown(data["driver"])))
-        return _clipped("; ".join(rest))
+        if law and law.basis == "lifetime" != self.slot.declared.basis:
+            rest.append(_(BASIS_LABELS[law.basis]))
+        return _clipped("; ".join([*rest, *(law_wording.qualifiers(law) if law else ())]))
 
     def _show_site(self, name: str, message: str) -> str:
         choices, site = self.scope.site_choices(self.slot.declared), self.scope.site
@@ -227,7 +218,7 @@ class InputRow(Part):
     def _kind(self) -> str:
         value = self.scope.get(self.slot.path)
         if isinstance(value, dict) and not self.slot.declared.fixed:
-            return "random" if law_data.is_law(value) else "site"
+            return "random" if law_editing.is_law(value) else "site"
         return "absent" if value is None and self._optional else "fixed"
 
     def _may_use_site(self) -> bool:
@@ -242,7 +233,7 @@ class InputRow(Part):
     def _type_parameter(self, value: Any) -> None:
         name = self._parameter_names[self.parameters.index(self.sender())]  # type: ignore[arg-type]
         self._put(
-            law_data.with_parameter(as_dict(self.scope.get(self.slot.path)), name, value),
+            law_editing.with_parameter(as_dict(self.scope.get(self.slot.path)), name, value),
             (*self.slot.path, name),
         )
 
@@ -263,7 +254,7 @@ class InputRow(Part):
         scope, slot = self.scope, self.slot
         old = scope.get(slot.path)
         new = self._switched(old, kind)
-        if law_data.is_law(old):
+        if law_editing.is_law(old):
             self._parked[slot.name] = (old, new)
         with scope.step(change_of(slot.label)):
             scope.put_input(slot, new)
@@ -287,8 +278,8 @@ class InputRow(Part):
             return law
         if kind == "random" and (usual := scope.usual_law(self.slot.name)):
             return usual
-        if law_data.is_law(old):
-            valid = law_data.read(old)
+        if law_editing.is_law(old):
+            valid = law_editing.read(old)
             value = valid.design_value if valid else old.get("design", old.get("mean"))
         elif isinstance(old, dict):
             name, site = shown(old["site"]), scope.site
@@ -298,4 +289,4 @@ class InputRow(Part):
         else:
             value = declared.default if old is None else old
         value = float(f"{value:.10g}") if is_number(value) and abs(value) < 1e30 else ""
-        return law_data.around(value, declared) if kind == "random" else value
+        return law_editing.around(value, declared) if kind == "random" else value

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Any
 
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import (
+    QCheckBox,
     QCompleter,
     QDialog,
     QDialogButtonBox,
@@ -18,27 +19,43 @@ from PySide6.QtWidgets import (
 )
 
 from core.errors import Fault, InputError
-from core.i18n import _
-from core.probability.laws import BASIS_LABELS, LAW_LABELS, PARAMETERS
+from core.i18n import N_, _
+from core.probability.kinds import FITTED_KINDS, LAW_KINDS
+from core.probability.kinds.base import BOUNDS, PARAMETERS, Points
+from core.probability.laws import BASIS_LABELS
+from core.project import law_editing
 from core.project.form import read_value
+from core.project.json_data import as_dict, as_list
 from core.project.storage import Data
+from core.reports.wording import with_unit
 from ui.document import Document
-from ui.editors import law_data
 from ui.editors.form_rows import button, change_of, line, small
 from ui.editors.forms import set_tab_order
 from ui.editors.inputs import InputScope, Slot
-from ui.editors.law_data import PAIRS, PARAMETER_LABELS
 from ui.editors.law_view import LawView
-from ui.editors.scope import as_dict, as_list
-from ui.widgets.fields import AnyField, ChoiceField, NumberField, TextField
+from ui.widgets.fields import AnyField, ChoiceField, NumberField, PercentField, TextField
 from ui.widgets.labels import TextLabel, tooltip
+from ui.widgets.layouts import translated
 from ui.widgets.table import Change, EditableTable, TableColumn
 from ui.widgets.values import shown
 
 if TYPE_CHECKING:
     from ui.observations.fit_dialog import FitDialog
 
-_ALWAYS = ("lower", "upper", "design")
+_DESIGN_WAYS = {
+    "value": N_("a number"),
+    "factor": N_("the mean times a factor"),
+    "fractile": N_("the share of values below it"),
+}
+KEY_LABELS = {
+    **{key: parameter.label for key, parameter in PARAMETERS.items()},
+    "design": N_("Design value"),
+    "factor": N_("Factor on the mean"),
+    "fractile": N_("Values below it, %"),
+    "sample_size": N_("Number of observations"),
+    "change_per_year": N_("Change per year, %"),
+    "zero_share": N_("Share of zeros, %"),
+}
 
 
 class LawDialog(QDialog):
@@ -67,7 +84,6 @@ class LawDialog(QDialog):
         left = QVBoxLayout(sheet)
         left.setContentsMargins(0, 0, 4, 0)
         left.addLayout(self._form)
-        left.addWidget(self.fault)
         left.addStretch(1)
         side = QScrollArea(widgetResizable=True)
         side.setFrameShape(QFrame.Shape.NoFrame)
@@ -86,8 +102,9 @@ class LawDialog(QDialog):
             column.addWidget(small(_(slot.declared.help)))
         column.addSpacing(4)
         column.addLayout(body, 1)
+        column.addWidget(self.fault)
         column.addLayout(line(self.fit_button, None, buttons))
-        self.resize(940, 600)
+        self.resize(980, 680)
         set_tab_order([sheet, self.view, self.fit_button, buttons])
         self.fields["law"].setFocus()
         self._copy.changed.connect(self._refresh)
@@ -103,34 +120,39 @@ class LawDialog(QDialog):
         super().accept()
 
     def _fill_form(self) -> None:
-        form = self._form
-        self._add("law", _("Law"), ChoiceField({name: _(label) for name, label in LAW_LABELS.items()}))
+        undo = self._copy.undo
+        self._add("law", ChoiceField({name: _(kind.label) for name, kind in LAW_KINDS.items()}), _("Law"))
         self.given_by = ChoiceField()
         self.given_by.edited.connect(self._choose_parameters)
-        form.addRow(_("Given by"), self.given_by)
-        self.pairs = EditableTable([], self._copy.undo, max_rows=7)
+        self._form.addRow(_("Given by"), self.given_by)
+        self.pairs, self._pairs_help = EditableTable([], undo, max_rows=7), small()
         self.pairs.edited.connect(self._edit_pairs)
-        form.addRow(self.pairs)
-        self._pairs_help = small()
-        form.addRow(self._pairs_help)
-        for name, label in PARAMETER_LABELS.items():
-            field = NumberField(self._copy.undo)
-            if name in _ALWAYS:
-                field.setPlaceholderText(_("the mean") if name == "design" else _("none"))
-            self._add(name, _(label), field)
-        form.addRow(small(_("The bounds cut off the law. The design value is used in the check of k.")))
-        self._add(
-            "basis",
-            _("The law describes"),
-            ChoiceField({name: _(label) for name, label in BASIS_LABELS.items()}),
-        )
+        self.extend = QCheckBox(_("Extend past the most frequent point too"))
+        self.extend.clicked.connect(lambda on: self._edit("extend", "both" if on else None))
+        for widget in (self.pairs, self.extend, self._pairs_help):
+            self._form.addRow(widget)
+        for name, parameter in PARAMETERS.items():
+            self._add(name, NumberField(undo), empty=_("none") if name in BOUNDS else "")
+            if parameter.help:
+                self._form.labelForField(self.fields[name]).setToolTip(tooltip(_(parameter.help)))
+        self.design_way = ChoiceField(translated(_DESIGN_WAYS))
+        self.design_way.edited.connect(self._choose_design_way)
+        self._form.addRow(_("Design value given by"), self.design_way)
+        self._add("design", NumberField(undo), empty=_("the mean"))
+        self._add("factor", NumberField(undo))
+        self._add("fractile", PercentField(undo))
+        self._form.addRow(small(_("The bounds cut off the law. The design value is used in the check of k.")))
+        self._add("basis", ChoiceField(translated(BASIS_LABELS)), _("The law describes"))
         self._basis_warning = small(tone="warning")
-        form.addRow(self._basis_warning)
-        driver = TextField(self._copy.undo)
-        driver.setPlaceholderText(_("none"))
+        self._form.addRow(self._basis_warning)
+        self._fill_further_rows()
+
+    def _fill_further_rows(self) -> None:
+        undo, form = self._copy.undo, self._form
+        driver = TextField(undo)
         driver.setCompleter(QCompleter(sorted(_drivers(self._scope.document.data)), driver))
         driver.completer().activated.connect(lambda name: self._edit("driver", name))
-        self._add("driver", _("Driver"), driver)
+        self._add("driver", driver, _("Driver"), _("none"))
         form.addRow(
             small(
                 _(
@@ -138,30 +160,53 @@ class LawDialog(QDialog):
                 )
             )
         )
-        form.labelForField(self.fields["shape"]).setToolTip(
-            tooltip(_("For GEV, a positive shape bounds the upper tail, and a negative one makes it heavy."))
+        self._add("sample_size", NumberField(undo), empty=_("parameters are exact"))
+        self._sample_help = small(
+            _("A law fitted to few values has uncertain parameters, which raise the risk.")
         )
+        form.addRow(self._sample_help)
+        self._add("change_per_year", PercentField(undo), empty=_("none"))
+        form.addRow(small(_("Ageing, silting or a trend in floods, for the year by year basis.")))
+        self._add("zero_share", PercentField(undo), empty=_("none"))
+        self.has_curve = QCheckBox(_("Read the input from a table, as a level from a discharge"))
+        self.has_curve.clicked.connect(lambda on: self._edit("curve", [] if on else None))
+        columns = [TableColumn(_("Value of the law")), TableColumn(with_unit(_("Input"), self._slot.unit))]
+        self.curve = EditableTable(columns, undo, max_rows=7)
+        self.curve.edited.connect(self._edit_curve)
+        form.addRow(self.has_curve)
+        form.addRow(self.curve)
 
-    def _add(self, name: str, label: str, field: AnyField) -> None:
+    def _add(self, name: str, field: AnyField, label: str = "", empty: str = "") -> None:
         self.fields[name] = field
+        field.setPlaceholderText(empty)
         field.edited.connect(lambda value: self._edit(name, value))
-        self._form.addRow(label, field)
+        self._form.addRow(label or _(KEY_LABELS[name]), field)
 
     def _edit(self, name: str, value: Any) -> None:
         data = self._copy.data
-        if name != "law":
+        if name in _DESIGN_WAYS:
+            self._copy.replace(law_editing.with_design(data, name, value), "", (name,))
+        elif name != "law":
             value = value.strip() or None if name == "driver" else value
-            self._copy.replace(law_data.with_parameter(data, name, value), "", (name,))
+            self._copy.replace(law_editing.with_parameter(data, name, value), "", (name,))
         elif value != data.get("law"):
-            self._copy.replace(law_data.converted(data, value), "")
+            self._copy.replace(law_editing.converted(data, value), "")
 
     def _choose_parameters(self, index: int) -> None:
         law = self._copy.data["law"]
-        self._copy.replace(law_data.converted(self._copy.data, law, PARAMETERS[law][index]), "")
+        self._copy.replace(
+            law_editing.converted(self._copy.data, law, LAW_KINDS[law].parameter_sets[index]), ""
+        )
+
+    def _choose_design_way(self, way: str) -> None:
+        self._copy.replace(law_editing.with_design_given_by(self._copy.data, way), "")
 
     def _edit_pairs(self, change: Change) -> None:
-        key = law_data.parameter_set(self._copy.data)[0]
+        key = law_editing.parameter_set(self._copy.data)[0]
         self._copy.replace({**self._copy.data, key: change.rows}, "", change.cell)
+
+    def _edit_curve(self, change: Change) -> None:
+        self._copy.replace({**self._copy.data, "curve": change.rows}, "", ("curve", change.cell))
 
     def _faults(self) -> list[Fault]:
         try:
@@ -172,45 +217,59 @@ class LawDialog(QDialog):
 
     def _refresh(self) -> None:
         data, faults, form = self._copy.data, self._faults(), self._form
-        names = law_data.parameter_set(data)
+        kind, names = law_editing.kind_of(data), law_editing.parameter_set(data)
+        way, design = law_editing.design_of(data)
+        design_key = "design" if way == "value" else way
+        values = {"basis": "lifetime", **data, "design": None, design_key: design}
         for name, field in self.fields.items():
-            value = data.get(name, "lifetime" if name == "basis" else None)
-            if name != "driver" or shown(value) != field.value().strip():
-                field.show_value(value)
-            field.set_fault("\n".join(str(fault.message) for fault in faults if fault.path[:1] == (name,)))
-            if name in PARAMETER_LABELS and not (field.hasFocus() and name not in data):
-                form.setRowVisible(field, name in (*names, *_ALWAYS) or name in data)
-        sets = PARAMETERS.get(shown(data.get("law")), ())
+            if name != "driver" or shown(values.get(name)) != field.value().strip():
+                field.show_value(values.get(name))
+            field.set_fault("\n".join(str(fault.message) for fault in faults if name in fault.path))
+            if name in PARAMETERS and not (field.hasFocus() and name not in data):
+                form.setRowVisible(field, name in (*names, *BOUNDS) or name in data)
+        self.design_way.show_value(way)
+        for name in ("design", "factor", "fractile"):
+            form.setRowVisible(self.fields[name], name == design_key)
+        for widget in (self.fields["sample_size"], self._sample_help):
+            form.setRowVisible(widget, shown(data.get("law")) in FITTED_KINDS or "sample_size" in data)
+        sets = kind.parameter_sets if kind else ()
         form.setRowVisible(self.given_by, len(sets) > 1)
         if len(sets) > 1:
             self.given_by.set_choices({index: _listed(each) for index, each in enumerate(sets)})
             self.given_by.show_value(sets.index(names))
-        self._show_pairs(next((name for name in names if name in PAIRS), ""), faults)
+        self._show_pairs(kind.points if kind else None, faults)
+        self.has_curve.setChecked("curve" in data)
+        form.setRowVisible(self.curve, "curve" in data)
+        self._show_rows(self.curve, "curve", faults)
         too_seldom = self._slot.declared.basis != "lifetime" and data.get("basis", "lifetime") == "lifetime"
         self._basis_warning.setText(
             _("If this law describes one year, mark it as an annual extreme, or the risk comes out too low.")
         )
         form.setRowVisible(self._basis_warning, too_seldom)
         self.fault.say("\n".join(dict.fromkeys(map(describe_fault, faults))))
-        self.view.set_law(law_data.read(data))
+        self.view.set_law(law_editing.read(data))
 
-    def _show_pairs(self, key: str, faults: list[Fault]) -> None:
-        self._form.setRowVisible(self.pairs, bool(key))
-        self._form.setRowVisible(self._pairs_help, key == "exceedance")
-        if not key:
+    def _show_pairs(self, points: Points | None, faults: list[Fault]) -> None:
+        data = self._copy.data
+        self._form.setRowVisible(self.pairs, bool(points))
+        self._form.setRowVisible(self._pairs_help, bool(points and points.help))
+        self._form.setRowVisible(self.extend, bool(points and points.can_extend) or "extend" in data)
+        self.extend.setChecked("extend" in data)
+        if points is None:
             return
-        value = TableColumn(_("Value, {unit}", unit=self._slot.unit) if self._slot.unit else _("Value"))
-        if key == "values":
-            self.pairs.set_columns([value, TableColumn(_("Probability"), fraction=True)])
-        else:
-            self.pairs.set_columns([TableColumn(_("Probability of a higher value"), fraction=True), value])
-            self._pairs_help.setText(
-                _(
-                    "Type 0.01 or 1 %. The curve is level before the most frequent point, and is extended past the rarest."
-                )
-            )
-        marks = {fault.path[1:]: str(fault.message) for fault in faults if len(fault.path) == 3}
-        self.pairs.set_rows([as_list(row) for row in as_list(self._copy.data.get(key))], faults=marks)  # type: ignore[arg-type]
+        value = TableColumn(with_unit(_("Value"), "" if "curve" in data else self._slot.unit))
+        chance = TableColumn(_(points.probability_label), fraction=True)
+        self.pairs.set_columns([chance, value] if points.probability_first else [value, chance])
+        self._pairs_help.setText(_(points.help) if points.help else "")
+        self._show_rows(self.pairs, points.key, faults)
+
+    def _show_rows(self, table: EditableTable, key: str, faults: list[Fault]) -> None:
+        marks: dict[Any, str] = {
+            fault.path[1:]: str(fault.message)
+            for fault in faults
+            if len(fault.path) == 3 and fault.path[0] == key
+        }
+        table.set_rows([as_list(row) for row in as_list(self._copy.data.get(key))], faults=marks)
 
     def _open_fit(self) -> None:
         from ui.observations.fit_dialog import FitDialog
@@ -230,20 +289,19 @@ class LawDialog(QDialog):
 
     def _is_as_fitted(self, fit: FitDialog) -> bool:
         return all(
-            self._copy.data.get(key) == fit.law.get(key) for key in ("law", *law_data.parameter_set(fit.law))
+            self._copy.data.get(key) == fit.law.get(key)
+            for key in ("law", *law_editing.parameter_set(fit.law))
         )
 
 
 def describe_fault(fault: Fault) -> str:
     """A fault of a law, with the name of its parameter."""
-    label = PARAMETER_LABELS.get(str(fault.path[-1])) if fault.path else None
+    label = KEY_LABELS.get(str(fault.path[-1])) if fault.path else None
     return _("{name}: {text}", name=_(label), text=fault.message) if label else str(fault.message)
 
 
 def _listed(names: tuple[str, ...]) -> str:
-    return ", ".join(
-        {"cv": "Cv", "skew": "Cs"}.get(name) or _(PARAMETER_LABELS[name]).lower() for name in names
-    )
+    return ", ".join(_(PARAMETERS[name].short) for name in names)
 
 
 def _drivers(node: Data | list[Any]) -> set[str]:

@@ -11,11 +11,11 @@ from PySide6.QtWidgets import QFrame, QToolButton, QVBoxLayout, QWidget
 from core.errors import KeyPath
 from core.i18n import _
 from core.project.form import own_input
+from core.project.law_editing import is_law
 from ui import theme
 from ui.editors.form_rows import Part, change_of, line, small
 from ui.editors.input_row import InputRow, describe
 from ui.editors.inputs import InputScope, Slot
-from ui.editors.law_data import is_law
 from ui.editors.references import unique_names
 from ui.editors.scope import under
 from ui.widgets.labels import TextLabel

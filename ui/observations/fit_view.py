@@ -11,8 +11,9 @@ from PySide6.QtWidgets import QAbstractItemView, QStackedWidget, QWidget
 
 from core.errors import InputError
 from core.i18n import _
+from core.observations.appraisal import Appraisal, appraise
 from core.observations.fitting import Fit, Ranking, rank
-from core.observations.rare import Appraisal, appraise
+from core.probability.wording import parameters_text
 from core.reports import observation_tables as tables
 from ui.observations.background import Latest
 from ui.observations.listings import ListingTable, Remarks
@@ -105,7 +106,7 @@ class FitView(QStackedWidget):
     def _ranked(self, ranking: Any) -> None:
         self.fits.show_listing(tables.fits_listing(ranking), slice(-1))
         self.ranking = ranking
-        self._summary.setText(ranking.description)
+        self._summary.setText(ranking.record.description)
         self._refusals.tell(refusal.message for refusal in ranking.refusals)
         self.setCurrentIndex(1)
         self._choose(ranking.choose(*self._wish))
@@ -137,7 +138,7 @@ class FitView(QStackedWidget):
         if ranking is None or fit is None:
             return
         self._name.setText(fit.label)
-        details = [tables.parameters_text(fit.law)]
+        details = [parameters_text(fit.law)]
         if appraisal is None:
             details.append(_("Finding the intervals…"))
         elif appraisal.p_value is not None:
@@ -146,7 +147,7 @@ class FitView(QStackedWidget):
         self.rare.show_listing(tables.rare_listing(appraisal or Appraisal((), None, ())))
         self.warnings.tell(appraisal.warnings if appraisal else ())
         self.paper.start(self._quantity, fit.law)
-        self.paper.mark(*ranking.plotted(), _("Observed"))
+        self.paper.mark(*ranking.record.plotted(), _("Observed"))
         for at, rare in enumerate(appraisal.rare if appraisal else ()):
             if rare.low is not None and rare.high is not None:
                 self.paper.interval(rare.exceedance, rare.low, rare.high, "" if at else _("95 % interval"))

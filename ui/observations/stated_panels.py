@@ -7,10 +7,12 @@ from PySide6.QtWidgets import QWidget
 
 from core.errors import InputError
 from core.i18n import _
-from core.observations import specified
-from core.observations.specified import Quantile
-from core.probability.laws import LAW_LABELS, Law
-from core.reports.observation_tables import law_listing, parameters_text
+from core.observations import stated_laws
+from core.observations.stated_laws import Quantile
+from core.probability.kinds import LAW_KINDS
+from core.probability.laws import Law
+from core.probability.wording import describe
+from core.reports.observation_tables import law_listing
 from core.reports.wording import with_unit
 from core.schema import read_number
 from ui.observations.listings import ListingTable, Remarks
@@ -30,7 +32,7 @@ class StatedPanel(QWidget):
         self.law: Law | None = None
         self.basis = "lifetime"
         self._quantity, self._fields = quantity, [field for _label, field in fields]
-        self.family = ChoiceField({name: _(LAW_LABELS[name]) for name in specified.TWO_PARAMETER_LAWS})
+        self.family = ChoiceField({name: _(LAW_KINDS[name].label) for name in stated_laws.TWO_PARAMETER_LAWS})
         self.form = form((_("Law"), self.family), *fields)
         self.fault, self._result = Remarks("error"), TextLabel(bold=True, wrap=True)
         self.warnings = Remarks("warning")
@@ -61,8 +63,8 @@ class StatedPanel(QWidget):
         except InputError as error:
             faults.append(error)
         self.fault.tell(faults)
-        self.warnings.tell(specified.cautions(self.law, points) if self.law else ())
-        self._result.say(parameters_text(self.law) if self.law else "")
+        self.warnings.tell(stated_laws.cautions(self.law, points) if self.law else ())
+        self._result.say(describe(self.law) if self.law else "")
         self._rare.show_listing(law_listing(self.law) if self.law else None)
         self._rare.setVisible(self.law is not None)
         self._paper.start(self._quantity, self.law)
@@ -104,10 +106,10 @@ class QuantilesPanel(StatedPanel):
 
     def solve(self, numbers: list[float]) -> tuple[Law, list[Quantile]]:
         first, second = (
-            (specified.exceedance_of(rarity, self.basis) if self._annual else rarity / 100, value)
+            (stated_laws.exceedance_of(rarity, self.basis) if self._annual else rarity / 100, value)
             for rarity, value in (numbers[:2], numbers[2:])
         )
-        return specified.from_quantiles(self.family.value(), first, second, self.basis), [first, second]
+        return stated_laws.from_quantiles(self.family.value(), first, second, self.basis), [first, second]
 
 
 class CharacteristicPanel(StatedPanel):
@@ -128,5 +130,5 @@ class CharacteristicPanel(StatedPanel):
 
     def solve(self, numbers: list[float]) -> tuple[Law, list[Quantile]]:
         value, cv, percent = numbers
-        law = specified.from_characteristic(self.family.value(), value, cv, percent / 100, self.basis)
+        law = stated_laws.from_characteristic(self.family.value(), value, cv, percent / 100, self.basis)
         return law, [(1 - percent / 100, value)]

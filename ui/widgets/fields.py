@@ -97,6 +97,18 @@ class NumberField(TextField):
         return QSize(self.fontMetrics().horizontalAdvance("0" * 12), super().sizeHint().height())
 
 
+class PercentField(NumberField):
+    """A share, typed and shown in per cent."""
+
+    def value(self) -> float | str | None:
+        typed = stored(self.text().strip().removesuffix("%"))
+        return float(f"{typed / 100:.14g}") if isinstance(typed, int | float) else typed
+
+    def show_value(self, value: Any) -> None:
+        if value != self.value():
+            self.setText(shown(float(f"{100 * value:.14g}") if isinstance(value, int | float) else value))
+
+
 class TextArea(QPlainTextEdit):
     edited = Signal(object)
 

@@ -12,11 +12,14 @@ from core.assessment.flood import POOL
 from core.doubts import Correction, Doubt
 from core.i18n import N_, msg
 from core.probability.families import Z_LIMIT
-from core.probability.laws import BASIS_LABELS, LAW_LABELS, Basis, Law
+from core.probability.kinds import EXTREME_KINDS
+from core.probability.kinds.base import RARE_SIDE
+from core.probability.laws import BASIS_LABELS, Basis, Law
 from core.project.structure import Structure
 from core.project.variables import Variable
 
 _OPPOSITE: dict[Basis, Basis] = {"annual_max": "annual_min", "annual_min": "annual_max"}
+_MOVES: dict[int, Move] = {-1: "low", 1: "high"}
 _END_WITHIN = 6  # deviations from the median
 _LEAST_GEV_SHAPE = 0.02  # under it the law is all but Gumbel's, with either sign
 _LENGTHS_AND_TEMPERATURES = ("m", "mm", "km", "°C")
@@ -86,15 +89,11 @@ def _helpful_extreme(
 
 def _wrong_tail(variable: Variable, entry: Entry, law: Law, sensitivity: Sensitivity) -> Doubt | None:
     """The laws of extremes have one long tail and one very short one."""
-    short: Move
-    if law.law == "gumbel" or (law.law == "gev" and (law.shape or 0) < 0.25):
-        short, long, fitting, mirror = "low", "high", "annual_max", "gumbel_min"
-    elif law.law == "gumbel_min" or (law.law == "weibull" and _leans_low(law)):
-        short, long, fitting, mirror = "high", "low", "annual_min", "gumbel"
-    else:
+    if not (side := law.kind.long_side(law.given)):
         return None
+    long, short, mirror = _MOVES[side], _MOVES[-side], EXTREME_KINDS[-side].name
     if (
-        law.basis == fitting
+        RARE_SIDE.get(law.basis) == side
         or not sensitivity.is_dangerous(variable, short)
         or sensitivity.index(variable, long) <= sensitivity.index(variable, short)
     ):
@@ -109,7 +108,7 @@ def _wrong_tail(variable: Variable, entry: Entry, law: Law, sensitivity: Sensiti
         ),
         name=entry.title,
     )
-    label = msg("Make it: {kind}", kind=msg(LAW_LABELS[mirror]))
+    label = msg("Make it: {kind}", kind=msg(EXTREME_KINDS[-side].label))
     if law.mean is not None:
         return entry.doubt("wrong_tail", text, entry.changed_law(label, law=mirror))
     mean, sd = (float(f"{moment:.5g}") for moment in _bare(law).family.moments())
@@ -117,16 +116,10 @@ def _wrong_tail(variable: Variable, entry: Entry, law: Law, sensitivity: Sensiti
     return entry.doubt("wrong_tail", text, same)
 
 
-def _leans_low(law: Law) -> bool:
-    low, median, high = _bare(law).family.value(np.array([-3.0, 0, 3])).tolist()
-    return bool(median - low > 1.2 * (high - median))
-
-
 def _unasked_end(variable: Variable, entry: Entry, law: Law, sensitivity: Sensitivity) -> Doubt | None:
-    if law.law in ("normal", "uniform", "discrete"):
+    if law.kind.applies_bounds:  # its ends are what the engineer typed
         return None
-    sides: tuple[tuple[Move, int], ...] = (("low", -1), ("high", 1))
-    for side, sign in sides:
+    for sign, side in _MOVES.items():
         # An annual maximum starts from its ordinary value, and an annual minimum ends at it.
         if law.basis == ("annual_max" if side == "low" else "annual_min"):
             continue
@@ -142,7 +135,7 @@ def _unasked_end(variable: Variable, entry: Entry, law: Law, sensitivity: Sensit
                 **values,
             )
             return entry.doubt("law_end", text, entry.changed_law(msg("Extend the table"), extend="both"))
-        if law.law == "gev" and side == "high":
+        if law.kind.shape_has_two_signs and side == "high":
             text = msg(
                 "The law of “{name}” ends at {end}, so no trial is higher. Here a positive GEV shape gives an upper end; most books write the shape with the other sign.",
                 **values,
@@ -167,7 +160,7 @@ def _ends(law: Law, sign: int) -> bool:
     if law.exceedance:
         (chance, first), (_chance, second) = sorted(law.exceedance, reverse=True)[:2]
         return sign < 0 and not law.extend and second > first and chance < 1 - 1e-6
-    if law.law == "gev" and sign > 0:
+    if law.kind.shape_has_two_signs and sign > 0:
         return (law.shape or 0) >= _LEAST_GEV_SHAPE
     is_near = abs(end - far) < 0.01 * deviation and abs(end - median) < _END_WITHIN * deviation
     return bool(is_near and abs(end) > 0.01 * deviation)

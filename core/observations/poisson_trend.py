@@ -8,8 +8,8 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import special
 
-from core.observations.estimators import bisect
 from core.probability.arrays import Array
+from core.probability.solvers import find_root
 
 _Z = float(special.ndtri(0.975))
 
@@ -74,7 +74,7 @@ def fit_trend(times: Array, events: Array, exposures: Array) -> Trend:
         return special.softmax(np.log(exposures) + growth * lag)
 
     steepest = 60 / float(times[1] - times[0])
-    growth = bisect(lambda slope: np.asarray(shares(slope) @ lag), np.asarray(0.0), -steepest, steepest)
+    growth = find_root(lambda slope: np.asarray(shares(slope) @ lag), 0.0, -steepest, steepest)
     expected = total * shares(growth)
     reach = _Z / math.sqrt(expected @ lag**2)
     slope = round(float(growth), 12) + 0.0
