@@ -13,7 +13,8 @@ from core.schema import Model, Name, Number, Positive, Text
 
 PROJECT_FORMAT = "hydrorisk-project"
 CASCADE_FORMAT = "hydrorisk-cascade"
-FORMAT_VERSION = 1
+FORMAT_VERSION = 1  # of a new file, until it uses something newer
+NEWEST_VERSION = 2
 
 MAX_FILE_MB = 20
 MAX_ITEMS = 1000  # structures, earth dam records or series in a project

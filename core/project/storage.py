@@ -10,7 +10,8 @@ from typing import Any
 from core import files
 from core.errors import InputError
 from core.i18n import msg
-from core.project.model import CASCADE_FORMAT, FORMAT_VERSION, MAX_FILE_MB, PROJECT_FORMAT
+from core.project.format_1 import fits_format_1
+from core.project.model import CASCADE_FORMAT, FORMAT_VERSION, MAX_FILE_MB, NEWEST_VERSION, PROJECT_FORMAT
 
 SUFFIX = ".hrisk"
 Data = dict[str, Any]
@@ -51,18 +52,20 @@ def parse(content: bytes) -> Data:
     version = data.get("version")
     if type(version) is not int or version < 1:
         raise InputError(msg("The file's “version” must be a whole number, such as 1."))
-    if version > FORMAT_VERSION:
+    if version > NEWEST_VERSION:
         raise InputError(
             msg(
                 "The file was saved by a newer HydroRisk (format version {found}; this one reads up to {known}). Update the program to open it.",
                 found=version,
-                known=FORMAT_VERSION,
+                known=NEWEST_VERSION,
             )
         )
     return data
 
 
 def serialise(data: Data) -> bytes:
+    """Under the oldest version that holds the data, so that older releases open all that they can."""
+    data = {**data, "version": FORMAT_VERSION if fits_format_1(data) else NEWEST_VERSION}
     content = (_indented(data, 0) + "\n").encode("utf-8", "backslashreplace")
     if len(content) > MAX_FILE_MB * files.MEGABYTE:
         raise InputError(msg("The file is larger than the limit of {limit} MB.", limit=MAX_FILE_MB))

@@ -41,7 +41,7 @@ def test_unreadable_files_say_why(content, cause):
 
 def test_a_newer_file_is_refused_and_left_alone(tmp_path):
     path = tmp_path / "new.hrisk"
-    content = json.dumps({**sample("tunnel"), "version": 2, "novelty": 1}).encode()
+    content = json.dumps({**sample("tunnel"), "version": 3, "novelty": 1}).encode()
     path.write_bytes(content)
     with pytest.raises(InputError, match=r"new\.hrisk.*newer HydroRisk"):
         load_file(path)
