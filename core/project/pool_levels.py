@@ -30,8 +30,26 @@ def moved_with_levels(site: Any, before: list[float], after: list[float]) -> Edi
     return edits
 
 
-def heights_over_normal(site: Any) -> dict[KeyPath, float]:
-    """How far the check level and the tailwaters of a starting site lie above its normal level."""
-    rows = range(len(value_at(site, _TAILWATER)))
-    paths = (CHECK_LEVEL, *((*_TAILWATER, row, "tailwater") for row in rows))
-    return {path: value_at(site, path) - value_at(site, NORMAL_LEVEL) for path in paths}
+class StartingLevels:
+    """In a new site, each untouched level keeps its height over the one that it follows.
+
+    The check level and the ordinary tailwater follow the normal level, and the flood's tailwater that one.
+    """
+
+    def __init__(self, site: Any) -> None:
+        ordinary, in_flood = ((*_TAILWATER, row, "tailwater") for row in range(2))
+        leaders = {CHECK_LEVEL: NORMAL_LEVEL, ordinary: NORMAL_LEVEL, in_flood: ordinary}
+        self._links = {
+            path: (leader, value_at(site, path) - value_at(site, leader)) for path, leader in leaders.items()
+        }
+
+    def touch(self, path: KeyPath) -> None:
+        self._links = {own: link for own, link in self._links.items() if not path or own[: len(path)] != path}
+
+    def following(self, path: KeyPath, value: Any) -> Edits:
+        edits: Edits = {}
+        for follower, (leader, height) in self._links.items():
+            if leader == path and is_number(value):
+                level = round(value + height, 6)
+                edits |= {follower: level} | self.following(follower, level)
+        return edits

@@ -6,6 +6,7 @@ from typing import Any
 
 from core.i18n import N_, _
 from core.project import site as site_form
+from core.project import zoning
 from core.structures.declarations import Field, Input, Table
 from ui.editors.declared import part_for, path_of
 from ui.editors.form_rows import FieldRow, Part
@@ -15,25 +16,26 @@ from ui.editors.scope import as_list
 from ui.editors.site_scope import ALTERNATIVES, SiteScope
 from ui.widgets.fields import ChoiceField
 
-_LABELS = {
-    site_form.TAILWATER.name: (
-        N_("The tailwater is given by"),
-        N_("a table against the pool"),
-        N_("its own value or law"),
-    ),
-    site_form.SEISMIC_SOURCES.name: (
-        N_("Earthquakes are given by"),
-        N_("seismic sources"),
-        N_("a law of acceleration"),
-    ),
+_TITLES = {"tailwater_level": N_("The tailwater is given by"), "acceleration": N_("Earthquakes are given by")}
+_WAYS = {
+    site_form.TAILWATER.name: N_("a table against the pool"),
+    "tailwater_level": N_("its own value or law"),
+    zoning.BY_INTENSITY.name: N_("intensity on a zoning map"),
+    zoning.BY_ACCELERATION.name: N_("acceleration on a zoning map"),
+    site_form.SEISMIC_SOURCES.name: N_("seismic sources"),
+    "acceleration": N_("a law of acceleration"),
 }
+_NONE = "none"
 
 
 def site_parts(scope: SiteScope, fields: list[Field]) -> list[Part]:
+    """The choice between the ways comes before all that it shows or hides."""
     parts: list[Part] = []
     for field in fields:
         if isinstance(field, Input) and field.name in ALTERNATIVES:
-            parts += [AlternativeRow(scope, field, ALTERNATIVES[field.name]), InputRow(scope, Slot.of(field))]
+            place = 0 if field.name in site_form.FROM_ZONING else len(parts)
+            parts.insert(place, AlternativeRow(scope, field))
+            parts.append(InputRow(scope, Slot.of(field)))
         else:
             parts.append(part_for(scope, field))
     return parts
@@ -44,37 +46,52 @@ class AlternativeRow(FieldRow):
 
     scope: SiteScope
 
-    def __init__(self, scope: SiteScope, declared: Input, table: Table) -> None:
-        label, by_table, by_input = (_(text) for text in _LABELS[table.name])
-        field = ChoiceField({"table": by_table, "input": by_input, "none": _("not given")})
-        super().__init__(scope, ("either", table.name), label, field)
-        self._slot, self._table = Slot.of(declared), table
-        self._parked: dict[str, Any] = {}
+    def __init__(self, scope: SiteScope, declared: Input) -> None:
+        self._ways: dict[str, Input | Table] = {way.name: way for way in (*ALTERNATIVES[declared.name], declared)}
+        field = ChoiceField({name: _(_WAYS[name]) for name in self._ways} | {_NONE: _("not given")})
+        super().__init__(scope, ("way", declared.name), _(_TITLES[declared.name]), field)
+        self._is_earthquake = declared.name in site_form.FROM_ZONING
+        self._parked: dict[str, tuple[Any, Any]] = {}  # by name: the value and its source
 
     def value(self) -> str:
-        if as_list(self.scope.get(path_of(self._table))):
-            return "table"
-        return "none" if self.scope.get(self._slot.path) is None else "input"
+        return next((name for name, way in self._ways.items() if self._is_given(way)), _NONE)
 
     def store(self, value: Any) -> None:
-        scope = self.scope
-        places = {"input": self._slot.path, "table": path_of(self._table)}
-        for way, path in places.items():
-            if way != value and scope.get(path) not in (None, []):
-                self._parked[way] = scope.get(path)
-                names = [slot.name for slot in scope.slots() if slot.owner == path[1]]
-                scope.put(path, None)
-                scope.rename_inputs(dict.fromkeys([str(path[1]), *names]))
-        if value in places and scope.get(places[value]) in (None, []):
-            scope.put(places[value], self._parked.get(value) or self._start(value))
-            if value not in self._parked:
-                scope.put(("sources", places[value][1]), "assumed")
+        starts = site_form.as_inputs(self.scope.site)
+        chosen = self._ways.get(value)
+        for way in self._ways.values():
+            if way is not chosen:
+                self._park(way)
+        if chosen:
+            self._bring(chosen, starts)
+        if self._is_earthquake and chosen in zoning.TABLES:
+            self._park(site_form.DESIGN_ACCELERATION)
+        elif self._is_earthquake and chosen:
+            self._bring(site_form.DESIGN_ACCELERATION, starts)
 
-    def _start(self, way: str) -> Any:
-        table = self._table
-        if way == "input":
-            return self._slot.declared.start or ""
-        if table.named:
-            cells = {column.name: column.start for column in table.columns if isinstance(column, Input)}
+    def _is_given(self, way: Field) -> bool:
+        return self.scope.get(path_of(way)) not in (None, [])
+
+    def _park(self, way: Field) -> None:
+        scope = self.scope
+        if self._is_given(way):
+            self._parked[way.name] = scope.get(path_of(way)), scope.get(("sources", way.name))
+            names = [slot.name for slot in scope.slots() if slot.owner == way.name]
+            scope.put(path_of(way), None)
+            scope.rename_inputs(dict.fromkeys([way.name, *names]))
+
+    def _bring(self, way: Input | Table, starts: dict[str, Any]) -> None:
+        if not self._is_given(way):
+            value, source = self._parked.get(way.name) or (starts.get(way.name) or self._start(way), "assumed")
+            self.scope.put(path_of(way), value)
+            self.scope.put(("sources", way.name), source)
+
+    def _start(self, way: Input | Table) -> Any:
+        if isinstance(way, Input):
+            return way.start or ""
+        if way in zoning.TABLES:
+            return zoning.starting_rows(way)
+        if way.named:
+            cells = {column.name: column.start for column in way.columns if isinstance(column, Input)}
             return [{"name": _("Source"), **cells}]
         return [{"pool": level} for level in self.scope.levels() or ["", ""]]

@@ -7,6 +7,7 @@ from typing import Any
 from PySide6.QtCore import QObject
 
 from core.project import site as site_form
+from core.project import zoning
 from core.project.pool_levels import LEVELS, POOL_LAW, levels_of, moved_with_levels
 from core.structures.common import level_curve
 from core.structures.declarations import Field, Table
@@ -16,7 +17,10 @@ from ui.editors.inputs import InputScope, Slot
 from ui.editors.scope import as_list
 
 # Inputs that a table may give in their place.
-ALTERNATIVES = {"tailwater_level": site_form.TAILWATER, "acceleration": site_form.SEISMIC_SOURCES}
+ALTERNATIVES = {
+    "tailwater_level": (site_form.TAILWATER,),
+    "acceleration": (*zoning.TABLES, site_form.SEISMIC_SOURCES),
+}
 _FOR_SOURCES = ("microzonation", "crustal_decay", "deep_decay")
 
 
@@ -33,6 +37,10 @@ class SiteScope(InputScope):
     def levels(self) -> list[Any] | None:
         return levels_of(self.get(()))
 
+    @property
+    def is_zoned(self) -> bool:
+        return any(self.get(("tables", table.name)) for table in zoning.TABLES)
+
     def usual_law(self, name: str) -> dict[str, Any] | None:
         levels = self.levels()
         return level_curve(*levels) if levels and name == POOL_LAW[1] else None
@@ -41,6 +49,8 @@ class SiteScope(InputScope):
         """Of an input and the table that may stand for it, only what is given is shown."""
         if self.faults_at(("inputs", declared.name)):
             return True
+        if declared.name in site_form.FROM_ZONING and self.is_zoned:
+            return False
         if declared.name in ALTERNATIVES:
             return self.get(("inputs", declared.name)) is not None
         table = site_form.SEISMIC_SOURCES if declared.name in _FOR_SOURCES else declared

@@ -20,11 +20,12 @@ _Button = QWizard.WizardButton
 
 
 class Page(QWizardPage):
-    """A heading over `body`. A side panel may be put into `row`."""
+    """A heading over `body`. Pages may share one `side` panel."""
 
     def __init__(self, scope: Scope, heading: str, about: str, body: QWidget) -> None:
         super().__init__()
         self.scope, self.heading, self.body = scope, heading, body
+        self.side: QWidget | None = None
         title = TextLabel(heading, wrap=True)
         title.setFont(theme.font(1.3, bold=True))
         column = QVBoxLayout()
@@ -96,6 +97,10 @@ class Wizard(ScratchWizard):
         self.setWindowTitle(title)
         self.setWizardStyle(QWizard.WizardStyle.ClassicStyle)
         self.setOption(QWizard.WizardOption.IndependentPages)
+        self.currentIdChanged.connect(self._turned)
+        scratch.changed.connect(self._mark_steps, Qt.ConnectionType.QueuedConnection)
+        room = QGuiApplication.primaryScreen().availableGeometry()
+        self.resize(min(1300, room.width() - 40), min(700, room.height() - 60))
         for which, text in (
             (_Button.BackButton, _("Back")),
             (_Button.NextButton, _("Next")),
@@ -104,20 +109,25 @@ class Wizard(ScratchWizard):
         ):
             self.setButtonText(which, text)
 
-    def set_pages(self, pages: list[Page], width: int, height: int) -> None:
-        self.pages = pages
-        for page in pages:
-            self.addPage(page)
+    def set_pages(self, pages: list[Page]) -> None:
+        """The pages that it already has, and keeps, must come first."""
+        for index, page in reversed(list(enumerate(self.pages))):
+            if page not in pages:
+                self.removePage(index)
+                page.deleteLater()
+        former, self.pages = self.pages, pages
+        for index, page in enumerate(pages):
+            if page not in former:
+                self.setPage(index, page)
+        if old := self.sideWidget():
+            old.deleteLater()
         self.steps = SectionList([page.heading for page in pages])
         self.steps.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self.steps.setSelectionMode(QAbstractItemView.SelectionMode.SingleSelection)
         self.steps.clicked.connect(lambda index: self.go_to(index.row()))
+        self.steps.setCurrentRow(self.currentId())
         self.setSideWidget(self.steps)
-        self.currentIdChanged.connect(self._turned)
-        pages[0].scope.changed.connect(self._mark_steps)
         self._mark_steps()
-        room = QGuiApplication.primaryScreen().availableGeometry()
-        self.resize(min(width, room.width() - 40), min(height, room.height() - 60))
 
     def nextId(self) -> int:
         later = range(self.currentId() + 1, len(self.pages))
@@ -153,6 +163,9 @@ class Wizard(ScratchWizard):
         page = self.pages[index]
         if isinstance(page, FormPage):
             page.view.refresh()
+        if page.side:
+            page.row.addWidget(page.side, 21)
+            page.side.show()
         buttons = (_Button.NextButton, _Button.FinishButton, _Button.BackButton, _Button.CancelButton)
         stops = set_tab_order([page.body, *map(self.button, buttons)])
         if first := next((widget for widget in stops if widget.isVisibleTo(self)), None):
