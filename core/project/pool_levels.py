@@ -43,6 +43,9 @@ class StartingLevels:
             path: (leader, value_at(site, path) - value_at(site, leader)) for path, leader in leaders.items()
         }
 
+    def is_untouched(self, path: KeyPath) -> bool:
+        return path in self._links
+
     def touch(self, path: KeyPath) -> None:
         self._links = {own: link for own, link in self._links.items() if not path or own[: len(path)] != path}
 

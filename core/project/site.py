@@ -14,6 +14,8 @@ from core.errors import InputError
 from core.i18n import N_, msg
 from core.loads import attenuation
 from core.probability.arrays import Real
+from core.probability.laws import Law
+from core.project import zoning
 from core.project.form import Form, own_input
 from core.project.model import FormSpec
 from core.project.variables import Correlations, Derived, Variable, read_correlations
@@ -44,6 +46,7 @@ SEISMIC_SOURCES = Table(
     N_("In place of a law of acceleration. The strongest shaking from any source governs."),
     EARTHQUAKE, max_rows=50,
 )
+DESIGN_ACCELERATION = Input("design_acceleration", "a_d", common.G, N_("Design acceleration"), N_("For the earthquake combination."), EARTHQUAKE, 0.05, low=0, high=5, fixed=True, usual=(0.005, 1))
 FIELDS: tuple[Field, ...] = (
     Input("normal_level", "Z_n", M, N_("Normal pool level"), N_("For the basic and the earthquake combination."), WATER, 100, fixed=True),
     Input("check_level", "Z_c", M, N_("Check flood level"), N_("For the check flood combination."), WATER, 101.5, fixed=True),
@@ -56,8 +59,9 @@ FIELDS: tuple[Field, ...] = (
           CLIMATE, normal(27, 3.3, basis="annual_max"), low=0, basis="annual_max", usual=(1, 70)),
     Input("wind_speed", "V", common.M_PER_S, N_("Wind speed"), N_("At 10 m above the water. As a law, the strongest wind of the year."),
           CLIMATE, {"law": "gumbel", "mean": 18, "sd": 3, "basis": "annual_max"}, low=0, basis="annual_max", usual=(1, 70)),
-    Input("design_acceleration", "a_d", common.G, N_("Design acceleration"), N_("For the earthquake combination."), EARTHQUAKE, 0.05, low=0, high=5, fixed=True, usual=(0.005, 1)),
+    DESIGN_ACCELERATION,
     common.ACCELERATION,
+    *zoning.TABLES,
     SEISMIC_SOURCES,
     Input("microzonation", "ΔI", N_("points"), N_("Microzonation increment"), N_("Added to the intensity that the sources give."), EARTHQUAKE, default=0, low=-3, high=3, usual=(-2, 2)),
     Input("crustal_decay", "ν_c", "", N_("Attenuation, crustal sources"), N_("Points lost when the distance from the focus grows tenfold."),
@@ -65,11 +69,12 @@ FIELDS: tuple[Field, ...] = (
     Input("deep_decay", "ν_d", "", N_("Attenuation, deep sources"), N_("Points lost when the distance from the focus grows tenfold."),
           EARTHQUAKE, default=attenuation.DECAY["deep"], standing="unconfirmed", above=0, fixed=True, usual=(2, 7)),
 )
-SOURCE_FORMULAS = (
+_SOURCE_FORMULAS = (
     Formula(N_("Intensity at the site"), "I = max(I_0 − ν·log10(√(D² + h²)/h)) + ΔI", "unconfirmed", "dbn_seismic", "site_intensity"),
-    Formula(N_("Peak ground acceleration"), "a/g = 0.1·2^(I − 7)", "unconfirmed", "dbn_seismic", "site_acceleration"),
+    zoning.INTENSITY_FORMULA,
 )
 # fmt: on
+FROM_ZONING = ("acceleration", "design_acceleration")
 TEMPERATURE_PAIR = ("min_temperature", "temperature_amplitude")
 
 
@@ -92,6 +97,7 @@ def read_site(data: object) -> Site:
             form.faults.add(msg("An input of the site cannot be taken from the site."), *variable.path)
     form.faults.raise_any()
     variables = {name: replace(variable, site=name) for name, variable in form.variables.items()}
+    variables |= _zoned(form)
     for table, gives, derive in (
         (TAILWATER, _TAILWATER_LEVEL, _tailwater),
         (SEISMIC_SOURCES, common.ACCELERATION, _shaking),
@@ -110,9 +116,48 @@ def read_site(data: object) -> Site:
                     site=gives.name,
                     source=spec.sources.get(table.name),
                     note=spec.notes.get(table.name, ""),
+                    formulas=_SOURCE_FORMULAS if table is SEISMIC_SOURCES else (),
                 )
     form.faults.raise_any()
     return Site(spec, variables, form.tables, read_correlations(spec.correlations, variables, {}))
+
+
+def as_inputs(site: Site | None) -> dict[str, Any]:
+    """The earthquakes of a site as the two inputs that could stand for its zoning map."""
+    if site is None or not any(site.tables[table.name] for table in zoning.TABLES):
+        return {}
+    law, design = (site.variables[name].value for name in FROM_ZONING)
+    assert isinstance(law, Law)
+    rounded = {
+        key: float(f"{value:.4g}") if isinstance(value, float) else value for key, value in law.dump().items()
+    }
+    return dict(zip(FROM_ZONING, (rounded, design), strict=True))
+
+
+def _zoned(form: Form) -> dict[str, Variable]:
+    """The law of the acceleration and its design value, where a zoning map gives them."""
+    given = [table for table in (*zoning.TABLES, SEISMIC_SOURCES) if form.tables[table.name]]
+    if not given or given[0] is SEISMIC_SOURCES:
+        return {}
+    table, path = given[0], ("tables", given[0].name)
+    if rivals := [other.name for other in given[1:]] + [
+        name for name in FROM_ZONING if name in form.variables
+    ]:
+        raise InputError(
+            msg("The zoning map gives the earthquakes, so leave out “{name}”.", name=rivals[0]), *path
+        )
+    try:
+        law, design, formulas = zoning.earthquakes(table, form.tables[table.name])
+    except InputError as error:
+        raise InputError(error.faults, *path) from None
+    declared = {field.name: field for field in FIELDS if isinstance(field, Input)}
+    source, note = form.spec.sources.get(table.name), form.spec.notes.get(table.name, "")
+    return {
+        name: Variable(
+            name, declared[name], value, path, site=name, source=source, note=note, formulas=formulas
+        )
+        for name, value in zip(FROM_ZONING, (law, design), strict=True)
+    }
 
 
 def _tailwater(rows: Sequence[Mapping[str, Any]], variables: Mapping[str, Variable]) -> Derived:

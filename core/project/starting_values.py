@@ -29,6 +29,16 @@ def path_of(declared: Field) -> KeyPath:
     return ({Input: "inputs", Choice: "options", Table: "tables"}[type(declared)], declared.name)
 
 
+def chosen_options(kind: StructureType, data: Data) -> dict[str, str]:
+    """The default stands in for an option that is missing or misspelt."""
+    options = {}
+    for field in kind.fields:
+        if isinstance(field, Choice):
+            value = value_at(data, path_of(field))
+            options[field.name] = value if isinstance(value, str) and value in field.values else field.default
+    return options
+
+
 def declared_start(declared: Field, pool: float) -> Any:
     """With its elevations raised to stand at `pool`. None if it has no start."""
     if isinstance(declared, Table):
@@ -63,7 +73,7 @@ class Entered:
         self.data, self._kind = data, kind
         self._fields = {field.name: field for field in kind.fields}
         self._at_site = design_values(site.variables, {}) if site else {}
-        self.options = {field.name: self._chosen(field) for field in kind.fields if isinstance(field, Choice)}
+        self.options = chosen_options(kind, data)
 
     def __getitem__(self, name: str) -> float:
         declared = self._fields[name]
@@ -126,10 +136,6 @@ class Entered:
                     for row in rows:
                         row[column.name] = held.get(row["name"], {}).get(column.name, usual)
         return rows
-
-    def _chosen(self, field: Choice) -> str:
-        value = value_at(self.data, path_of(field))
-        return value if isinstance(value, str) and value in field.values else field.default
 
 
 class StartingValues:

@@ -11,7 +11,7 @@ from core.project.criteria import Criteria
 from core.project.form import Form, own_input, read_fixed
 from core.project.model import CombinationSpec, SiteReference, StructureSpec
 from core.project.site import FIELDS as SITE_FIELDS
-from core.project.site import SOURCE_FORMULAS, Site
+from core.project.site import Site
 from core.project.variables import Correlations, Derived, Variable, design_values, read_correlations
 from core.structures.base import Equations, Formula, StructureType
 from core.structures.catalogue import TYPES
@@ -56,8 +56,10 @@ class Structure:
 
     @property
     def formulas(self) -> tuple[Formula, ...]:
-        uses_sources = any(name.startswith("site.seismic_sources.") for name in self.variables)
-        return self.equations.formulas + (SOURCE_FORMULAS if uses_sources else ())
+        of_site = dict.fromkeys(
+            formula for variable in self.variables.values() for formula in variable.formulas
+        )
+        return (*self.equations.formulas, *of_site)
 
     def values(self, combination: Combination) -> dict[str, float]:
         return design_values(self.variables, combination.overrides)

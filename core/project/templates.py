@@ -10,16 +10,15 @@ from core.errors import InputError
 from core.i18n import _
 from core.probability.laws import Law
 from core.project import site as site_form
-from core.project.model import CASCADE_FORMAT, FORMAT_VERSION, PROJECT_FORMAT
-from core.project.site import Site
 from core.project import zoning
 from core.project.json_data import Edits, with_edits
+from core.project.model import CASCADE_FORMAT, FORMAT_VERSION, PROJECT_FORMAT
+from core.project.site import Site
 from core.project.starting_values import DECLARED_POOL, StartingValues, declared_start, path_of
 from core.project.storage import Data
-from core.project.variables import design_values
 from core.structures.catalogue import TYPES
 from core.structures.common import normal
-from core.structures.declarations import Choice, Field, Input, Table
+
 
 def new_project(name: str) -> Data:
     return {"format": PROJECT_FORMAT, "version": FORMAT_VERSION, "name": name, "structures": []}
@@ -32,7 +31,10 @@ def new_cascade(name: str) -> Data:
 def new_site(normal_level: float = DECLARED_POOL) -> Data:
     starts = {path_of(field): declared_start(field, normal_level) for field in site_form.FIELDS}
     sources = {name: "assumed" for (_section, name), start in starts.items() if start is not None}
-    return with_edits({}, starts) | {"sources": sources, "correlations": [[*site_form.TEMPERATURE_PAIR, -0.8]]}
+    return with_edits({}, starts) | {
+        "sources": sources,
+        "correlations": [[*site_form.TEMPERATURE_PAIR, -0.8]],
+    }
 
 
 def new_zoned_site() -> Data:
@@ -60,7 +62,11 @@ def new_structure(type_id: str, project: Data, site: Site | None) -> Data:
         "options": {},
         "inputs": {},
     }
-    data = {key: value for key, value in StartingValues(kind).filled(data, site).items() if value or key == "inputs"}
+    data = {
+        key: value
+        for key, value in StartingValues(kind).filled(data, site).items()
+        if value or key == "inputs"
+    }
     if kind.open_inputs:
         data["inputs"] = {"R": normal(300, 30), "F": normal(160, 25)}
         data["sources"] = dict.fromkeys(data["inputs"], "assumed")
@@ -110,5 +116,3 @@ def _design_value(quantity: str, own: Any, site: Site | None) -> Any:
     elif isinstance(own, dict) and "law" in own:
         law = Law.read(own)
     return round(law.exceeded(_EXCEEDANCE[quantity]), 3) if law and quantity in _EXCEEDANCE else None
-
-

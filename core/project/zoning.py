@@ -10,7 +10,7 @@ from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple
 
 from core.errors import InputError
-from core.i18n import N_, msg
+from core.i18n import N_, Message, msg
 from core.loads import attenuation
 from core.probability.laws import Law
 from core.structures import common
@@ -92,3 +92,13 @@ def _shape(rarity: list[float], shaking: list[float], measure: str) -> float:
             measure,
         )
     return rarer / stronger
+
+
+def describe(table: Table, rows: Sequence[Mapping[str, float]]) -> Message:
+    law, design, _formulas = earthquakes(table, rows)
+    return msg(
+        "Design acceleration {design:.3g} g. Once in 5000 years: {rare:.2g} g. Once in 100 000 years: {rarest:.2g} g.",
+        design=design,
+        rare=law.exceeded(1 / 5000),
+        rarest=law.exceeded(1e-5),
+    )

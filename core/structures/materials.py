@@ -44,6 +44,10 @@ class MaterialUse:
     start: str
     foundation: str | None = None  # it applies only on this foundation
 
+    def feeds(self, name: str) -> bool:
+        """Whether it fills this input, or a column of this table."""
+        return any(target.partition(".")[0] == name for target in self.fills)
+
     def starting_with(self, material: str) -> MaterialUse:
         return replace(self, start=material)
 

@@ -10,7 +10,7 @@ import numpy as np
 from core.drawing.scene import Scene
 from core.i18n import N_, Message, msg
 from core.probability.arrays import Real
-from core.structures import common, conduit, conduit_drawings
+from core.structures import common, conduit, conduit_drawings, materials
 from core.structures.base import (
     Equations,
     Expected,
@@ -36,6 +36,7 @@ from core.structures.common import (
     normal,
 )
 from core.structures.declarations import Input, Layout
+from core.structures.starting import Starting
 from core.structures.working import Sheet, Working
 
 _COLD = common.ABSOLUTE_ZERO
@@ -231,6 +232,26 @@ class Penstock(Equations):
         return Working(tuple(sheet.steps), warnings=conduit.empty_warning(x))
 
 
+_STARTING = Starting(
+    (
+        "axis_elevation",
+        "shell_radius",
+        "shell_thickness",
+        "outer_radius",
+        "inner_steel_area",
+        "outer_steel_area",
+    ),
+    {
+        "outer_radius": lambda known: round(known["shell_radius"] * 4 / 3, 2),
+        "inner_steel_radius": lambda known: conduit.within(
+            known["shell_radius"], known["outer_radius"], 0.15
+        ),
+        "outer_steel_radius": lambda known: conduit.within(
+            known["shell_radius"], known["outer_radius"], 0.85
+        ),
+    },
+    (materials.SHELL, materials.BARS, materials.CONCRETE),
+)
 PENSTOCK = StructureType(
     "penstock",
     N_("Penstock"),
@@ -240,4 +261,5 @@ PENSTOCK = StructureType(
     FIELDS,
     Penstock,
     (common.BASIC, common.CHECK_FLOOD),
+    starting=_STARTING,
 )

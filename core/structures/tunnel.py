@@ -9,7 +9,7 @@ from typing import NamedTuple
 from core.drawing.scene import Scene
 from core.i18n import N_, Message, msg
 from core.probability.arrays import Real
-from core.structures import common, conduit, conduit_drawings
+from core.structures import common, conduit, conduit_drawings, materials
 from core.structures.base import (
     Equations,
     Expected,
@@ -24,6 +24,7 @@ from core.structures.base import (
 )
 from core.structures.common import CM2_PER_M, EARTHQUAKE, GEOMETRY, MATERIALS, MPA, WATER, M, normal
 from core.structures.declarations import Input, Layout
+from core.structures.starting import Starting
 from core.structures.working import Sheet, Working
 
 _HAMMER = {"law": "discrete", "values": [[0.15, 0.99], [0.3, 0.01]], "basis": "annual_max", "design": 0.15}
@@ -129,6 +130,14 @@ class TunnelLining(Equations):
         return Working(tuple(sheet.steps), warnings=conduit.empty_warning(x))
 
 
+_STARTING = Starting(
+    ("axis_elevation", "inner_radius", "outer_radius", "steel_area"),
+    {
+        "outer_radius": lambda known: round(known["inner_radius"] * 1.15, 2),
+        "steel_radius": lambda known: conduit.within(known["inner_radius"], known["outer_radius"], 0.45),
+    },
+    (materials.BARS, materials.CONCRETE, materials.ROCK.starting_with("broken_rock")),
+)
 TUNNEL_LINING = StructureType(
     "tunnel_lining",
     N_("Tunnel lining"),
@@ -136,4 +145,5 @@ TUNNEL_LINING = StructureType(
     FIELDS,
     TunnelLining,
     (common.BASIC, common.CHECK_FLOOD, common.SEISMIC),
+    starting=_STARTING,
 )

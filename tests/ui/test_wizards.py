@@ -3,8 +3,10 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QWizard
 
 from core.structures.catalogue import TYPES
-from tests.support.forms import Key, choose, click, paste, retype, scheme, show, type_in
+from tests.support.forms import Key, choose, click, part_of, paste, retype, scheme, show, type_in
 from tests.support.projects import faults, valid
+from ui.editors.folds import Fold
+from ui.editors.size_row import SizeRow
 from ui.wizards.scheme import SchemeWizard
 from ui.wizards.structure import StructureWizard
 
@@ -16,6 +18,10 @@ def finish(wizard):
         click(wizard.button(Button.NextButton))
     click(wizard.button(Button.FinishButton))
     assert wizard.result() == QWizard.DialogCode.Accepted
+
+
+def to_the_check(wizard):
+    wizard.go_to(len(wizard.pages) - 1)
 
 
 def test_the_site_follows_the_normal_level(qtbot):
@@ -42,11 +48,11 @@ def test_levels_that_were_typed_stay(qtbot):
     wizard = show(qtbot, SchemeWizard())
     retype(wizard.show_field(("inputs", "check_level")), "17.5")
     assert not wizard.button(Button.NextButton).isEnabled()
-    type_in(wizard.show_field(("tables", "tailwater")), 0, 1, "1")
+    retype(wizard.show_field(("tables", "tailwater", 0, "tailwater")), "1")
     retype(wizard.show_field(("inputs", "normal_level")), "16.2")
     site = valid(wizard.data).site
     assert site.variables["upstream_level"].law.exceedance == ((0.01, 16.2), (0.0001, 17.5))
-    assert site.tables["tailwater"][0] == {"pool": 16.2, "tailwater": 1}
+    assert site.tables["tailwater"] == ({"pool": 16.2, "tailwater": 1}, {"pool": 17.5, "tailwater": 2})
 
 
 def test_a_hydroscheme_needs_a_name(qtbot):
@@ -60,8 +66,8 @@ def test_a_hydroscheme_needs_a_name(qtbot):
 def test_the_defaults_pass_on_any_site(qtbot, type_id, level):
     document = scheme(type_id, level=level)
     wizard = show(qtbot, StructureWizard(document, type_id))
-    click(wizard.button(Button.CustomButton1))
-    assert {row[-1] for row in wizard.summary.table.rows()} == {"pass"}
+    to_the_check(wizard)
+    assert {row[-1] for row in wizard.structure.summary.table.rows()} == {"pass"}
     assert document.undo.count() == 0
     finish(wizard)
     assert [item.id for item in valid(document.data).structures] == [type_id, f"{type_id}_2"]
@@ -70,28 +76,65 @@ def test_the_defaults_pass_on_any_site(qtbot, type_id, level):
 
 def test_a_page_with_a_fault_holds_the_user_back(qtbot):
     wizard = show(qtbot, StructureWizard(scheme(), "penstock"))
-    field, scene = wizard.show_field(("inputs", "outer_radius")), wizard.preview.drawing.scene()
+    field, scene = wizard.show_field(("inputs", "outer_radius")), wizard.structure.preview.drawing.scene()
     retype(field, "2")
-    click(wizard.button(Button.CustomButton1))
+    to_the_check(wizard)
     assert field.isVisible() and "above the inner" in field.fault
     assert not wizard.button(Button.NextButton).isEnabled()
     retype(field, "5")
     assert wizard.button(Button.NextButton).isEnabled()
-    qtbot.waitUntil(lambda: wizard.preview.drawing.scene() != scene)
+    qtbot.waitUntil(lambda: wizard.structure.preview.drawing.scene() != scene)
 
 
 def test_the_last_page_shows_k_for_what_was_typed(qtbot):
     wizard = show(qtbot, StructureWizard(scheme(), "formula"))
     type_in(wizard.show_field(("modes",)), 0, 2, "2*F")
-    click(wizard.button(Button.CustomButton1))
-    assert wizard.summary.table.rows() == [["Basic", "Strength", "0.94", "1.20", "fail"]]  # 300/320
+    to_the_check(wizard)
+    assert wizard.structure.summary.table.rows() == [["Basic", "Strength", "0.94", "1.20", "fail"]]  # 300/320
 
 
-def test_a_page_that_does_not_apply_is_passed_over(qtbot):
+def test_a_group_that_does_not_apply_is_hidden(qtbot):
     wizard = show(qtbot, StructureWizard(scheme(), "lock_head"))
+    wizard.go_to(1)
+    fold = next(fold for fold in wizard.findChildren(Fold) if fold.section.title == "Temperatures")
+    assert fold.isVisible() and not fold.parts
     choose(wizard.show_field(("options", "backfill")), "none")
-    click(wizard.button(Button.NextButton))
-    assert wizard.currentPage().heading == "Earthquake"
+    assert not fold.isVisible()
+
+
+@pytest.mark.parametrize("type_id", TYPES)
+def test_a_project_with_its_first_structure_takes_five_pages(qtbot, type_id):
+    wizard = show(qtbot, SchemeWizard())
+    choose(wizard.show_field(("structures", 0, "type")), TYPES[type_id].label)
+    choose(wizard.show_field(("default_class",)), "CC3 (I)")
+    retype(wizard.show_field(("inputs", "normal_level")), "640")
+    wizard.go_to(2)
+    assert sum(row.isVisible() for row in wizard.findChildren(SizeRow)) <= 9
+    finish(wizard)
+    (structure,) = valid(wizard.data).structures
+    assert len(wizard.pages) == 5 and structure.spec.consequence_class == "CC3"
+    assert structure.spec.inputs == scheme(type_id, level=640).project.structures[0].spec.inputs
+
+
+def test_the_first_structure_can_wait_and_come_back_by_undo(qtbot):
+    wizard = show(qtbot, SchemeWizard())
+    choose(wizard.show_field(("structures", 0, "type")), "None for now")
+    assert len(wizard.pages) == 2 and wizard.data["structures"] == []
+    wizard.scratch.undo.undo()
+    finish(wizard)
+    assert len(valid(wizard.data).ready) == 1
+
+
+def test_earthquakes_are_entered_as_on_the_map_and_can_become_a_law(qtbot):
+    wizard = show(qtbot, SchemeWizard())
+    table = wizard.show_field(("tables", "zoning_intensity"))
+    type_in(table, 0, 1, "8")
+    assert part_of(table).outcome.text().startswith("Design acceleration 0.2 g. Once in 5000 years: 0.4 g.")
+    assert wizard.scope.get(("sources", "zoning_intensity")) is None
+    choose(wizard.currentPage().view.reveal(("way", "acceleration")), "a law of acceleration")
+    site = valid(wizard.data).site
+    assert site.spec.inputs["design_acceleration"] == 0.2 and "zoning_intensity" not in site.spec.tables
+    assert site.variables["acceleration"].law.exceeded(1 / 500) == pytest.approx(0.2, rel=2e-3)
 
 
 def test_a_wizard_asks_before_it_drops_the_typing(qtbot, user):
@@ -182,8 +225,8 @@ def test_a_pasted_profile_replaces_the_starting_one_and_the_rest_follows(qtbot):
 def test_a_fault_in_a_table_names_its_row(qtbot):
     wizard = show(qtbot, StructureWizard(scheme(), "lock_head"))
     type_in(wizard.show_field(("tables", "blocks")), 2, 2, "long")
-    wizard.preview.refresh()
-    assert wizard.preview.problems.list.item(0).text().startswith("Concrete blocks: Row 3: ")
+    wizard.structure.preview.refresh()
+    assert wizard.structure.preview.problems.list.item(0).text().startswith("Concrete blocks: Row 3: ")
 
 
 def test_a_project_without_a_site_gets_a_whole_structure(qtbot):

@@ -7,6 +7,7 @@ from typing import Any
 
 from core.errors import KeyPath
 from core.i18n import _
+from core.project.starting_values import path_of
 from core.structures.declarations import Choice, Field, Input, Table
 from ui.editors.form_rows import FieldRow, Part, small
 from ui.editors.input_row import InputRow
@@ -15,18 +16,16 @@ from ui.editors.scope import as_dict, as_list
 from ui.editors.source import SourceButton
 from ui.editors.table_part import InputsTable
 from ui.widgets.fields import ChoiceField
+from ui.widgets.labels import tooltip
 from ui.widgets.table import Change, TableColumn
 from ui.widgets.table_model import Cell
 from ui.widgets.values import shown
 
 
-def path_of(declared: Field) -> KeyPath:
-    return ({Input: "inputs", Choice: "options", Table: "tables"}[type(declared)], declared.name)
-
-
-def part_for(scope: InputScope, declared: Field) -> Part:
+def part_for(scope: InputScope, declared: Field, *, brief: bool = False) -> Part:
+    """A `brief` choice keeps its help for a tooltip."""
     if isinstance(declared, Choice):
-        return ChoiceRow(scope, declared)
+        return ChoiceRow(scope, declared, brief)
     if isinstance(declared, Table):
         return DeclaredTable(scope, declared)
     return InputRow(scope, Slot.of(declared), optional=scope.is_site and declared.default is None)
@@ -43,13 +42,19 @@ def _choices(declared: Choice) -> dict[str, str]:
 class ChoiceRow(FieldRow):
     scope: InputScope
 
-    def __init__(self, scope: InputScope, declared: Choice) -> None:
+    def __init__(self, scope: InputScope, declared: Choice, brief: bool) -> None:
         field = ChoiceField(_choices(declared))
         about = _translated(declared.help)
         super().__init__(
-            scope, path_of(declared), _(declared.label), field, about=about, default=declared.default
+            scope,
+            path_of(declared),
+            _(declared.label),
+            field,
+            about="" if brief else about,
+            default=declared.default,
         )
         self._declared = declared
+        self.setToolTip(tooltip(about) if brief else "")
 
     def is_wanted(self) -> bool:
         return self.scope.applies(self._declared)
@@ -143,7 +148,9 @@ class DeclaredTable(InputsTable):
             scope.uncorrelate(name)
         if [row | {"name": ""} for row in rows] != [row | {"name": ""} for row in old]:
             scope.touch(declared.name)
-        is_replaced = scope.is_new and len(old) > 1 and not any(row in old for row in rows)
+        is_replaced = (
+            scope.is_new and not any(row in old for row in rows) and (len(old) > 1 or not declared.named)
+        )
         if is_replaced and scope.get(("sources", declared.name)) == "assumed":
             scope.put(("sources", declared.name), None)
 

@@ -69,18 +69,26 @@ class Fold(Part):
         if not self.section.claims(path):
             return None
         self.set_open(True)
-        return next((field for part in self.parts if not part.isHidden() and (field := part.field_for(path))), None)
+        return next(
+            (field for part in self.parts if not part.isHidden() and (field := part.field_for(path))), None
+        )
 
     def _assumed(self) -> int:
         scope = self._scope
         if not isinstance(scope, InputScope):
             return 0
-        mine = (field for field in scope.fields if self.section.claims(path_of(field)) and scope.applies(field))
+        mine = (
+            field for field in scope.fields if self.section.claims(path_of(field)) and scope.applies(field)
+        )
         return sum(scope.get(("sources", field.name)) == "assumed" for field in mine)
 
 
 def with_folds(
-    scope: Scope, title: str, in_sight: Callable[[], list[Part]], folded: Sequence[FormSection], asked: Sequence[KeyPath] = ()
+    scope: Scope,
+    title: str,
+    in_sight: Callable[[], list[Part]],
+    folded: Sequence[FormSection],
+    asked: Sequence[KeyPath] = (),
 ) -> FormSection:
     """One page of some parts, and of whole sections folded below them. It claims theirs, and the `asked` paths."""
     return FormSection(

@@ -151,11 +151,10 @@ class FieldRow(Part):
         field.edited.connect(self._edited)
         title = TextLabel(label, wrap=True)
         self.about, self.fault = small(about), small(tone="error")
+        self.unit = TextLabel(unit, "muted")
         sign = sized(symbol_label(symbol), SYMBOL)
         if isinstance(field, NumberField):
-            row = line(
-                title, sign, sized(field, VALUE), sized(TextLabel(unit, "muted"), UNIT + KIND), stretch=0
-            )
+            row = line(title, sign, sized(field, VALUE), sized(self.unit, UNIT + KIND), stretch=0)
             row.addSpacing(GAP)
         else:
             row = line(title, sized(field, VALUE + UNIT + KIND), stretch=0)

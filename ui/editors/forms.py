@@ -26,6 +26,7 @@ class FormSection:
     claims: Callable[[KeyPath], bool]  # whether a fault at this path is mended here
     is_wanted: Callable[[], bool] = lambda: True
     has_unconfirmed: Callable[[], bool] = lambda: False
+    is_brief: bool = False  # rows of one line each, which need no rules between them
 
 
 def paths(*starts: KeyPath) -> Callable[[KeyPath], bool]:
@@ -84,7 +85,7 @@ class SectionView(QScrollArea):
         column.setContentsMargins(12, 12, 12, 12)
         column.setSpacing(8)
         for index, part in enumerate(self.parts):
-            part.set_ruled(index > 0)
+            part.set_ruled(index > 0 and not self.section.is_brief)
             column.addWidget(part)
         column.addStretch(1)
         self.setWidget(sheet)

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import Any
 
@@ -10,8 +12,11 @@ from PySide6.QtCore import QObject, Signal
 from core import norms
 from core.errors import InputError, KeyPath
 from core.i18n import _
+from core.project import choosing_materials
+from core.project.choosing_materials import MaterialPlace
 from core.project.form import own_input
 from core.project.site import Site
+from core.project.starting_values import StartingValues, chosen_options
 from core.project.structure import Structure
 from core.project.variables import design_values
 from core.structures.base import Mode
@@ -190,6 +195,7 @@ class StructureScope(InputScope):
         self.type = TYPES.get(shown(self.get(("type",))))
         self.fields = self.type.fields if self.type else ()
         self.open_inputs = bool(self.type and self.type.open_inputs)
+        self._starts = StartingValues(self.type) if self.type else None
         self._combination = 0
         self._modes = self.structure.equations.modes if self.structure else ()
 
@@ -212,6 +218,21 @@ class StructureScope(InputScope):
     def combination(self) -> int:
         """The one that is shown and edited."""
         return max(0, min(self._combination, len(as_list(self.get(("combinations",)))) - 1))
+
+    @contextmanager
+    def step(self, text: str, merge: KeyPath | None = None) -> Iterator[None]:
+        """Untouched starting values follow the edit, within the same step."""
+        before, site = self.get(()), self.site
+        with super().step(text, merge):
+            yield
+            if self._starts and site and self.exists:
+                self.put((), self._starts.followed(before, self.get(()), site, is_new=self.is_new))
+
+    def material_places(self) -> list[MaterialPlace]:
+        data = as_dict(self.get(()))
+        return (
+            choosing_materials.places(self.type, data, chosen_options(self.type, data)) if self.type else []
+        )
 
     def choose_combination(self, index: int) -> None:
         if index != self._combination:

@@ -20,7 +20,6 @@ from ui.editors.form_rows import Confirmation, Part, change_of, line, sized, sma
 from ui.editors.inputs import StructureScope
 from ui.widgets.fields import ChoiceField, NumberField
 from ui.widgets.labels import TextLabel, subscripted, symbol_label
-from ui.widgets.values import is_number
 
 _BY_F_CK = "f_ck"
 

@@ -10,9 +10,9 @@ from PySide6.QtWidgets import QListWidget, QListWidgetItem, QVBoxLayout, QWidget
 from core.errors import Fault, KeyPath
 from core.i18n import _
 from core.project import templates
+from core.project.starting_values import path_of
 from core.structures.declarations import Input
 from ui import theme
-from ui.editors.declared import path_of
 from ui.editors.form_rows import button, line
 from ui.editors.forms import FormSection
 from ui.editors.inputs import InputScope

@@ -30,24 +30,37 @@ class ProjectEditor(SectionedEditor):
         self.scope = scope = HeadScope(document, self)
         settings = paths(*(("settings", name) for name in RunSettings.model_fields))
         self.set_up(
-            scope, [head_section(scope), FormSection(_("Run settings"), lambda: _settings(scope), settings)]
+            scope, [_head_section(scope), FormSection(_("Run settings"), lambda: _settings(scope), settings)]
         )
 
 
-def head_section(scope: Scope) -> FormSection:
+def _head_section(scope: Scope) -> FormSection:
+    title = title_section(scope)
+
     def make() -> list[Part]:
         parts: list[Part] = [FieldRow(scope, ("name",), _("Name"), TextField(), required=True)]
         if not scope.document.is_cascade:
             usual = ProjectSpec.model_fields["default_class"].default
             parts.append(ClassRow(scope, ("default_class",), _("Class of new structures"), usual))
-        parts.append(FieldRow(scope, ("description",), _("Description"), TextArea(lines=6)))
-        return parts + [
-            FieldRow(scope, ("title_block", key), _(label), TextField())
-            for key, label in _TITLE_BLOCK.items()
+        return parts + title.make()
+
+    return FormSection(
+        _("General"), make, lambda path: path[:1] in (("name",), ("default_class",)) or title.claims(path)
+    )
+
+
+def title_section(scope: Scope) -> FormSection:
+    def make() -> list[Part]:
+        return [
+            FieldRow(scope, ("description",), _("Description"), TextArea(lines=6)),
+            *(
+                FieldRow(scope, ("title_block", key), _(label), TextField())
+                for key, label in _TITLE_BLOCK.items()
+            ),
         ]
 
     block = (("title_block", key) for key in _TITLE_BLOCK)
-    return FormSection(_("General"), make, paths(("name",), ("default_class",), ("description",), *block))
+    return FormSection(_("For the title page of the report"), make, paths(("description",), *block))
 
 
 def _settings(scope: Scope) -> list[Part]:

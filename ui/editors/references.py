@@ -49,7 +49,7 @@ def with_inputs(holder: Data, names: Names) -> Data:
         kept = [row for row in rows if all(map(is_kept, as_list(row)[:2]))]
         return [[*map(renamed, row[:2]), *row[2:]] if isinstance(row, list) else row for row in kept]
 
-    for key in ("sources", "notes"):
+    for key in ("sources", "notes", "materials"):
         holder = _rekeyed(holder, key, names)
     holder = _changed(
         holder, "confirmed", list, lambda items: [renamed(name) for name in items if is_kept(name)]

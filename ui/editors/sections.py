@@ -6,14 +6,16 @@ from collections.abc import Callable
 
 from core.errors import KeyPath
 from core.i18n import _
+from core.project.starting_values import path_of
 from core.structures.declarations import Field, Input
 from ui.editors.combinations import CombinationList, CombinationValues
 from ui.editors.correlations import Correlations
-from ui.editors.declared import part_for, path_of
+from ui.editors.declared import part_for
 from ui.editors.factors import ClassRow, CombinationFactors, ServiceLifeRow, factor_parts
 from ui.editors.form_rows import FieldRow, Part
 from ui.editors.forms import FormSection, paths
 from ui.editors.inputs import InputScope, StructureScope
+from ui.editors.material_row import MaterialRows
 from ui.editors.own_formulas import Definitions, Modes, OwnInputs
 from ui.editors.site_alternatives import site_parts
 from ui.editors.site_scope import SiteScope
@@ -33,7 +35,7 @@ def general_section(scope: StructureScope) -> FormSection:
 
 
 def input_sections(scope: StructureScope) -> list[FormSection]:
-    sections = _groups(scope, lambda fields: [part_for(scope, field) for field in fields])
+    sections = _groups(scope, lambda fields: _with_materials(scope, fields))
     if scope.open_inputs:
         sections.append(_own_inputs(scope))
         sections.append(
@@ -42,6 +44,19 @@ def input_sections(scope: StructureScope) -> list[FormSection]:
             )
         )
     return sections
+
+
+def _with_materials(scope: StructureScope, fields: list[Field]) -> list[Part]:
+    """The list of a material stands before the first input of the form that it fills."""
+    uses = scope.type.starting.materials if scope.type else ()
+    firsts = {
+        use.kind: next((field for field in scope.fields if use.feeds(field.name)), None) for use in uses
+    }
+    parts: list[Part] = []
+    for field in fields:
+        parts += [MaterialRows(scope, use) for use in uses if firsts[use.kind] is field]
+        parts.append(part_for(scope, field))
+    return parts
 
 
 def criteria_sections(scope: StructureScope) -> list[FormSection]:

@@ -7,12 +7,12 @@ from typing import Any
 from core.i18n import N_, _
 from core.project import site as site_form
 from core.project import zoning
+from core.project.starting_values import path_of
 from core.structures.declarations import Field, Input, Table
-from ui.editors.declared import part_for, path_of
-from ui.editors.form_rows import FieldRow, Part
+from ui.editors.declared import DeclaredTable, part_for
+from ui.editors.form_rows import FieldRow, Part, small
 from ui.editors.input_row import InputRow
 from ui.editors.inputs import Slot
-from ui.editors.scope import as_list
 from ui.editors.site_scope import ALTERNATIVES, SiteScope
 from ui.widgets.fields import ChoiceField
 
@@ -36,9 +36,27 @@ def site_parts(scope: SiteScope, fields: list[Field]) -> list[Part]:
             place = 0 if field.name in site_form.FROM_ZONING else len(parts)
             parts.insert(place, AlternativeRow(scope, field))
             parts.append(InputRow(scope, Slot.of(field)))
+        elif isinstance(field, Table) and field in zoning.TABLES:
+            parts.append(ZoningTable(scope, field))
         else:
             parts.append(part_for(scope, field))
     return parts
+
+
+class ZoningTable(DeclaredTable):
+    """With the accelerations that follow from it."""
+
+    def __init__(self, scope: SiteScope, declared: Table) -> None:
+        super().__init__(scope, declared)
+        self.outcome = small(tone="plain")
+        self.insert_after(self.table, self.outcome)
+
+    def refresh(self) -> None:
+        super().refresh()
+        site = self.scope.site
+        self.outcome.say(
+            str(zoning.describe(self._declared, site.tables[self._declared.name])) if site else ""
+        )
 
 
 class AlternativeRow(FieldRow):
@@ -47,7 +65,9 @@ class AlternativeRow(FieldRow):
     scope: SiteScope
 
     def __init__(self, scope: SiteScope, declared: Input) -> None:
-        self._ways: dict[str, Input | Table] = {way.name: way for way in (*ALTERNATIVES[declared.name], declared)}
+        self._ways: dict[str, Input | Table] = {
+            way.name: way for way in (*ALTERNATIVES[declared.name], declared)
+        }
         field = ChoiceField({name: _(_WAYS[name]) for name in self._ways} | {_NONE: _("not given")})
         super().__init__(scope, ("way", declared.name), _(_TITLES[declared.name]), field)
         self._is_earthquake = declared.name in site_form.FROM_ZONING
@@ -82,7 +102,10 @@ class AlternativeRow(FieldRow):
 
     def _bring(self, way: Input | Table, starts: dict[str, Any]) -> None:
         if not self._is_given(way):
-            value, source = self._parked.get(way.name) or (starts.get(way.name) or self._start(way), "assumed")
+            value, source = self._parked.get(way.name) or (
+                starts.get(way.name) or self._start(way),
+                "assumed",
+            )
             self.scope.put(path_of(way), value)
             self.scope.put(("sources", way.name), source)
 

@@ -19,7 +19,13 @@ class SizeRow(FieldRow):
     def __init__(self, scope: InputScope, slot: Slot, label: str = "") -> None:
         declared = slot.declared
         super().__init__(
-            scope, slot.path, label or slot.label, NumberField(), symbol=declared.symbol, unit=slot.unit, default=declared.default
+            scope,
+            slot.path,
+            label or slot.label,
+            NumberField(),
+            symbol=declared.symbol,
+            unit=slot.unit,
+            default=declared.default,
         )
         self._slot = slot
         self.setToolTip(tooltip(_(declared.help)) if declared.help else "")
@@ -27,10 +33,14 @@ class SizeRow(FieldRow):
     def is_wanted(self) -> bool:
         return self.scope.applies(self._slot.declared) and not isinstance(self.value(), dict)
 
+    def is_assumed(self) -> bool:
+        return bool(self.scope.get(("sources", self._slot.name)) == "assumed")
+
     def store(self, value: Any) -> None:
-        self.scope.put_input(self._slot, "" if value is None and self._slot.declared.default is None else value)
+        self.scope.put_input(
+            self._slot, "" if value is None and self._slot.declared.default is None else value
+        )
 
     def refresh(self) -> None:
         super().refresh()
-        is_assumed = self.scope.is_assumed(self._slot)
-        self.unit.setText(" · ".join(filter(None, (self._slot.unit, _("assumed") * is_assumed))))
+        self.unit.setText(" · ".join(filter(None, (self._slot.unit, _("assumed") * self.is_assumed()))))

@@ -17,19 +17,18 @@ from core.project.storage import Data
 from core.structures.catalogue import TYPES
 from core.structures.declarations import Input
 from ui.document import Document
-from ui.editors.declared import part_for
 from ui.editors.factors import ClassRow
 from ui.editors.folds import with_folds
 from ui.editors.form_rows import FieldRow, Part
 from ui.editors.inputs import Slot
 from ui.editors.project_editor import title_section
-from ui.editors.scope import HeadScope, Scope, as_list, under
+from ui.editors.scope import HeadScope, Scope, as_list
 from ui.editors.sections import site_groups
-from ui.editors.site_alternatives import AlternativeRow
+from ui.editors.site_alternatives import AlternativeRow, ZoningTable
 from ui.editors.site_scope import SiteScope
 from ui.editors.size_row import SizeRow
 from ui.widgets.fields import ChoiceField, TextField
-from ui.widgets.values import is_number, shown
+from ui.widgets.values import shown
 from ui.wizards.base import FormPage, Page, Wizard
 from ui.wizards.structure import StructurePages
 
@@ -40,14 +39,18 @@ _TAILWATER = ("tables", site_form.TAILWATER.name)
 class SchemeWizard(Wizard):
     def __init__(self, parent: QWidget | None = None) -> None:
         start = {**templates.new_project(_("New hydroscheme")), "site": templates.new_zoned_site()}
-        start["structures"] = [templates.new_structure(next(iter(TYPES)), start, Document(start).project.site)]
+        start["structures"] = [
+            templates.new_structure(next(iter(TYPES)), start, Document(start).project.site)
+        ]
         super().__init__(_("New hydroscheme"), Document(start), parent)
         self.structure: StructurePages | None = None
         self.scope, head = _NewSite(self.scratch, self), HeadScope(self.scratch, self)
         about_site = _(
             "Start with the normal level: the other levels follow it until you type your own. The laws of floods and earthquakes follow from these numbers."
         )
-        names = with_folds(head, _("Hydroscheme"), lambda: _name_parts(head), [title_section(head)], asked=_ASKED)
+        names = with_folds(
+            head, _("Hydroscheme"), lambda: _name_parts(head), [title_section(head)], asked=_ASKED
+        )
         site = with_folds(self.scope, _("Site"), lambda: _site_parts(self.scope), site_groups(self.scope))
         self._own_pages: list[Page] = [
             _NamePage(head, names, _("Everything here can be changed later.")),
@@ -76,7 +79,11 @@ _ASKED = (("name",), ("default_class",), (*_FIRST, "type"))
 
 
 def _name_parts(scope: Scope) -> list[Part]:
-    return [FieldRow(scope, ("name",), _("Name"), TextField(), required=True), _ClassRow(scope), _TypeRow(scope)]
+    return [
+        FieldRow(scope, ("name",), _("Name"), TextField(), required=True),
+        _ClassRow(scope),
+        _TypeRow(scope),
+    ]
 
 
 def _site_parts(scope: SiteScope) -> list[Part]:
@@ -86,7 +93,7 @@ def _site_parts(scope: SiteScope) -> list[Part]:
         *(SizeRow(scope, Slot.of(declared[name])) for name in LEVELS),
         *(_TailwaterRow(scope, row, label) for row, label in enumerate(tailwaters)),
         AlternativeRow(scope, declared["acceleration"]),
-        *(part_for(scope, table) for table in zoning.TABLES),
+        *(ZoningTable(scope, table) for table in zoning.TABLES),
     ]
 
 
@@ -97,7 +104,9 @@ class _NamePage(FormPage):
 
 class _ClassRow(ClassRow):
     def __init__(self, scope: Scope) -> None:
-        super().__init__(scope, ("default_class",), _("Consequence class"), scope.document.project.spec.default_class)
+        super().__init__(
+            scope, ("default_class",), _("Consequence class"), scope.document.project.spec.default_class
+        )
 
     def store(self, value: Any) -> None:
         if self.scope.get((*_FIRST, "class")) == self.value():
@@ -125,7 +134,7 @@ class _TypeRow(FieldRow):
 class _TailwaterRow(SizeRow):
     """A cell of the tailwater table, while its two rows stand at the normal and the check level."""
 
-    scope: SiteScope
+    scope: _NewSite
 
     def __init__(self, scope: SiteScope, row: int, label: str) -> None:
         table, column = site_form.TAILWATER, site_form.TAILWATER.columns[1]
@@ -135,6 +144,15 @@ class _TailwaterRow(SizeRow):
     def is_wanted(self) -> bool:
         return len(as_list(self.scope.get(_TAILWATER))) == len(LEVELS)
 
+    def is_assumed(self) -> bool:
+        return super().is_assumed() and self.scope.starting_levels.is_untouched(self.path)
+
+    def store(self, value: Any) -> None:
+        self.scope.put(self.path, "" if value is None else value)
+        cells = ((*_TAILWATER, row, self.path[-1]) for row in range(len(LEVELS)))
+        if super().is_assumed() and not any(map(self.scope.starting_levels.is_untouched, cells)):
+            self.scope.put(("sources", site_form.TAILWATER.name), None)
+
 
 class _NewSite(SiteScope):
     """Untouched levels keep their distance from the normal level, and the first structure moves with them."""
@@ -143,7 +161,7 @@ class _NewSite(SiteScope):
 
     def __init__(self, document: Document, parent: QWidget) -> None:
         super().__init__(document, parent)
-        self._heights = StartingLevels(self.get(()))
+        self.starting_levels = StartingLevels(self.get(()))
         self._sound = self.site  # the last site that had no faults
 
     @contextmanager
@@ -155,7 +173,7 @@ class _NewSite(SiteScope):
                 self.document.set(_FIRST, templates.moved_to_site(first, self._sound, self.site), "")
 
     def put(self, path: KeyPath, value: Any) -> None:
-        self._heights.touch(path)
-        for follower, level in self._heights.following(path, value).items():
+        self.starting_levels.touch(path)
+        for follower, level in self.starting_levels.following(path, value).items():
             super().put(follower, level)
         super().put(path, value)

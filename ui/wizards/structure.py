@@ -8,10 +8,11 @@ from PySide6.QtWidgets import QVBoxLayout, QWidget, QWizard
 from core.assessment import checks
 from core.i18n import _
 from core.project import templates
+from core.project.starting_values import path_of
 from core.structures.catalogue import TYPES
 from core.structures.declarations import Input
 from ui.document import Document
-from ui.editors.declared import part_for, path_of
+from ui.editors.declared import part_for
 from ui.editors.folds import with_folds
 from ui.editors.form_rows import FieldRow, Part
 from ui.editors.forms import FormSection, paths
@@ -68,10 +69,16 @@ def _asked(scope: StructureScope) -> FormSection:
             SizeRow(scope, Slot.of(field)) if isinstance(field, Input) else part_for(scope, field, brief=True)
             for field in fields
         ]
-        return [_name_row(scope), *rows, *(MaterialRows(scope, use, brief=True) for use in starting.materials)]
+        return [
+            _name_row(scope),
+            *rows,
+            *(MaterialRows(scope, use, brief=True) for use in starting.materials),
+        ]
 
     lists = (("materials", use.kind) for use in starting.materials)
-    return FormSection(_("Sizes and materials"), make, paths(("name",), *map(path_of, fields), *lists), is_brief=True)
+    return FormSection(
+        _("Sizes and materials"), make, paths(("name",), *map(path_of, fields), *lists), is_brief=True
+    )
 
 
 def _own_formulas(scope: StructureScope, sections: list[FormSection]) -> FormSection:
