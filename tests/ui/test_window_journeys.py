@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QApplication, QWizard
 from core.project import storage
 from core.project.project import load_project
 from core.structures.catalogue import TYPES
+from tests.support.forms import choose
 from tests.support.window import press, statuses
 
 
@@ -44,6 +45,7 @@ def scheme(window, qtbot):
             field = wizard.show_field(("name",))
             field.selectAll()
             qtbot.keyClicks(field, "Test scheme")
+            choose(wizard.show_field(("structures", 0, "type")), "None for now")
 
     through_wizard(window.centralWidget().tiles["new"], name_it)
     assert window.isWindowModified()
