@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from core.project.json_data import Edits
+from core.project.json_data import Edits, value_at, with_edits
+from core.project.storage import Data
 from core.project.structure import Structure
 from core.structures.declarations import conditions
 
@@ -26,3 +27,12 @@ def free_table_edits(structure: Structure) -> Edits:
     # What is made of several sizes is as weak as the weakest of them.
     source = "assumed" if "assumed" in sources else sources.pop() if len(sources) == 1 else None
     return edits | {("sources", name): source for name in (*free.tables, *free.inputs)}
+
+
+def with_free_tables(structure: Structure | None, edited: Data) -> Data:
+    """If an edit of `structure` has only just chosen tables, they start as its sizes were."""
+    free = structure.equations.free_tables if structure else None
+    if not (structure and free and value_at(edited, ("options", "geometry")) == free.geometry):
+        return edited
+    has_own = any(value_at(edited, ("tables", name)) for name in free.tables)
+    return edited if has_own else with_edits(edited, free_table_edits(structure))

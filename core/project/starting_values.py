@@ -109,8 +109,6 @@ class Entered:
         )
 
     def start(self, field: Field) -> Any:
-        if isinstance(field, Input) and field.site in self._at_site:
-            return {"site": field.site}
         if use := self.use_of(field, in_play=True) or self.use_of(field, in_play=False):
             return _starting_material(use).properties[use.fills[field.name]]
         rule = self._kind.starting.rules.get(field.name)
@@ -118,6 +116,8 @@ class Entered:
             value = rule(self) if rule else None
         except (LookupError, ArithmeticError, TypeError, ValueError):
             return _UNKNOWN
+        if value is None and isinstance(field, Input) and field.site in self._at_site:
+            return {"site": field.site}
         if value is None:
             pool = self.site("normal_level", self.site("upstream_level", DECLARED_POOL))
             value = declared_start(field, round(pool, 2))
@@ -147,8 +147,17 @@ class StartingValues:
         self._last: dict[str, Any] = {}
 
     def filled(self, data: Data, site: Site | None) -> Data:
-        """With every field at its start."""
-        return copy.deepcopy(self._restarted(data, site, self._kind.fields))
+        """With every field at its start, but for the tables that its options switch off."""
+        data = self._restarted(data, site, self._kind.fields)
+        options = chosen_options(self._kind, data)
+        off = [
+            field.name
+            for field in self._kind.fields
+            if isinstance(field, Table) and not applies(field, options)
+        ]
+        return copy.deepcopy(
+            with_edits(data, {(key, name): None for key in ("tables", "sources") for name in off})
+        )
 
     def is_untouched(self, entered: Entered, field: Field) -> bool:
         start = entered.start(field)

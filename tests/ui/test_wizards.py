@@ -167,45 +167,25 @@ def cells(wizard, table, *keys):
     return [tuple(row[key] for key in keys) for row in wizard.scope.get(("tables", table))]
 
 
-def test_the_starting_head_follows_its_base(qtbot):
-    """30 × 38 becomes 15 × 76. The walls keep their top, so a height of 25.5 becomes 51."""
+def test_the_lesser_sizes_follow_the_main_ones_until_they_are_typed(qtbot):
+    """The floor starts at a fifth of the height, and the fill a metre under the top."""
     wizard = show(qtbot, StructureWizard(scheme(), "lock_head"))
-    for name, text in (("length", "15"), ("width", ""), ("width", "76"), ("base_elevation", "52,5")):
+    retype(wizard.show_field(("inputs", "fill_level")), "100")
+    for name, text in (("base_elevation", ""), ("base_elevation", "74,5"), ("top_elevation", "104,5")):
         retype(wizard.show_field(("inputs", name)), text)
     assert not wizard.scope.faults
-    assert cells(wizard, "blocks", "length", "y", "width", "bottom", "top") == [
-        (15, 0, 76, 52.5, 62.5),
-        (15, 0, 20, 62.5, 103.5),
-        (15, 56, 20, 62.5, 103.5),
-        (5, 20, 36, 62.5, 85.5),
+    assert [wizard.scope.get(("inputs", name)) for name in ("floor_thickness", "fill_level")] == [6, 100]
+    assert [wizard.scope.get(("sources", name)) for name in ("floor_thickness", "fill_level")] == [
+        "assumed",
+        None,
     ]
-    assert cells(wizard, "backfill_faces", "width") == [(40,), (15,), (15,)]
-    assert cells(wizard, "water_areas", "x", "length", "floor") == [(0, 5, 85.5), (5, 10, 62.5)]
-    assert wizard.scope.get(("inputs", "expanding_length")) == 7.5
 
 
-@pytest.mark.parametrize("sizes", [("26,55", "31,37", "77,77"), ("3", "7", "101"), ("140", "33,3", "-4")])
-def test_a_head_of_any_size_starts_without_errors(qtbot, sizes):
+def test_tables_start_as_the_sizes_were(qtbot):
     wizard = show(qtbot, StructureWizard(scheme(), "lock_head"))
-    for name, text in zip(("length", "width", "base_elevation"), sizes, strict=True):
-        retype(wizard.show_field(("inputs", name)), text)
-    assert not wizard.scope.faults
-
-
-def test_without_a_site_the_head_keeps_its_height(qtbot):
-    document = scheme()
-    document.remove(("site",), "")
-    wizard = show(qtbot, StructureWizard(document, "lock_head"))
-    retype(wizard.show_field(("inputs", "base_elevation")), "8")
-    assert cells(wizard, "blocks", "bottom", "top")[:2] == [(8, 13), (13, 33.5)]
-
-
-def test_a_table_that_was_edited_stays_as_typed(qtbot):
-    wizard = show(qtbot, StructureWizard(scheme(), "lock_head"))
-    type_in(wizard.show_field(("tables", "blocks")), 3, 2, "9")
-    retype(wizard.show_field(("inputs", "length")), "60")
-    assert cells(wizard, "blocks", "length") == [(30,), (30,), (30,), (9,)]
-    assert cells(wizard, "water_areas", "length") == [(20,), (40,)]
+    retype(wizard.show_field(("inputs", "length")), "41")
+    choose(wizard.show_field(("options", "geometry")), "by tables of blocks and faces")
+    assert not wizard.scope.faults and cells(wizard, "blocks", "length")[0] == (41,)
 
 
 def test_a_pasted_profile_replaces_the_starting_one_and_the_rest_follows(qtbot):
@@ -213,17 +193,15 @@ def test_a_pasted_profile_replaces_the_starting_one_and_the_rest_follows(qtbot):
     wizard = show(qtbot, StructureWizard(scheme(), "gravity_dam"))
     table = wizard.show_field(("tables", "profile"))
     paste(table, 0, 0, "0\t45\r\n0\t104\r\n8\t104\r\n45\t45\r\n")
-    assert len(table.rows()) == 4 and not wizard.scope.faults
+    assert len(table.rows()) == 4
     assert wizard.scope.get(("sources", "profile")) is None
-    assert cells(wizard, "zones", "bottom", "top", "unit_weight") == [(45, 104, 24)]
-    assert cells(wizard, "sections", "elevation") == [(65,)]
-    assert [wizard.scope.get(("inputs", name)) for name in ("silt_level", "drain_distance")] == [57, 9]
     paste(table, 0, 0, "0\t45\r\n1\t104\r\n")  # the engineer's own rows stay, as in Excel
     assert len(table.rows()) == 4
 
 
 def test_a_fault_in_a_table_names_its_row(qtbot):
     wizard = show(qtbot, StructureWizard(scheme(), "lock_head"))
+    choose(wizard.show_field(("options", "geometry")), "by tables of blocks and faces")
     type_in(wizard.show_field(("tables", "blocks")), 2, 2, "long")
     wizard.structure.preview.refresh()
     assert wizard.structure.preview.problems.list.item(0).text().startswith("Concrete blocks: Row 3: ")

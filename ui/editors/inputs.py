@@ -15,8 +15,9 @@ from core.i18n import _
 from core.project import choosing_materials
 from core.project.choosing_materials import MaterialPlace
 from core.project.form import own_input
+from core.project.free_tables import with_free_tables
 from core.project.site import Site
-from core.project.starting_values import StartingValues, chosen_options
+from core.project.starting_values import Entered, StartingValues, chosen_options, path_of
 from core.project.structure import Structure
 from core.project.variables import design_values
 from core.structures.base import Mode
@@ -188,9 +189,9 @@ class StructureScope(InputScope):
 
     combination_chosen = Signal()
 
-    def __init__(self, document: Document, index: int, parent: QObject) -> None:
+    def __init__(self, document: Document, index: int, parent: QObject, *, is_new: bool = False) -> None:
         super().__init__(document, ("structures", index), parent)
-        self.index = index
+        self.index, self.is_new = index, is_new
         self._identity = self._identify()
         self.type = TYPES.get(shown(self.get(("type",))))
         self.fields = self.type.fields if self.type else ()
@@ -222,11 +223,18 @@ class StructureScope(InputScope):
     @contextmanager
     def step(self, text: str, merge: KeyPath | None = None) -> Iterator[None]:
         """Untouched starting values follow the edit, within the same step."""
-        before, site = self.get(()), self.site
+        before, site, structure = self.get(()), self.site, self.structure
         with super().step(text, merge):
             yield
             if self._starts and site and self.exists:
-                self.put((), self._starts.followed(before, self.get(()), site, is_new=self.is_new))
+                after = with_free_tables(structure, self.get(()))
+                self.put((), self._starts.followed(before, after, site, is_new=self.is_new))
+
+    def is_sample(self, path: KeyPath) -> bool:
+        if not (self.is_new and self.type and self._starts):
+            return False
+        field = next(field for field in self.fields if path_of(field) == path)
+        return self._starts.is_untouched(Entered(self.type, self.get(()), self.site), field)
 
     def material_places(self) -> list[MaterialPlace]:
         data = as_dict(self.get(()))

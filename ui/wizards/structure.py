@@ -24,14 +24,13 @@ from ui.editors.sections import criteria_sections, general_section, input_sectio
 from ui.editors.size_row import SizeRow
 from ui.widgets.fields import TextField
 from ui.wizards.base import FormPage, Page, Wizard
-from ui.wizards.new_structure import NewStructure
 
 
 class StructurePages:
     """The pages of the structure in a wizard's scratch document, and the drawing that goes along with them."""
 
     def __init__(self, wizard: Wizard) -> None:
-        self.scope = scope = NewStructure(wizard.scratch, wizard)
+        self.scope = scope = StructureScope(wizard.scratch, 0, wizard, is_new=True)
         assert scope.type
         inputs = input_sections(scope)
         sections = [general_section(scope), *inputs, *criteria_sections(scope)]
