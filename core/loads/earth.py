@@ -55,7 +55,7 @@ def mononobe_okabe(tan: Real, shaking: Real) -> Real:
     does at its limit, with 1/cos²ε: more than a liquid, and growing with the shaking.
     """
     tan = np.maximum(tan, shaking)
-    root = positive(1 + tan * shaking) / (np.sqrt(1 + tan * tan) + np.sqrt(tan * (tan - shaking)))
+    root = positive(1 + tan * shaking) / (np.sqrt(1 + tan * tan) + np.sqrt(tan * positive(tan - shaking)))
     return root * root
 
 

@@ -6,6 +6,7 @@ import math
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Any, Literal, NamedTuple
 
 from core.doubts import Doubt
@@ -15,6 +16,7 @@ from core.i18n import Message
 from core.norms import GAMMA_C, Default
 from core.probability.arrays import Real
 from core.structures.declarations import Field, Layout
+from core.structures.recording import Recorded
 from core.structures.starting import Starting
 from core.structures.working import Formula as Formula
 from core.structures.working import Working
@@ -82,6 +84,7 @@ class Equations(ABC):
     load_names: Mapping[str, Message] = {}  # every row that its load tables can have, for γ_f
     trial_reduction: str | None = None  # the input that trials take as the seismic reduction factor K
     free_tables: FreeTables | None = None  # set while it is given by its sizes
+    is_recordable = False  # `evaluate` keeps to what `core.structures.recording` can replay
     is_light = False  # `evaluate` holds only a few dozen arrays at a time
     pool_only_loads = False  # no margin grows with the pool, so trials need only its highest level
     # Raised with each correction, so that saved results show as out of date: `revision` where trials
@@ -96,6 +99,15 @@ class Equations(ABC):
     @abstractmethod
     def explain(self, x: Numbers, situation: Situation) -> Working:
         """The same calculation for one set of values, step by step."""
+
+    @cached_property
+    def trial_margins(self) -> Callable[[Values], Sequence[Real]]:
+        """R − F of each mode in trials. It is `evaluate`, replayed where that can be recorded."""
+
+        def margins(x: Values) -> list[Real]:
+            return [resistance - load for resistance, load in self.evaluate(x, "trial")]
+
+        return Recorded(margins) if self.is_recordable else margins
 
     def conflicts(self, x: Numbers) -> Mapping[str, Message]:
         """Inputs whose values contradict each other's, by name."""

@@ -28,6 +28,7 @@ from core.structures.working import Working
 
 class LockHead(Equations):
     revision = 1
+    is_recordable = True
 
     def __init__(self, layout: Layout) -> None:
         self._head = head = HeadGeometry(layout)
