@@ -2,17 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
+from collections.abc import Iterable, Iterator, Sequence
 
 import numpy as np
 from numpy.typing import NDArray
 
 from core.probability.arrays import Array
-from core.reliability.problem import Index
+from core.reliability.problem import Basin, Index, Points
 from core.reliability.search import Haul, Probe, causes, settle
-
-Points = Array | NDArray[np.float32]
 
 _PASSES, _FEW_GROUPS, _LOTS = 8, 12, 3
 # So many planes lie across nearly every wide trial, and no longer tell one way to fail from another.
@@ -20,18 +17,32 @@ _MANY_BASINS = 100
 _IDLE = 0.02
 # A basin whose squared distance exceeds the nearest one's by this holds about 1000 times less.
 _MINOR = 14.0
+_STRETCHES = (1.0, 1.03, 1.06, 1.1, 1.15, 1.2, 1.3)
 
 
-@dataclass(frozen=True)
-class Basin:
-    centre: Array
-    points: Array  # failed trials typical of it
-    causes: Array  # of each of those
+def still_failing(probe: Probe, earlier: Sequence[Sequence[Basin]]) -> list[list[Basin]]:
+    """The basins of a problem that has changed a little, each moved outwards as far as it must be.
 
-    def explains(self, u: Points) -> NDArray[np.bool_]:
-        """Whether each point lies beyond the plane where this basin begins."""
-        start = (self.centre @ self.points).min() - 0.25 * np.linalg.norm(self.centre)
-        return np.matmul(self.centre, u, dtype=u.dtype) > start
+    One whose trials no longer fail nearby is dropped, and its target is searched afresh.
+    """
+    kept: list[list[Basin]] = [[] for _target in range(probe.targets)]
+    listed = [(target, basin) for target, own in enumerate(earlier) for basin in own]
+    if not listed:
+        return kept
+    points = np.hstack([basin.points for _target, basin in listed])
+    sizes = [basin.points.shape[1] for _target, basin in listed]
+    targets = np.repeat([target for target, _basin in listed], sizes)
+    levels = probe.own_levels(
+        np.hstack([points * each for each in _STRETCHES]), np.tile(targets, len(_STRETCHES))
+    )
+    inside = np.split((levels < 0).reshape(len(_STRETCHES), -1), np.cumsum(sizes)[:-1], axis=1)
+    for (target, basin), failing in zip(listed, inside, strict=True):
+        if (enough := failing.mean(axis=1) >= 0.5).any():
+            stretch, own = _STRETCHES[enough.argmax()], failing[enough.argmax()]
+            kept[target].append(
+                Basin(stretch * basin.centre, stretch * basin.points[:, own], basin.causes[:, own])
+            )
+    return kept
 
 
 def find_basins(probe: Probe, hauls: list[Haul], basins: list[list[Basin]]) -> None:
@@ -68,11 +79,11 @@ def _unexplained(probe: Probe, hauls: list[Haul], target: int, known: list[Basin
     They are those that lie short of every known basin, and those that still fail once the known
     causes are taken out of them. The second kind shows a way that a commoner one overlaps.
     """
-    lots = [haul.points[:, haul.inside[target]] for haul in hauls]
+    lots = [haul.points.compress(haul.inside[target], axis=1) for haul in hauls]
     if len(known) < _MANY_BASINS:
         for points in lots:
             for basin in known:
-                points = points[:, ~basin.explains(points)]
+                points = points.compress(~basin.explains(points), axis=1)
             yield points
     if not known:
         return
@@ -85,7 +96,7 @@ def _unexplained(probe: Probe, hauls: list[Haul], target: int, known: list[Basin
     cleared = [wide * idle] if idle.any() else []
     cleared += [wide - axes @ (axes.T @ wide)] if axes.shape[1] < probe.dimension else []
     for points in cleared if wide.size else ():
-        points = points[:, probe.levels(points)[target] < 0]
+        points = points.compress(probe.levels(points)[target] < 0, axis=1)
         yield from (points[:, lot::_LOTS] for lot in range(_LOTS))
 
 
@@ -98,10 +109,17 @@ def _seeds(lots: Iterable[Points], count: int, probe: Probe) -> Array:
     """Evenly from each lot: half the nearest to the origin, half at random."""
     picked, ranks = [np.empty((probe.dimension, 0))], [np.empty(0, dtype=np.intp)]
     for points in lots:
-        nearness = np.argsort(np.argsort(np.einsum("ij,ij->j", points, points)))
-        rank = np.minimum(nearness, probe.random.permutation(len(nearness)))
-        picked.append(points[:, rank < count].astype(float))
-        ranks.append(rank[rank < count])
+        distances, size = np.einsum("ij,ij->j", points, points), min(count, points.shape[1])
+        if size:
+            nearest = np.argpartition(distances, size - 1)[:size]
+            chosen = [
+                nearest[np.argsort(distances[nearest])],
+                probe.random.choice(len(distances), size, False),
+            ]
+            in_turn = np.column_stack(chosen).ravel()
+            columns, rank = np.unique(in_turn, return_index=True)
+            picked.append(points[:, columns].astype(float))
+            ranks.append(rank // 2)
     return np.hstack(picked)[:, np.argsort(np.concatenate(ranks), kind="stable")[:count]]
 
 

@@ -18,6 +18,7 @@ Result = TypeVar("Result")
 # Threads run side by side only inside NumPy's loops. Short loops, or many threads, leave them
 # queueing for the interpreter, which is slower than one thread alone.
 _WORTH_A_THREAD, _MOST_THREADS = 16384, 4
+_DOUBLING = 8192  # a smaller block costs mostly Python's time, so sizes double up to this one
 
 
 class Block(NamedTuple):
@@ -75,7 +76,7 @@ def schedule(first: int, largest: int, until: float, cap: float) -> Iterator[Blo
     """
     done = index = 0
     while done < min(until, cap):
-        size = int(min(max(first, done // 8), largest, cap - done))
+        size = int(min(max(first, min(done, _DOUBLING), done // 8), largest, cap - done))
         yield Block(index, size)
         done, index = done + size, index + 1
 

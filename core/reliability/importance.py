@@ -10,19 +10,20 @@ import numpy as np
 
 from core.i18n import Message, msg
 from core.probability.arrays import Array
-from core.reliability.basins import Basin, find_basins
+from core.reliability.basins import find_basins, still_failing
 from core.reliability.blocks import Block, Stream, chunk_size, evaluate, generator, in_order, schedule
 from core.reliability.intervals import half_width, plain_trials
 from core.reliability.plain import PlainRun
-from core.reliability.problem import Estimate, Probability, Stop, UndefinedTrial
+from core.reliability.problem import Basins, Estimate, Probability, Stop, UndefinedTrial
 from core.reliability.proposal import Proposal, fit_proposal
-from core.reliability.search import Haul, Probe, explore
+from core.reliability.search import SCOUTS, Haul, Probe, explore
 from core.reliability.weighted import SYSTEM, UNDEFINED, WeightedTally
 
 # Weighted trials: the fewest, the most that are spent for the sake of minor modes, and the most
 # at a precision of 5 %.
 _FEWEST, _FOR_MODES, _CAP = 32_768, 131_072, 3_000_000
 _REPAIRS = 2
+_QUICK = 4  # a quick run takes this many times fewer trials of each kind
 # An interval needs this many effective failures, none of which is more than this part of the sum.
 _ENOUGH, _HEAVIEST = 100, 0.06
 # The search is not trusted to find every basin below this probability.
@@ -46,6 +47,9 @@ class ImportanceRun:
         self.plain, self.pilot = plain, pilot
         self.problem, self.settings, self.control = plain.problem, plain.settings, plain.control
         self.spent = 0  # evaluations beside the plain run's
+        self.thinning = _QUICK if self.settings.quick else 1
+        self.fewest = _FEWEST // self.thinning
+        self.basins: Basins = ()
         self.tally = self._empty()
         # For each row of the tally, the largest weight among failures that the search has seen.
         self.witnessed = np.zeros_like(self.tally.sums)
@@ -71,13 +75,14 @@ class ImportanceRun:
 
     def _search_and_sample(self) -> Stop:
         probe = Probe(self.problem, generator(self.settings.seed, Stream.SEARCH), self._spend)
-        basins: list[list[Basin]] = [[] for _target in range(probe.targets)]
-        hauls = explore(probe)
+        basins = still_failing(probe, self.settings.start)
+        hauls = explore(probe, [target for target, own in enumerate(basins) if own], SCOUTS // self.thinning)
         for attempt in range(_REPAIRS + 1):
             find_basins(probe, hauls, basins)
             if not any(basins):
                 break
-            proposal = fit_proposal(probe, basins)
+            self.basins = tuple(map(tuple, basins))
+            proposal = fit_proposal(probe, basins, self.thinning)
             self.witnessed[:SYSTEM] = [
                 max((proposal.weights(basin.points).max() for basin in own), default=0) for own in basins
             ]
@@ -109,16 +114,16 @@ class ImportanceRun:
             random = generator(self.settings.seed, Stream.IMPORTANCE, attempt, block.number)
             u, tally = proposal.draw(random, block.size), self._empty()
             margins = evaluate(self.problem, u)
-            failed = ~(margins.min(axis=0) >= 0)
-            u = u[:, failed]
-            tally.record(u, margins[:, failed], proposal.weights(u), random)
+            failed = np.flatnonzero(~(margins.min(axis=0) >= 0))
+            u = u.take(failed, axis=1)
+            tally.record(u, margins.take(failed, axis=1), proposal.weights(u), random)
             tally.trials = block.size
             return tally
 
         self.tally = tally = self._empty()
         finer = max(1, (0.05 / self.settings.precision) ** 2)
         cap = self._left() if self.settings.max_trials else int(_CAP * finer)
-        blocks = schedule(2048, chunk_size(self.problem.dimension), cap, cap)
+        blocks = schedule(4096, chunk_size(self.problem.dimension), cap, cap)
         with closing(in_order(work, blocks, self.control)) as tallies:
             for each in tallies:
                 self._spend(each.trials)
@@ -150,12 +155,14 @@ class ImportanceRun:
 
     def _precise(self) -> bool:
         tally, precision = self.tally, self.settings.precision
-        if tally.trials < _FEWEST or not self._sound(SYSTEM):
+        if tally.trials < self.fewest or not self._sound(SYSTEM):
             return False
         if half_width(tally.interval(SYSTEM)) > precision or self._heaviest(SYSTEM) > precision / 3:
             return False
-        return tally.trials >= _FOR_MODES or all(
-            self._sound(row) or tally.mean(row) < _REACH for row in range(len(self.problem.modes))
+        return (
+            self.settings.quick
+            or tally.trials >= _FOR_MODES
+            or all(self._sound(row) or tally.mean(row) < _REACH for row in range(len(self.problem.modes)))
         )
 
     def _undefined_matters(self) -> bool:
@@ -176,7 +183,7 @@ class ImportanceRun:
         unfinished = stop in (None, "cancelled")
         bounded = unfinished or (tally.mean(SYSTEM) < _REACH and self.witnessed[SYSTEM] < _REACH)
         system = self._probability(SYSTEM, self.pilot.system, 1.0 if bounded else None)
-        done = min(tally.trials / _FEWEST, (precision / max(half_width(system), precision)) ** 2)
+        done = min(tally.trials / self.fewest, (precision / max(half_width(system), precision)) ** 2)
         return Estimate(
             method="importance",
             trials=self.pilot.trials + self.spent,
@@ -199,6 +206,7 @@ class ImportanceRun:
             failure_weights=sample[1],
             undefined=self.tally.undefined,
             warnings=warnings,
+            basins=self.basins,
         )
 
     def _carry_on_plain(self, trials: float) -> Estimate:

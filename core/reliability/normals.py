@@ -13,6 +13,7 @@ import numpy as np
 from core.probability.arrays import Array
 
 _PAIRS = 2**17  # at a time: long loops leave the interpreter to other threads, and these still fit in cache
+_FEW = 4096  # NumPy's own are quicker for fewer than this
 # Below this, 32 bits resolve the radius less finely than single precision does.
 _COARSE = 2**16
 # Just under 2⁻³², so that no uniform rounds up to 1 and no normal is exactly 0.
@@ -20,9 +21,11 @@ _UNIFORM = np.float32(2.0**-32 * (1 - 2.0**-24))
 _TURN = np.float32(math.pi * 2.0**-31)
 
 
-def normals(random: np.random.Generator, rows: int, columns: int) -> Array:
+def normals(random: np.random.Generator, rows: int, columns: int, kind: type = np.float64) -> Array:
     count = rows * columns
-    result = np.empty(count + count % 2)
+    if count < _FEW:
+        return random.standard_normal((rows, columns)).astype(kind, copy=False)
+    result: Array = np.empty(count + count % 2, dtype=kind)
     for start in range(0, len(result), 2 * _PAIRS):
         _fill(random, result[start : start + 2 * _PAIRS].reshape(2, -1))
     return result[:count].reshape(rows, columns)

@@ -57,7 +57,10 @@ class PlainRun:
         keep_freed_memory()
         stop, shown = self._stop(), 0
         if stop is None:
-            first, largest = max(1, min(512, self.cap // 32)), 8 * chunk_size(self.problem.dimension)
+            first, largest = (
+                max(1, min(2048 if self.settings.quick else 512, self.cap // 32)),
+                8 * chunk_size(self.problem.dimension),
+            )
             blocks = islice(schedule(first, largest, until or self.cap, self.cap), self._blocks, None)
             with closing(in_order(self._block, blocks, self.control)) as tallies:
                 for tally in tallies:
@@ -81,9 +84,14 @@ class PlainRun:
         random, tally = generator(self.settings.seed, Stream.PLAIN, index), self._empty()
         dimension, most = self.problem.dimension, call_size(self.problem)
         while tally.trials < size and not self.control.cancel.is_set():
-            u = normals(random, dimension, min(size - tally.trials, most))
+            count = min(size - tally.trials, most)
+            tally.trials += count
+            if suspects := getattr(self.problem, "suspects", None):
+                u = normals(random, dimension, count, np.float32)
+                u = u.take(suspects(u), axis=1).astype(float)
+            else:
+                u = normals(random, dimension, count)
             margins = evaluate(self.problem, u)
-            tally.trials += u.shape[1]
             # The smallest of some margins is NaN if any of them is, and NaN is not safe.
             columns = np.flatnonzero(~(margins.min(axis=0) >= 0))
             if not columns.size:
@@ -117,7 +125,7 @@ class PlainRun:
             return "cancelled"
         if (
             not exact_count
-            and total.trials >= min(_FEWEST, self.cap)
+            and (self.settings.quick or total.trials >= min(_FEWEST, self.cap))
             and half_width(binomial(total.failed, total.trials)) <= self.settings.precision
         ):
             return "precision"

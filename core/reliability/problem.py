@@ -15,6 +15,7 @@ from core.i18n import Message
 from core.probability.arrays import Array
 
 Index = NDArray[np.intp]
+Points = Array | NDArray[np.float32]
 Method = Literal["auto", "mc", "importance", "form"]
 # precision: the asked half-width was reached. trials: the exact count asked for was run.
 # cap: the trial limit came first. exact: nothing is random. solved: FORM has ended.
@@ -25,6 +26,8 @@ class Problem(Protocol):
     """A series system over independent standard normals.
 
     One that holds few arrays at a time may set `is_light`, and then gets more trials in a call.
+    One that can tell cheaply which trials are clearly safe may offer `suspects`, which takes `u` in single
+    precision and returns the columns of all other trials.
     """
 
     @property
@@ -41,12 +44,32 @@ class Problem(Protocol):
 
 
 @dataclass(frozen=True)
+class Basin:
+    """One way to fail, as the search has found it."""
+
+    centre: Array
+    points: Array  # failed trials typical of it
+    causes: Array  # of each of those
+
+    def explains(self, u: Points) -> NDArray[np.bool_]:
+        """Whether each point lies beyond the plane where this basin begins."""
+        start = (self.centre @ self.points).min() - 0.25 * np.linalg.norm(self.centre)
+        return np.matmul(self.centre, u, dtype=u.dtype) > start
+
+
+# Those of each mode, and last those of the region where some mode has no result.
+Basins = tuple[tuple[Basin, ...], ...]
+
+
+@dataclass(frozen=True)
 class Settings:
     method: Method = "auto"
     precision: float = 0.05
     seed: int = 1
     trials: int | None = None  # exactly this many, for plain Monte Carlo
     max_trials: int | None = None  # None leaves the cap to the method
+    start: Basins = ()  # of a problem much like this one, to shorten the search
+    quick: bool = False  # fewer trials of every kind, for an estimate that is shown as provisional
 
 
 @dataclass(frozen=True)
@@ -85,6 +108,7 @@ class Estimate:
     # A trial with no result, from a region too rare to change the estimate. It counts as failed.
     undefined: Array | None = None
     warnings: tuple[Message, ...] = ()
+    basins: Basins = ()
 
 
 @dataclass(frozen=True)

@@ -9,8 +9,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from core.probability.arrays import Array
-from core.reliability.basins import Basin, denoise
+from core.reliability.basins import denoise
 from core.reliability.normals import normals
+from core.reliability.problem import Basin
 from core.reliability.search import SPARSE_WIDTH, Probe
 
 _DEFENCE = 0.05  # of all trials, for each of the wide and the sparse law
@@ -78,23 +79,24 @@ class Proposal:
         return 1 / (ratios + _DEFENCE * np.exp(np.minimum(sparse, 300)))
 
 
-def fit_proposal(probe: Probe, basins: list[list[Basin]]) -> Proposal:
+def fit_proposal(probe: Probe, basins: list[list[Basin]], thinning: int = 1) -> Proposal:
     """Refine the normals of each target on rounds of weighted trials (expectation–maximisation)."""
     found = {target: _at_basins(own) for target, own in enumerate(basins) if own}
     fitted, masses = dict(found), dict.fromkeys(found, 0.0)
     count = min(32768, max(8192, 2048 * len(found), 64 * probe.dimension, 64 * sum(map(len, basins))))
+    count //= thinning
     for done in range(1, _ROUNDS + 1):
         proposal = _blend(found, fitted, masses, 0.8)
         u = proposal.draw(probe.random, count)
         inside = probe.levels(u) < 0
-        failed = inside.any(axis=0)
-        u, inside = u[:, failed], inside[:, failed]
+        failed = np.flatnonzero(inside.any(axis=0))
+        u, inside = u.take(failed, axis=1), inside.take(failed, axis=1)
         weights, effective = proposal.weights(u), []
         for target in found:
             own = weights[inside[target]]
             masses[target] = float(own.sum())
             if own.size >= _CLIPPED:
-                fitted[target] = _refit(fitted[target], u[:, inside[target]], own / own.max())
+                fitted[target] = _refit(fitted[target], u.compress(inside[target], axis=1), own / own.max())
                 effective.append(_effective(own))
         if done >= 2 + (max(map(len, basins)) > 2) and min(effective, default=count) >= 0.03 * count / len(
             found

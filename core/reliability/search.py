@@ -6,7 +6,7 @@ Nothing here uses a gradient to find a failure, so a level pool or a step hides 
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Collection
 from dataclasses import dataclass
 
 import numpy as np
@@ -17,13 +17,14 @@ from core.reliability.blocks import chunk_size, evaluate
 from core.reliability.normals import normals
 from core.reliability.problem import Index, Problem
 
-_SCOUTS = 8192
+SCOUTS = 8192
 _WIDTHS = (1.5, 2.0, 2.5, 3.0, 4.0)
 # Sparse trials widen about this many inputs and leave the rest alone. They show a failure that
 # needs few inputs even where widening all of many inputs would drown it in others.
 _SPARSE_COUNTS = (1.5, 4.0)
 SPARSE_WIDTH = 4.0
 _DESCENT_CHAINS, _DESCENT_LEVELS, _DESCENT_STEPS = 64, 22, 2
+# A walk among few inputs starts near its goal and mixes fast, so it takes fewer steps than this.
 _SETTLING_STEPS = 9
 _ACCEPTANCE = 0.35
 
@@ -38,12 +39,19 @@ class Probe:
     def levels(self, u: Array) -> Array:
         """One row per target, below 0 inside it."""
         self.spend(u.shape[1])
-        margins = evaluate(self.problem, u)
-        undefined = np.isnan(margins)
-        return np.vstack([np.where(undefined, np.inf, margins), 1.0 - 2.0 * undefined.any(axis=0)])
+        return _levels(evaluate(self.problem, u))
 
     def own_levels(self, u: Array, targets: Index) -> Array:
-        return self.levels(u)[targets, np.arange(len(targets))]
+        self.spend(u.shape[1])
+        margins = evaluate(self.problem, u)
+        if targets.max() == len(margins) or np.isnan(margins).any():
+            margins = _levels(margins)
+        return margins[targets, np.arange(len(targets))]
+
+
+def _levels(margins: Array) -> Array:
+    undefined = np.isnan(margins)
+    return np.vstack([np.where(undefined, np.inf, margins), 1.0 - 2.0 * undefined.any(axis=0)])
 
 
 @dataclass(frozen=True)
@@ -56,15 +64,18 @@ class Haul:
     @classmethod
     def of(cls, u: Array, levels: Array) -> Haul:
         inside = levels < 0
-        failed = inside.any(axis=0)
-        return cls(u[:, failed].astype(np.float32), inside[:, failed])
+        failed = np.flatnonzero(inside.any(axis=0))
+        return cls(u.take(failed, axis=1).astype(np.float32), inside.take(failed, axis=1))
 
 
-def explore(probe: Probe) -> list[Haul]:
-    random, shape = probe.random, (probe.dimension, _SCOUTS)
+def explore(probe: Probe, known: Collection[int] = (), scouts: int = SCOUTS) -> list[Haul]:
+    """`known` are the targets that an earlier search has already followed down."""
+    random, shape = probe.random, (probe.dimension, scouts)
     u = normals(random, *shape)
     levels = probe.levels(u)
-    hauls = [Haul.of(u, levels), _descend(probe, u, levels)]
+    hauls = [Haul.of(u, levels)]
+    if unknown := [mode for mode in range(probe.targets - 1) if mode not in known]:
+        hauls.append(_descend(probe, u, levels, np.array(unknown)))
     for width in _WIDTHS:
         u = width * normals(random, *shape)
         hauls.append(Haul.of(u, probe.levels(u)))
@@ -85,41 +96,61 @@ class _Chains:
         # Each kind of step has a size in each chain, which tunes itself.
         self.sizes = np.full((3, len(targets)), 0.5)
 
-    def step(self, ceiling: Array | float) -> None:
-        """Move all inputs by a little, then a few inputs by a lot."""
-        self._try(0, self._move(self.sizes[0]), ceiling)
-        share = np.maximum(self.sizes[1] ** 2, 1 / self.probe.dimension)
-        chosen = self.probe.random.random(self.u.shape) < share
-        self._try(1, self._move(chosen * np.minimum(self.sizes[1] / np.sqrt(share), 1)), ceiling)
+    def step(self, ceiling: Array | float, causes: Array | None = None) -> None:
+        """Move all inputs by a little, then a few inputs by a lot.
 
-    def slide(self, causes: Array) -> None:
-        """Move along the edge of failure, where steps can be long. The chief causes stay as they are."""
-        free = np.abs(causes) < 0.5
-        across, move = causes * free, self._move(free * self.sizes[2])
-        move -= across * ((across * move).sum(axis=0) / np.maximum((across * across).sum(axis=0), 1e-200))
-        self._try(2, move, 0.0)
+        With `causes`, then also move along the edge of failure, where steps can be long. The chief
+        causes stay as they are.
 
-    def _move(self, reach: Array) -> Array:
-        return (np.sqrt(1 - reach**2) - 1) * self.u + reach * normals(self.probe.random, *self.u.shape)
-
-    def _try(self, kind: int, move: Array, ceiling: Array | float) -> None:
-        trial = self.u + move
-        levels = self.probe.own_levels(trial, self.targets)
-        accepted = levels < ceiling
-        self.u, self.levels = np.where(accepted, trial, self.u), np.where(accepted, levels, self.levels)
-        self.sizes[kind] = np.clip(self.sizes[kind] * np.exp(self.gain * (accepted - _ACCEPTANCE)), 1e-12, 1)
+        A call of the problem costs more than a few trials do. So each move is made from every point
+        that the moves before it may leave the chain at, and one call judges them all.
+        """
+        (dimension, count), random = self.u.shape, self.probe.random
+        share = np.maximum(self.sizes[1] ** 2, 1 / dimension)
+        reaches = [
+            np.broadcast_to(self.sizes[0], self.u.shape),
+            (random.random(self.u.shape) < share) * np.minimum(self.sizes[1] / np.sqrt(share), 1),
+        ]
+        if causes is not None:
+            free = np.abs(causes) < 0.5
+            reaches.append(free * self.sizes[2])
+        reach = np.array(reaches)[:, :, None]
+        shrink = np.sqrt(1 - reach**2) - 1
+        push = reach * normals(random, len(reaches) * dimension, count).reshape(reach.shape)
+        # Bit i of a branch's number says whether move i was made.
+        branches = np.empty((dimension, 2 ** len(reaches), count))
+        branches[:, 0] = self.u
+        for kind in range(len(reaches)):
+            before = branches[:, : 2**kind]
+            move = shrink[kind] * before + push[kind]
+            if kind == 2 and causes is not None:
+                across = (causes * free)[:, None]
+                move -= across * ((across * move).sum(axis=0) / np.maximum((across**2).sum(axis=0), 1e-200))
+            np.add(before, move, out=branches[:, 2**kind : 2 ** (kind + 1)])
+        tried = branches[:, 1:].reshape(dimension, -1)
+        levels = self.probe.own_levels(tried, np.tile(self.targets, branches.shape[1] - 1))
+        levels = np.concatenate([self.levels, levels]).reshape(-1, count)
+        allowed, chains, taken = levels < ceiling, np.arange(count), np.zeros(count, dtype=np.intp)
+        accepted = np.empty((len(reaches), count), dtype=bool)
+        for kind in range(len(reaches)):
+            accepted[kind] = allowed[taken + 2**kind, chains]
+            taken += accepted[kind] * 2**kind
+        self.u, self.levels = branches[:, taken, chains], levels[taken, chains]
+        sizes = self.sizes[: len(reaches)]
+        sizes *= np.exp(self.gain * (accepted - _ACCEPTANCE))
+        np.minimum(np.maximum(sizes, 1e-12), 1, out=sizes)
 
     def select(self, columns: Index) -> None:
         self.u, self.targets = self.u[:, columns], self.targets[columns]
         self.levels, self.sizes = self.levels[columns], self.sizes[:, columns]
 
 
-def _descend(probe: Probe, u: Array, levels: Array) -> Haul:
+def _descend(probe: Probe, u: Array, levels: Array, modes: Index) -> Haul:
     """Follow each margin down, as subset simulation does: some failures only get rarer in wide trials."""
     size, best = _DESCENT_CHAINS, _DESCENT_CHAINS // 4
-    starts = np.argsort(levels[:-1], axis=1)[:, :size]
+    starts = np.argpartition(levels[modes], size, axis=1)[:, :size]
     # Step sizes must tune fast here, to keep up with a region that narrows at each level.
-    chains = _Chains(probe, u[:, starts.ravel()], np.repeat(np.arange(len(starts)), size), gain=1.5)
+    chains = _Chains(probe, u[:, starts.ravel()], np.repeat(modes, size), gain=1.5)
     points, targets = [], []
     for _level in range(_DESCENT_LEVELS):
         groups = chains.levels.reshape(-1, size)
@@ -142,14 +173,14 @@ def _descend(probe: Probe, u: Array, levels: Array) -> Haul:
 def settle(probe: Probe, seeds: Array, targets: Index) -> tuple[Array, Array]:
     """Walk each seed inside its target. Returns where each walk ends, and its mean over the last steps."""
     chains, mean = _Chains(probe, seeds, targets, gain=0.4), np.zeros_like(seeds)
-    for _step in range(_SETTLING_STEPS):
+    steps = min(_SETTLING_STEPS, 1 + probe.dimension)
+    for _step in range(steps):
         chains.step(0.0)
     directions = causes(probe, chains.u, targets)
-    for step in range(2 * _SETTLING_STEPS):
-        chains.slide(directions)
-        chains.step(0.0)
-        if step >= _SETTLING_STEPS:
-            mean += chains.u / _SETTLING_STEPS
+    for step in range(2 * steps):
+        chains.step(0.0, directions)
+        if step >= steps:
+            mean += chains.u / steps
     return chains.u, mean
 
 

@@ -8,22 +8,26 @@ inputs, are joint trials on the condition that the part fails, and give the seco
 from __future__ import annotations
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 
 import numpy as np
 
 from core.i18n import Message
 from core.probability.arrays import Array
-from core.reliability.blocks import Stream, evaluate, generator
+from core.reliability.blocks import Block, Stream, generator, in_order
 from core.reliability.form import Form, Plane, union
 from core.reliability.intervals import Z95, half_width
 from core.reliability.joint import Joint
 from core.reliability.normals import normals
 from core.reliability.plain import KEPT_FAILURES
 from core.reliability.problem import Control, Estimate, Index, Probability, Settings, Stop, UndefinedTrial
-from core.reliability.single import solve
+from core.reliability.single import kept_failures, solve
 
-_BATCH = 2048
+_BATCH_VALUES = 2**23  # normals in one batch of joint trials
+
+# A part's own run with the same settings, by its index, in the part's dimensions. None if it has none.
+OwnRun = Callable[[int], Estimate | None]
 
 
 @dataclass(frozen=True)
@@ -37,37 +41,59 @@ class _Overlap:
 
 
 class SeriesRun:
-    def __init__(self, joint: Joint, settings: Settings, control: Control) -> None:
-        self.joint, self.settings, self.control = joint, settings, control
-        # Failures kept from each part: enough that the overlap adds little to the interval.
-        self.keep = int(np.clip(2 * (Z95 / settings.precision) ** 2, KEPT_FAILURES, 100_000))
+    def __init__(
+        self, joint: Joint, settings: Settings, control: Control, own_run: OwnRun | None = None
+    ) -> None:
+        self.joint, self.settings, self.control, self.own_run = joint, settings, control, own_run
+        self.keep = kept_failures(settings.precision)
         self.trials = 0
+        # The parts whose own runs are used. Those had one seed, so their errors may all lean one way.
+        self.same_seed = np.zeros(len(joint.problems), dtype=bool)
 
     def run(self) -> Estimate:
         if self.settings.method == "form":
             return self._form()
-        result = self._attempt(self.settings.precision)
-        if result.stop == "precision" and half_width(result.system) > self.settings.precision:
-            result = self._attempt(0.7 * self.settings.precision)
-            if result.stop == "precision" and half_width(result.system) > self.settings.precision:
-                return replace(result, stop="cap")
-        return result
-
-    def _attempt(self, precision: float) -> Estimate:
         parts: list[Estimate] = []
-        for index, problem in enumerate(self.joint.problems):
-            seed = int(generator(self.settings.seed, Stream.PART, index).integers(2**63))
-            settings = replace(self.settings, seed=seed, precision=precision)
-            try:
-                parts.append(solve(problem, settings, replace(self.control, progress=None), self.keep))
-            except UndefinedTrial as trial:
-                raise UndefinedTrial(self._lift(index, trial.u)) from None
+        precision = self.settings.precision
+        for index in range(len(self.joint.problems)):
+            own = self.own_run(index) if self.own_run else None
+            self.same_seed[index] = own is not None
+            parts.append(own or self._solve(index, precision))
             self.trials += parts[-1].trials
             if self.control.cancel.is_set():
                 return self._unfinished(parts, "cancelled")
             if self.control.progress:
                 self.control.progress(self._unfinished(parts, None))
-        return self._combine(parts, self._overlap(parts))
+        overlap = self._overlap(parts)
+        result = self._combine(parts, overlap)
+        if result.stop != "precision":
+            return result
+        errors = np.array([(part.system.high or 0) - part.system.p for part in parts]) * overlap.means
+        for index in np.argsort(-errors, kind="stable").tolist():
+            if half_width(result.system) <= precision:
+                break
+            if parts[index].stop == "precision":
+                parts[index], self.same_seed[index] = self._solve(index, 0.7 * precision), False
+                self.trials += parts[index].trials
+                if self.control.cancel.is_set():
+                    return self._unfinished(parts, "cancelled")
+                result = self._combine(parts, overlap)
+        return replace(result, stop="precision" if half_width(result.system) <= precision else "cap")
+
+    def _solve(self, index: int, precision: float) -> Estimate:
+        seed = int(generator(self.settings.seed, Stream.PART, index).integers(2**63))
+        settings = replace(self.settings, seed=seed, precision=precision)
+        try:
+            return solve(
+                self.joint.problems[index], settings, replace(self.control, progress=None), self.keep
+            )
+        except UndefinedTrial as trial:
+            raise UndefinedTrial(self._lift(index, trial.u)) from None
+
+    def _summed(self, errors: Array, noise: float) -> float:
+        """Independent errors add as squares, and those of one seed add whole."""
+        apart = errors[~self.same_seed]
+        return math.sqrt(errors[self.same_seed].sum() ** 2 + apart @ apart + noise)
 
     def _lift(self, part: int, u: Array) -> Array:
         """A part's point in the joint space, with every other input at its median."""
@@ -91,26 +117,34 @@ class SeriesRun:
     def _overlap(self, parts: list[Estimate]) -> _Overlap:
         chances = np.array([part.system.p for part in parts])
         owners, picks, sources = self._pick(parts, chances)
-        random = generator(self.settings.seed, Stream.JOINT, 1)
-        inverse, points = np.empty(len(owners)), [np.empty((self.joint.dimension, 0))]
         kept = np.arange(len(owners)) % max(1, math.ceil(len(owners) / KEPT_FAILURES)) == 0
-        for start in range(0, len(owners), _BATCH):
-            batch = slice(start, start + _BATCH)
-            u = normals(random, self.joint.dimension, len(owners[batch]))
+        size = int(np.clip(_BATCH_VALUES // self.joint.dimension, 1024, 16384))
+
+        def work(block: Block) -> tuple[Array, Array]:
+            batch = slice(block.number * size, block.number * size + block.size)
+            u = normals(
+                generator(self.settings.seed, Stream.JOINT, 1, block.number), self.joint.dimension, block.size
+            )
             for owner in np.unique(owners[batch]):
                 columns = np.flatnonzero(owners[batch] == owner)
                 if (failures := parts[owner].failures) is not None:
                     u[np.ix_(self.joint.rows[owner], columns)] = failures[:, picks[batch][columns]]
             # Each part's own run has judged its trials with no result. Here they count as failed.
-            inverse[batch] = 1 / np.maximum((~(evaluate(self.joint, u) >= 0)).sum(axis=0), 1)
-            points.append(u[:, kept[batch]])
+            with np.errstate(all="ignore"):
+                failed = ~(self.joint.margins(u) >= 0)
+            return 1 / np.maximum(failed.sum(axis=0), 1), u[:, kept[batch]]
+
+        starts = range(0, len(owners), size)
+        blocks = (Block(number, min(size, len(owners) - start)) for number, start in enumerate(starts))
+        done = [(np.empty(0), np.empty((self.joint.dimension, 0))), *in_order(work, blocks, self.control)]
+        inverse, points = (np.hstack(each) for each in zip(*done, strict=True))
         self.trials += len(owners)
         means, variances = np.ones(len(parts)), np.zeros(len(parts))
         for owner in np.unique(owners):
             own = inverse[owners == owner]
             means[owner], variances[owner] = own.mean(), own.var() * (1 / len(own) + sources[owner])
         weights = (inverse * chances[owners])[kept] / np.bincount(owners[kept])[owners[kept]]
-        return _Overlap(means, variances, np.hstack(points), weights)
+        return _Overlap(means, variances, points, weights)
 
     def _pick(self, parts: list[Estimate], chances: Array) -> tuple[Index, Index, Array]:
         """Which part and which of its failures each joint trial starts from; 1/size of each sample."""
@@ -133,10 +167,10 @@ class SeriesRun:
         if all(part.high is not None for part in each):
             lows, highs = np.array([(part.low, part.high) for part in each]).T
             noise = Z95**2 * (chances**2 @ overlap.variances)
-            # Errors of estimates add as squares. A bare upper bound is no such error, and adds whole.
+            # A bare upper bound is no error of an estimate, and adds whole.
             above = np.where(lows > 0, (highs - chances) * overlap.means, 0)
-            low = system.p - math.sqrt((((chances - lows) * overlap.means) ** 2).sum() + noise)
-            high = system.p + math.sqrt(above @ above + noise) + (highs - chances)[lows == 0].sum()
+            low = system.p - self._summed((chances - lows) * overlap.means, noise)
+            high = system.p + self._summed(above, noise) + (highs - chances)[lows == 0].sum()
             system = Probability(system.p, max(low, float(lows.max())), float(min(high, highs.sum(), 1)))
         reached = all(part.stop in ("precision", "exact") for part in parts)
         undefined = [

@@ -9,13 +9,13 @@ import numpy as np
 from core.reliability.blocks import evaluate
 from core.reliability.form import Form
 from core.reliability.importance import ImportanceRun
-from core.reliability.intervals import plain_trials
+from core.reliability.intervals import Z95, plain_trials
 from core.reliability.plain import KEPT_FAILURES, PlainRun
 from core.reliability.problem import Control, Estimate, Probability, Problem, Settings, UndefinedTrial
 
-_PILOT = 30_000
+_PILOT, _QUICK_PILOT = 30_000, 2048
 # About what importance sampling spends, its search included.
-_CHEAP = 400_000
+_CHEAP, _QUICK_CHEAP = 400_000, 40_000
 
 
 def is_plain(settings: Settings) -> bool:
@@ -24,19 +24,24 @@ def is_plain(settings: Settings) -> bool:
     return settings.method == "mc" or short or (settings.trials is not None and settings.method != "form")
 
 
-def solve(problem: Problem, settings: Settings, control: Control, keep: int = KEPT_FAILURES) -> Estimate:
+def kept_failures(precision: float) -> int:
+    """Enough that they add little to the interval of a series that this problem is part of."""
+    return int(min(max(2 * (Z95 / precision) ** 2, KEPT_FAILURES), 100_000))
+
+
+def solve(problem: Problem, settings: Settings, control: Control, keep: int | None = None) -> Estimate:
     if problem.dimension == 0:
         return _exact(problem)
     if settings.method == "form":
         return Form(problem, settings, control).run()
-    plain = PlainRun(problem, settings, control, keep)
+    plain = PlainRun(problem, settings, control, keep or kept_failures(settings.precision))
     if is_plain(settings):
         return plain.advance()
-    pilot = plain.advance(until=_PILOT)
+    pilot = plain.advance(until=_QUICK_PILOT if settings.quick else _PILOT)
     if pilot.stop in ("cancelled", "cap"):
         return pilot
-    p = pilot.system.p
-    if settings.method == "auto" and (p > 0.1 or plain_trials(p, settings.precision) <= _CHEAP):
+    p, cheap = pilot.system.p, _QUICK_CHEAP if settings.quick else _CHEAP
+    if settings.method == "auto" and (p > 0.1 or plain_trials(p, settings.precision) <= cheap):
         return plain.advance()
     # Weights say nothing about how close to 1 a near-certain failure is.
     if p > 0.9:

@@ -7,7 +7,7 @@ from dataclasses import replace
 
 from core.reliability.joint import Joint, Part
 from core.reliability.problem import Control, Estimate, Problem, Settings
-from core.reliability.series import SeriesRun
+from core.reliability.series import OwnRun, SeriesRun
 from core.reliability.single import is_plain, solve
 
 # Above this, what counts is how seldom the series stands, which a sum over its parts cannot tell.
@@ -19,12 +19,14 @@ def estimate(problem: Problem, settings: Settings, control: Control) -> Estimate
     return solve(problem, settings, control)
 
 
-def estimate_series(parts: Sequence[Part], dimension: int, settings: Settings, control: Control) -> Estimate:
+def estimate_series(
+    parts: Sequence[Part], dimension: int, settings: Settings, control: Control, own_run: OwnRun | None = None
+) -> Estimate:
     """The chance that at least one part fails. The modes of the result are the parts."""
     joint = Joint(parts, dimension)
     if dimension == 0 or is_plain(settings):
         return estimate(joint, settings, control)
-    found = SeriesRun(joint, settings, control).run()
+    found = SeriesRun(joint, settings, control, own_run).run()
     if found.system.p > _LIKELY and found.method != "form" and found.stop != "cancelled":
         plain = estimate(joint, replace(settings, method="mc"), replace(control, progress=None))
         return replace(plain, trials=found.trials + plain.trials)

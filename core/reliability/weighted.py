@@ -45,19 +45,19 @@ class WeightedTally:
         if seen := [u for u in (self.undefined, other.undefined) if u is not None]:
             self.undefined = _likeliest(np.column_stack(seen))
         priorities = np.concatenate([self._priorities, other._priorities])
-        kept = np.argsort(-priorities)[: self.keep + 1]
-        self._points = np.hstack([self._points, other._points])[:, kept]
-        self._weights, self._priorities = (
-            np.concatenate([self._weights, other._weights])[kept],
-            priorities[kept],
-        )
+        kept = np.arange(len(priorities))
+        if len(kept) > self.keep:  # the one after those to keep then stands last
+            kept = np.argpartition(-priorities, self.keep)[: self.keep + 1]
+        self._points = np.hstack([self._points, other._points]).take(kept, axis=1)
+        self._weights = np.concatenate([self._weights, other._weights])[kept]
+        self._priorities = priorities[kept]
 
     def sample(self) -> tuple[Array, Array]:
         """At most `keep` failed trials that stand for them all (priority sampling), heaviest first."""
         floor = self._priorities[self.keep] if len(self._priorities) > self.keep else 0.0
         weights = np.maximum(self._weights[: self.keep], floor)
-        order = np.argsort(-weights, kind="stable")
-        return self._points[:, order], weights[order] / weights.sum()
+        order = np.argsort(-weights)
+        return self._points.take(order, axis=1), weights[order] / weights.sum()
 
     def mean(self, row: int) -> float:
         return float(self.sums[row]) / max(self.trials, 1)

@@ -51,7 +51,7 @@ def test_one_seed_gives_one_answer_on_any_number_of_threads(method):
 @SAMPLERS
 def test_progress_rises_to_the_result(method):
     reports = []
-    found = estimate(plane(3), Settings(method), Control(progress=reports.append))
+    found = estimate(plane(3), Settings(method, precision=0.01), Control(progress=reports.append))
     assert len(reports) >= 20
     assert all(report.stop is None and 0 <= report.fraction < 1 for report in reports)
     assert all(a.trials < b.trials for a, b in pairwise([*reports, found]))
@@ -59,7 +59,7 @@ def test_progress_rises_to_the_result(method):
 
 
 @pytest.mark.parametrize("method", ["mc", "importance", "auto", "form"])
-@pytest.mark.parametrize("calls", [1, 3, 40, 100, 200])
+@pytest.mark.parametrize("calls", [1, 3, 12, 25, 40, 55])
 def test_cancel_ends_a_run_at_any_stage(method, calls):
     control, seen = Control(), []
 
@@ -123,7 +123,7 @@ def test_with_nothing_random_the_answer_is_exact(method):
     found = estimate(case, Settings(method), Control())
     assert found.stop == "exact"
     assert [each.p for each in (found.system, *found.modes)] == [1, 0, 1]
-    assert 0 < found.modes[0].high < 1e-3
+    assert (found.modes[0].high, found.trials) == (0, 0)
 
 
 def test_auto_samples_plainly_only_where_that_is_cheap():

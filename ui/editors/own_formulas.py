@@ -104,10 +104,10 @@ class _Formulas(TablePart):
         super().__init__(scope, path, title, about, columns)
         self._seen = set(self._texts().values())
         self.table.itemDelegate().closeEditor.connect(self._ask_soon)
-        self.table.edited.connect(lambda change: change.cell or self._ask_soon())
+        self.table.edited.connect(lambda change: None if change.cell else self._ask_soon())
 
     def _texts(self) -> dict[KeyPath, str]:
-        texts = {}
+        texts: dict[KeyPath, str] = {}
         for name, entry in as_dict(self.scope.get(self.path)).items():
             sides = (
                 {(side,): text for side, text in entry.items()} if isinstance(entry, dict) else {(): entry}
