@@ -28,8 +28,11 @@ from core.i18n import count, msg
 from core.project.cascade import Cascade, load_file, member_path
 from core.project.model import RunSettings
 from core.project.project import Project, naming
+from core.reports.content.report import build_report
+from core.reports.content.scope import Scope
+from core.reports.export import write_report
 from core.reports.json_output import outcome_json
-from core.reports.text_output import outcome_text
+from core.reports.plain_text import report_text
 
 _MAX_THREADS = 256
 
@@ -68,16 +71,14 @@ def assess(arguments: Namespace) -> int:
     )
     try:
         # The report comes first, so that it does not depend on whoever reads the output.
-        if arguments.report and not cancel.is_set():
-            from core.reports.workbook import write_report
-
-            if note := write_report(arguments.report, outcome):
-                console.tell(str(note))
+        if arguments.report and not cancel.is_set() and (note := write_report(arguments.report, outcome)):
+            console.tell(str(note))
     finally:
         if arguments.json:
             console.show(json.dumps(outcome_json(outcome), indent=2, allow_nan=False))
         else:
-            console.show(outcome_text(outcome, loads=arguments.loads, influence=arguments.influence))
+            scope = Scope(brief=True, loads=arguments.loads, influence=arguments.influence)
+            console.show(report_text(build_report(outcome, scope)))
     if cancel.is_set():
         raise KeyboardInterrupt
     return 0

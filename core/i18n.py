@@ -93,6 +93,8 @@ def number(value: float, spec: str = ".6g") -> str:
     text = format(value, spec)
     if spec.endswith("g") and 1 <= abs(float(text)) < 1e6 and "e" in text:
         text = format(float(text), ".0f")
+    if text[0] == "-" and not float(text):
+        text = text[1:]
     text = re.sub(r"e\+?(-?)0*(?=\d)", r"e\1", text)
     return text.replace(".", ",") if language() == "uk" else text
 

@@ -71,7 +71,7 @@ def to_png(scene: Scene, width: int, height: int, density: int = 1) -> bytes:
     for text in texts:
         _write(image, text, zoom, text.colour, 0)
     file = io.BytesIO()
-    image.reduce(_OVERSAMPLING).save(file, "PNG", compress_level=3)
+    image.reduce(_OVERSAMPLING).save(file, "PNG", compress_level=3, dpi=(96 * density,) * 2)
     return file.getvalue()
 
 

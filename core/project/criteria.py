@@ -6,6 +6,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 
 from core import norms
+from core.bibliography import Reference
 from core.errors import Faults, InputError, at, unknown
 from core.i18n import Message, msg
 from core.project.model import CombinationSpec, StructureSpec
@@ -19,6 +20,8 @@ class Factor:
     value: float
     standing: norms.Standing | None  # None for the engineer's own value
     unconfirmed: bool
+    source: Reference | None = None
+    clause: str | None = None  # what the engineer checked it against, once it is confirmed
 
 
 class Criteria:
@@ -51,8 +54,9 @@ class Criteria:
     def _factor(self, key: str, label: Message, own: float | None, default: norms.Default) -> Factor:
         if own is not None:
             return Factor(key, label, own, None, False)
-        unconfirmed = default.standing == "unconfirmed" and key not in self._spec.confirmed
-        return Factor(key, label, default.value, default.standing, unconfirmed)
+        clause = "" if key in self._spec.confirmed else None
+        unconfirmed = default.standing == "unconfirmed" and clause is None
+        return Factor(key, label, default.value, default.standing, unconfirmed, default.source, clause)
 
 
 def _known_modes(given: Mapping[str, float], modes: tuple[Mode, ...]) -> None:

@@ -11,6 +11,7 @@ from core.assessment.checks import Check, CombinationResult
 from core.assessment.outcome import CascadeOutcome, JointOutcome, SchemeOutcome, StructureOutcome
 from core.assessment.results import Record
 from core.doubts import Doubt
+from core.reports.content.conclusion import conclusion
 from core.reports.observations_text import earth_dam_json
 from core.structures.working import BasePressure
 
@@ -58,6 +59,7 @@ def _structure(outcome: StructureOutcome) -> Json:
         "allowable": outcome.allowable,
         "verdict": outcome.status if outcome.current_risk else "undecided",
         "k_ok": outcome.k_ok,
+        "conclusion": [sentence.text for sentence in conclusion(outcome)],
         "modes": [{"id": mode.id, **mode.model_dump()} for mode in risk.modes] if risk else [],
         "checks": [_check(check) for check in outcome.checks],
         "combinations": [_combination(result) for result in outcome.combinations],

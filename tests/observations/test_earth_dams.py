@@ -11,7 +11,13 @@ from core.errors import InputError
 from core.observations.bands import compare_bands
 from core.observations.earth_dams import forecast
 from core.observations.records import EarthDam, Series
-from core.reports.observations_text import earth_dam_json, earth_dam_text
+from core.reports.content.earth_dams import earth_dam_chapter
+from core.reports.observations_text import earth_dam_json
+from core.reports.plain_text import blocks_text
+
+
+def earth_dam_text(dams):
+    return blocks_text([earth_dam_chapter("1", forecast(dams))])
 
 
 def record(events, dams=100, **more):

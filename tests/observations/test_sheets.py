@@ -3,17 +3,21 @@ import io
 import openpyxl
 import pytest
 
+from core.assessment.outcome import scheme_outcome
+from core.assessment.results import Results
 from core.project.project import review
 from core.project.templates import new_project
-from core.reports.observation_sheets import add_sheets
-from core.reports.workbook.sheet import Book
+from core.reports.content.report import build_report
+from core.reports.workbook import workbook_bytes
 
 
 def sheets(**items):
-    book = Book("Test")
-    add_sheets(book, review({**new_project("Test"), **items}))
-    found = openpyxl.load_workbook(io.BytesIO(book.to_bytes()))
-    return [sheet for sheet in found if sheet.sheet_state == "visible"]
+    report = build_report(scheme_outcome(review({**new_project("Test"), **items}), Results()))
+    return [
+        sheet
+        for sheet in openpyxl.load_workbook(io.BytesIO(workbook_bytes(report)))
+        if sheet.title[0].isdigit()
+    ]
 
 
 def rows(sheet):
@@ -41,7 +45,7 @@ def test_a_series_sheet_shows_the_chosen_fit_and_every_value():
     series = {"id": "a", "values": values, "law": "normal", "method": "moments", "basis": "annual_max"}
     (sheet,) = sheets(series=[series])
     found = rows(sheet)
-    assert ["Law", "Normal, moments"] in found
+    assert "Normal, moments" in [row[-1] for row in found]
     assert next(row[1] for row in found if row[0] == "1 %, exceeded") == pytest.approx(15.1855, abs=1e-4)
     assert sorted(cell for row in found[-2:] for cell in row if not isinstance(cell, str)) == sorted(values)
     assert len(sheet._charts) == 2

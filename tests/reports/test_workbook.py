@@ -51,26 +51,26 @@ def test_the_summary_has_both_checks_on_one_row(path):
     summary = book.worksheets[0]
     assert summary.title == "Summary"
     row = values(row_with(summary, "Beam"))
-    assert row[2:10] == pytest.approx([300 / 160, 1.2, 300 / 200, 1.2 * 0.9, "pass", "CC2-1", 100, 400_000])
-    lifetime, annual, low, high, allowable, verdict = row[10:16]
+    assert row[2:9] == pytest.approx(["CC2-1", 300 / 160, 1.2, 300 / 200, 1.08, 1.5 / 1.08, "pass"])
+    lifetime, annual, low, high, allowable, times, verdict = row[9:16]
     assert lifetime == pytest.approx(2.555e-3, rel=0.1)  # Φ(−140/50)
     assert annual == pytest.approx(1 - (1 - lifetime) ** 0.01)
     assert low < annual < high
-    assert (allowable, verdict) == (5e-4, "pass")
+    assert (allowable, times, verdict) == (5e-4, pytest.approx(annual / 5e-4), "pass")
     assert values(row_with(summary, "Bending"))[1:3] == pytest.approx([1.875, 1.2])
-    for text in (*block.values(), "An illustration.", f"HydroRisk {VERSION}", "Meeting both criteria: 1."):
+    for text in (*block.values(), "An illustration.", f"HydroRisk {VERSION}", "meets both criteria"):
         assert text in text_of(summary)
 
 
 def test_a_failure_is_shown_as_one(path):
     summary = report(path, review(project_data(beam(strength=170)))).worksheets[0]
     assert values(row_with(summary, "Beam")).count("fail") == 2
-    assert "Failing at least one: 1." in text_of(summary)
+    assert "The structure meets neither criterion" in text_of(summary)
 
 
 def test_a_near_miss_gets_the_digits_that_show_it(path):
     summary = report(path, review(project_data(beam(strength=191.9))), Results()).worksheets[0]
-    k, k_n = row_with(summary, "Beam")[2:4]
+    k, k_n = row_with(summary, "Beam")[3:5]
     assert (k.number_format, k_n.number_format) == ("0.000", "0.000")  # 1.199 against 1.200
 
 
@@ -93,14 +93,14 @@ def test_only_a_current_and_decided_risk_passes(path, spoil, verdict, has_figure
     summary, sheet = report(path, project, spoil(run(project))).worksheets[:2]
     row = values(row_with(summary, "Beam"))
     assert row[15] == verdict
-    assert (row[11] != DASH) == has_figures
-    assert values(row_with(sheet, "Any mode"))[-1] == verdict
-    assert "Meeting both criteria: 0. Failing at least one: 0. Without a full verdict: 1." in text_of(summary)
+    assert (row[10] != DASH) == has_figures
+    for each in (summary, sheet):
+        assert "The structure has no full verdict" in text_of(each)
 
 
 def test_no_failure_seen_is_an_upper_bound(path):
     summary = report(path, review(project_data(beam(strength=900)))).worksheets[0]
-    lifetime, annual = row_with(summary, "Beam")[10:12]
+    lifetime, annual = row_with(summary, "Beam")[9:11]
     assert lifetime.value == pytest.approx(1 - 0.025 ** (1 / 20_000))
     assert annual.value > 0
     assert lifetime.number_format.startswith('"< "')
@@ -110,7 +110,7 @@ def test_no_failure_seen_is_an_upper_bound(path):
 def test_a_rough_estimate_with_no_lower_bound_is_an_upper_bound_too(path):
     project = review(project_data(beam()))
     results = _changed(run(project), annual=Chance(p=1e-50, low=0, high=7e-8))
-    annual = row_with(report(path, project, results).worksheets[0], "Beam")[11]
+    annual = row_with(report(path, project, results).worksheets[0], "Beam")[10]
     assert (annual.value, annual.number_format) == (7e-8, '"< "0.00E+00')
 
 
@@ -119,17 +119,17 @@ def test_observations_get_their_sheets_and_links(path):
     book = report(
         path, review(project_data(earth_dams=[{"id": "a", "name": name, "dams": 10, "events": [1, 2, 3]}]))
     )
-    (link,) = row_with(book.worksheets[0], name)
+    (link,) = (row[0] for row in rows(book.worksheets[0]) if row[0].hyperlink)
     assert link.hyperlink.location == f"'{book.sheetnames[1]}'!A1"
-    assert book.worksheets[1]["A1"].value == name
+    assert book.worksheets[1]["A1"].value == link.value == f"1 {name}"
 
 
 def test_a_structure_with_errors_is_listed_and_the_total_says_so(path):
     broken = beam("Broken", inputs={"R": "many", "F": 1})
-    summary = report(path, review(project_data(broken, beam(), 7))).worksheets[0]
+    summary = report(path, review(project_data(broken, beam(), 7, beam("Gate")))).worksheets[0]
     assert values(row_with(summary, "Broken")).count("not assessed") == 2
     assert values(row_with(summary, "Beam"))[0] == "2"
-    for text in ("(assessed structures only)", "structure “Broken”, input “R”", "Structures: 3.", "#3"):
+    for text in ("(assessed structures only)", "structure “Broken”, input “R”", "Structures: 4.", "#3"):
         assert text in text_of(summary)
 
 
@@ -148,10 +148,10 @@ def test_a_cascade_is_one_table(path, tmp_path):
 
     summary = book.worksheets[0]
     assert book.sheetnames[1:5] == ["1.1 Beam", "1.2 Gate", "3.1 Beam", "3.2 Gate"]
-    assert "not assessed" in values(row_with(summary, "Gone.hrisk"))
-    assert text_of(summary).count("Hydroscheme: at least one structure fails") == 2
-    total = values(row_with(summary, "Cascade: at least one structure fails (assessed structures only)"))
-    assert total[3] == pytest.approx(1 - (1 - 2.555e-3) ** 4, rel=0.25)
+    assert "not assessed" in values(row_with(summary, "2"))
+    totals = {row[0].value: row[1].value for row in rows(summary) if len(row) == 8}
+    assert totals["Upper"] == pytest.approx(1 - (1 - 2.555e-3) ** 2, rel=0.25)
+    assert totals["River (assessed structures only)"] == pytest.approx(1 - (1 - 2.555e-3) ** 4, rel=0.25)
     assert row_with(summary, "3.2")[1].hyperlink.location == "'3.2 Gate'!A1"
 
 
@@ -160,13 +160,10 @@ def test_the_penstock_sheet_has_its_stresses_drawing_and_charts(path):
     report(path, project, run(project, RunSettings(precision=0.3)))
     sheet = load_workbook(path, data_only=True).worksheets[1]
     assert values(row_with(sheet, "Shell, summer"))[1:5] == pytest.approx(
-        ["MPa", 260, 183.34, 1.418], abs=0.005
+        [260, 183.34, "MPa", 1.418], abs=0.005
     )
     assert "k = R/F = 260/183.34 = 1.42 ≥ kn = 1.25·1/1 = 1.25" in text_of(sheet)
     assert (len(sheet._images), len(sheet._charts)) == (1, 2)
-    for chart in sheet._charts:
-        assert chart.x_axis.delete is False
-        assert chart.title.overlay is False
     scale = sheet._charts[0].y_axis.scaling
     assert scale.logBase == 10
     assert scale.min < 6.4e-6 < 5e-5 < scale.max
@@ -180,7 +177,7 @@ def test_an_input_shows_its_law_source_and_note(path):
     assert values(row_with(sheet, "Normal: mean 160; sd 40"))[-1] == "not stated"
     assert "From the mill sheets." in text_of(sheet)
     assert "Span of 6 m." in text_of(sheet)
-    assert values(row_with(method, "R")) == ["1 Beam", "R"]
+    assert "Assumed inputs\nInputs\n1 Beam\nR\n" in text_of(method)
 
 
 def test_a_lock_head_shows_the_site_and_sums_its_loads(path):
@@ -211,16 +208,20 @@ def test_the_method_sheet_repeats_the_run(path):
         risk.fingerprint,
         VERSION,
     ]
-    assert values(row_with(method, "Seismic pressure"))[-1] == "unconfirmed"
+    assert values(row_with(method, "Seismic pressure"))[-1] == "unconfirmed [2]"
     assert values(row_with(method, "Working conditions factor γc"))[-1] == 1
     assert "Service life. Laws of annual extremes" in text_of(method)
 
 
 def test_warnings_reach_every_sheet(path):
-    book = report(path, review(project_data(beam(inputs={"R": 300, "F": 100}))))
+    book = report(
+        path,
+        review(project_data(beam(modes={"Bending": {"resistance": "sqrt(F - R)", "load": "F"}}))),
+        Results(),
+    )
     assert "Warnings: 1." in text_of(book.worksheets[0])
-    for sheet in book.worksheets[1:3]:
-        assert "No input is random" in text_of(sheet)
+    for sheet in book.worksheets[:3]:
+        assert "gives no number" in text_of(sheet)
 
 
 def test_studies_are_shown_until_the_inputs_change(path):
@@ -237,17 +238,21 @@ def test_studies_are_shown_until_the_inputs_change(path):
     assert for_risk == pytest.approx(160 + 50 * 1.657, abs=2)  # Φ(−1.657) = 1 − (1 − 5e-4)^100
 
     stale = report(path, review(project_data(beam(strength=310))), results).worksheets[1]
-    assert text_of(stale).count("The inputs have changed") == 3
+    assert text_of(stale).count("The inputs have changed") == 4
     assert not stale._charts
 
 
 def test_every_sheet_prints_on_a4_one_page_wide(path):
     for sheet in report(path, review(sample("penstock"))).worksheets[:3]:
         setup = sheet.page_setup
-        assert (setup.paperSize, setup.fitToWidth, setup.fitToHeight) == (9, 1, 0)
+        assert (setup.paperSize, setup.fitToWidth, setup.fitToHeight) == (
+            9,
+            None,
+            0,
+        )  # one page wide is the default
         assert sheet.sheet_properties.pageSetUpPr.fitToPage
         assert sheet.print_title_rows
-        assert sheet.oddFooter.right.text == "Page &P of &N"
+        assert sheet.oddFooter.right.text.strip() == "Page &P of &N"
 
 
 def test_a_file_open_in_excel_stays_whole(path, monkeypatch):

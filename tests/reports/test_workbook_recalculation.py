@@ -11,7 +11,7 @@ from core.project import examples
 from core.project.cascade import Cascade, load_file
 from core.project.model import RunSettings
 from core.project.project import review
-from core.reports.workbook import write_report
+from core.reports.export import write_report
 from tests.support.projects import project_data
 from tests.support.workbooks import ROUGH, beam, lock_data, outcome_of, rows, run
 

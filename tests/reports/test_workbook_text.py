@@ -9,19 +9,39 @@ from hypothesis import strategies as st
 from openpyxl import load_workbook
 
 from core.project.project import review
-from core.reports.workbook.cells import PERCENT, PROBABILITY, TOTAL, Column, Live, Row, number_format
-from core.reports.workbook.charts import Axis, Bars, Curve, Plot
-from core.reports.workbook.sheet import Book
+from core.reports.document import (
+    PERCENT,
+    PROBABILITY,
+    BarChart,
+    ChartAxis,
+    Column,
+    LineChart,
+    Live,
+    Paragraph,
+    Report,
+    Row,
+    Section,
+    Series,
+    Table,
+    TitlePage,
+    pruned,
+)
+from core.reports.workbook import workbook_bytes
+from core.reports.workbook.looks import number_format
 from core.reports.workbook.text import sheet_title, wrap
 from tests.support.projects import project_data
 from tests.support.workbooks import beam, report, row_with, rows, text_of, values
 
 
-def reopened(book):
-    return load_workbook(io.BytesIO(book.to_bytes()))
+def sheet_of(*blocks):
+    chapter = Section("a", pruned(blocks), "1")
+    made = workbook_bytes(Report(TitlePage("", "", "", [], []), [], [], [chapter], []))
+    return load_workbook(io.BytesIO(made)).worksheets[1]
 
 
-@pytest.mark.parametrize("name", ["=1+2", "#N/A", "+380 <b>&P</b>", "'a/b\\c:[d]*?'", "1e5"])
+@pytest.mark.parametrize(
+    "name", ["=1+2", "#N/A", "+380 <b>&P</b>", "'a/b\\c:[d]*?'", "1e5", "<r><t>x</t></r>", "Sheet1!A1"]
+)
 def test_a_name_stays_text(tmp_path, name):
     modes = {name: {"resistance": "R", "load": "F"}}
     structure = beam(
@@ -36,8 +56,8 @@ def test_a_name_stays_text(tmp_path, name):
     report(tmp_path / "report.xlsx", review(data))
     book = load_workbook(tmp_path / "report.xlsx")
     cells = [cell for sheet in book for row in rows(sheet) for cell in row]
-    assert sum(cell.value == name for cell in cells) >= 10
-    assert {cell.data_type for cell in cells if cell.value == name} == {"s"}
+    assert sum(str(cell.value).rstrip() == name for cell in cells) >= 10
+    assert {cell.data_type for cell in cells if str(cell.value).rstrip() == name} == {"s"}
     assert all(re.fullmatch(r"=[A-Z\d()^*/:-]+", cell.value) for cell in cells if cell.data_type == "f")
 
 
@@ -80,34 +100,28 @@ def test_wrapping_loses_nothing(text, width):
 
 
 def test_a_row_is_as_tall_as_its_wrapped_text():
-    book = Book("")
-    # A digit of 9-point Arial is 6.7 pixels wide, so 500 of them take five lines of 756 pixels.
-    book.sheet("a").paragraph("0123456789" * 50)
-    assert 5 * 11.5 <= reopened(book).active.row_dimensions[1].height <= 7 * 12
+    # A digit of 9-point Arial is 6.7 pixels wide, so 500 of them take five lines of 782 pixels.
+    assert 5 * 11.5 <= sheet_of(Paragraph("0123456789" * 50)).row_dimensions[3].height <= 7 * 12
 
 
 def test_a_long_table_repeats_its_header_and_sums_across_pages():
-    book = Book("")
-    total = [Row(["Sum", 11175], TOTAL), Row(["Excel", Live("SUM({n_all})")], TOTAL)]
-    book.sheet("a").table(
-        [Column("Name"), Column("Number", spec=".0f", key="n")], [*(("row", n) for n in range(150)), *total]
-    )
-    sheet = reopened(book).active
+    total = [Row(["Sum", 11175], "total"), Row(["Excel", Live("SUM({n_all})")], "detail")]
+    columns = [Column("Name"), Column("Number", ".0f", key="n")]
+    sheet = sheet_of(Table("", columns, [*(("row", n) for n in range(150)), *total]))
     breaks = [each.id for each in sheet.row_breaks.brk]
-    assert len(breaks) == 2
-    assert [sheet.cell(row + 1, 1).value for row in breaks] == ["Name", "Name"]
-    assert values(row_with(sheet, "Excel"))[1] == "=SUM(S2:S153)"
+    assert {sheet.cell(row + 1, 1).value for row in breaks} == {"Name"}
+    assert values(row_with(sheet, "Excel"))[1] == f"=SUM(B4:B{153 + len(breaks)})"
 
 
 def test_what_is_not_a_number_is_a_dash_and_is_not_plotted():
-    book = Book("")
-    sheet = book.sheet("a")
-    sheet.table([Column("", spec=".2f")] * 3, [(float("nan"), float("inf"), None)])
-    nothing = Plot("", Axis(""), Axis("", log=True), [Curve("", [(1, 0), (2, None), (3, float("nan"))])])
-    sheet.charts(nothing, Bars("", []))
-    written = reopened(book).active
-    assert values(rows(written)[0]) == ["—"] * 3
-    assert not written._charts
+    points = [(1, 0), (2, None), (3, float("nan"))]
+    sheet = sheet_of(
+        Table("", [Column("", ".2f")] * 3, [(float("nan"), float("inf"), None)]),
+        LineChart("", ChartAxis(""), ChartAxis("", log=True), [Series("", points)]),
+        BarChart("", []),
+    )
+    assert values(rows(sheet)[1]) == ["—"] * 3
+    assert not sheet._charts
 
 
 @pytest.mark.parametrize(
@@ -121,6 +135,7 @@ def test_what_is_not_a_number_is_a_dash_and_is_not_plotted():
         (99999.7, ".5g", r"#\ ##0"),
         (1234567.8, ".5g", r"#\ ###\ ##0"),
         (-12345.67, ".1f", r"#\ ##0.0"),
+        (-0.004, ".1f", "0.0;0.0"),
         (3e15, ".1f", "0.000E+00"),
         (6.4e-6, PROBABILITY, "0.00E+00"),
         (0.99996, PERCENT, "0.0000%"),

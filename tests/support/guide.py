@@ -14,7 +14,7 @@ from PySide6.QtWidgets import QApplication
 
 import resources
 from core import i18n
-from core.reports.workbook import write_report
+from core.reports.export import write_report
 from ui import settings
 from ui.document import Document
 from ui.editors.input_row import InputRow

@@ -9,7 +9,7 @@ from core.assessment.running import Runner
 from core.project.model import RunSettings
 from core.project.project import Project, review
 from core.project.templates import new_site, new_structure
-from core.reports.workbook import write_report
+from core.reports.export import write_report
 from tests.support.projects import project_data
 
 ROUGH = RunSettings(method="mc", trials=20_000)

@@ -200,7 +200,7 @@ def test_a_report_that_cannot_be_written_says_why(window, opened, user, settle, 
 def test_closing_waits_for_a_report_in_the_other_language(window, opened, user, tmp_path, monkeypatch):
     opened(beams(8))
     monkeypatch.setattr(
-        "core.reports.workbook.write_report", lambda path, _outcome: path.write_text(i18n.language(), "utf-8")
+        "core.reports.export.write_report", lambda path, _outcome: path.write_text(i18n.language(), "utf-8")
     )
     user.answers, user.files = ["export"], [tmp_path / "report.xlsx"]
     press(window, "export_uk")

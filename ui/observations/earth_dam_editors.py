@@ -11,7 +11,7 @@ from core.errors import InputError, KeyPath
 from core.i18n import _, number
 from core.observations.bands import Bands, indicator_bands
 from core.observations.records import EarthDam, Indicator
-from core.reports.observation_tables import bands_listing
+from core.reports.content.earth_dams import band_table
 from core.reports.wording import with_unit
 from ui.document import Document
 from ui.observations.bound_editors import BoundForm, BoundTable
@@ -129,7 +129,7 @@ class BandsView(QWidget):
     def show_bands(self, quantity: str, bands: Bands | None) -> None:
         self._plot.draw(quantity, bands)
         self._summary.setText(bands.description if bands else "")
-        self.table.show_listing(bands_listing(quantity, bands) if bands else None)
+        self.table.show_listing(band_table(quantity, bands) if bands else None)
 
 
 class IndicatorsEditor(QWidget):

@@ -8,7 +8,7 @@ from core.errors import InputError, KeyPath
 from core.i18n import _
 from core.observations.earth_dams import Forecast, forecast
 from core.observations.records import EarthDam
-from core.reports import observation_tables as tables
+from core.reports.content import earth_dams
 from ui.document import Document
 from ui.observations.earth_dam_editors import BandsView, EventsTable, IndicatorsEditor, record_form
 from ui.observations.listings import ListingTable, Remarks
@@ -32,19 +32,23 @@ class ForecastView(QWidget):
         self._plot, self.table = HistoryPlot(), ListingTable(5)
         self._title, self._basis = TextLabel(bold=True), TextLabel(tone="muted", wrap=True)
         self.warnings = Remarks("warning")
-        area = scrolled(column((self._plot, 1), self._title, self.table, self.warnings, self._basis))
+        self.conclusion = Remarks("plain")
+        area = scrolled(
+            column(self.conclusion, (self._plot, 1), self._title, self.table, self.warnings, self._basis)
+        )
         self.setLayout(column(area))
 
     def show_forecast(self, found: Forecast | None) -> None:
-        listing = tables.forecast_listing(found) if found else None
+        listing = earth_dams.forecast_table(found) if found else None
         self._plot.draw(found)
+        self.conclusion.tell([each.text for each in earth_dams.conclusion(found)] if found else (), " ")
         self._title.setText(
             listing.title if listing else _("The forecast appears once the record has no errors.")
         )
         self.table.show_listing(listing)
         self.table.setVisible(found is not None)
         self.warnings.tell(found.warnings if found else (), "\n")
-        self._basis.say(tables.forecast_basis(found) if found else "")
+        self._basis.say(earth_dams.forecast_basis(found) if found else "")
 
 
 class EarthDamPage(QWidget):
@@ -90,8 +94,8 @@ class EarthDamPage(QWidget):
         found = forecast_at(self._document, self._path)
         self.forecast.show_forecast(found)
         self._frequency.draw(found)
-        self.history.show_listing(tables.history_listing(found) if found else None)
+        self.history.show_listing(earth_dams.history_table(found) if found else None)
         self._survival_plot.draw(found)
-        self.survival.show_listing(tables.survival_listing(found) if found else None)
+        self.survival.show_listing(earth_dams.survival_table(found) if found else None)
         self.bands.show_bands(_("Intensity λ, per year"), found.bands if found else None)
         self._band_faults.tell(self.bands.limits.fault_lines(), "\n")

@@ -14,7 +14,7 @@ from core.i18n import _
 from core.observations.appraisal import Appraisal, appraise
 from core.observations.fitting import Fit, Ranking, rank
 from core.probability.wording import parameters_text
-from core.reports import observation_tables as tables
+from core.reports.content.fits import fit_table, fits_legend, rare_table
 from ui.observations.background import Latest
 from ui.observations.listings import ListingTable, Remarks
 from ui.observations.plots import Paper
@@ -50,7 +50,7 @@ class FitView(QStackedWidget):
         self.warnings = Remarks("warning")
         heading = TextLabel(_("Fits, best first"), bold=True)
         for widget in (heading, self.fits.heading):
-            widget.setToolTip(tooltip(tables.fits_legend()))
+            widget.setToolTip(tooltip(fits_legend()))
         left = column((self.paper, 5), self._summary, heading, (self.fits, 3))
         right = scrolled(column(self._name, self._details, self.rare, self.warnings, self._refusals, None))
         self.addWidget(panel(column(self.message, margin=40)))
@@ -104,7 +104,7 @@ class FitView(QStackedWidget):
         self.show_message(str(error), fault=True)
 
     def _ranked(self, ranking: Any) -> None:
-        self.fits.show_listing(tables.fits_listing(ranking), slice(-1))
+        self.fits.show_listing(fit_table(ranking), slice(-1))
         self.ranking = ranking
         self._summary.setText(ranking.record.description)
         self._refusals.tell(refusal.message for refusal in ranking.refusals)
@@ -144,7 +144,7 @@ class FitView(QStackedWidget):
         elif appraisal.p_value is not None:
             details.append(_("Anderson–Darling test: p = {p:.2g}.", p=appraisal.p_value))
         self._details.setText("\n".join(details))
-        self.rare.show_listing(tables.rare_listing(appraisal or Appraisal((), None, ())))
+        self.rare.show_listing(rare_table(appraisal or Appraisal((), None, ())))
         self.warnings.tell(appraisal.warnings if appraisal else ())
         self.paper.start(self._quantity, fit.law)
         self.paper.mark(*ranking.record.plotted(), _("Observed"))

@@ -6,7 +6,8 @@ from collections.abc import Iterable
 
 from PySide6.QtCore import Qt
 
-from core.reports.observation_tables import TEXT, Listing
+from core.reports.cell_text import table_texts
+from core.reports.document import Table
 from ui.widgets.labels import TextLabel, Tone
 from ui.widgets.table import TableColumn, TableView
 
@@ -28,11 +29,12 @@ class ListingTable(TableView):
     def __init__(self, max_rows: int | None = None) -> None:
         super().__init__([], max_rows=max_rows)
 
-    def show_listing(self, listing: Listing | None, columns: slice = slice(None)) -> None:
-        if listing:
-            kept = listing.columns[columns]
+    def show_listing(self, table: Table | None, columns: slice = slice(None)) -> None:
+        if table:
+            table = table.compact()
+            kept = table.columns[columns]
             self.set_columns(
-                [TableColumn(title, "label" if spec == TEXT else "number") for title, spec in kept]
+                [TableColumn(each.title, "label" if each.is_text else "number") for each in kept]
             )
-            self.setAccessibleName(listing.title)
-        self.set_rows([texts[columns] for texts in listing.texts()] if listing else [])
+            self.setAccessibleName(table.title)
+        self.set_rows([texts[columns] for texts in table_texts(table)] if table else [])

@@ -12,7 +12,7 @@ from core.observations.stated_laws import Quantile
 from core.probability.kinds import LAW_KINDS
 from core.probability.laws import Law
 from core.probability.wording import describe
-from core.reports.observation_tables import law_listing
+from core.reports.content.fits import law_table
 from core.reports.wording import with_unit
 from core.schema import read_number
 from ui.observations.listings import ListingTable, Remarks
@@ -65,7 +65,7 @@ class StatedPanel(QWidget):
         self.fault.tell(faults)
         self.warnings.tell(stated_laws.cautions(self.law, points) if self.law else ())
         self._result.say(describe(self.law) if self.law else "")
-        self._rare.show_listing(law_listing(self.law) if self.law else None)
+        self._rare.show_listing(law_table(self.law) if self.law else None)
         self._rare.setVisible(self.law is not None)
         self._paper.start(self._quantity, self.law)
         if points:

@@ -21,7 +21,7 @@ def needs_run(outcome: SchemeOutcome | CascadeOutcome) -> bool:
 
 
 def _write(path: Path, outcome: SchemeOutcome | CascadeOutcome, language: str) -> Message | None:
-    from core.reports.workbook import write_report
+    from core.reports.export import write_report
 
     with i18n.using(language):
         return write_report(path, outcome)

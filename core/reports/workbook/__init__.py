@@ -1,5 +1,5 @@
-"""The Excel report. It loads openpyxl, so import it where it is first needed."""
+"""Lays a report out as an Excel workbook. It loads XlsxWriter, so import it where it is first needed."""
 
-from core.reports.workbook.report import write_report
+from core.reports.workbook.book import workbook_bytes
 
-__all__ = ["write_report"]
+__all__ = ["workbook_bytes"]

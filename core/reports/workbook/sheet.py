@@ -1,231 +1,214 @@
-"""A workbook written like a document: headings, paragraphs, tables, pictures and charts, top to bottom."""
+"""One worksheet, written like a document from top to bottom, and set up to print on A4."""
 
 from __future__ import annotations
 
 import io
 import math
-from collections.abc import Iterable, Sequence
-from dataclasses import replace
-
-from openpyxl import Workbook
-from openpyxl.drawing.image import Image
-from openpyxl.drawing.spreadsheet_drawing import AnchorMarker, OneCellAnchor, TwoCellAnchor
-from openpyxl.drawing.xdr import XDRPositiveSize2D
-from openpyxl.utils import get_column_letter
-from openpyxl.worksheet.page import PageMargins
-from openpyxl.worksheet.properties import PageSetupProperties
-from openpyxl.worksheet.worksheet import Worksheet
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from typing import Any
 
 from core import VERSION
-from core.drawing.layout import tallness
-from core.drawing.raster import to_png
-from core.drawing.scene import Scene
+from core.drawing.symbols import runs
 from core.i18n import _
-from core.reports.workbook import cells
-from core.reports.workbook.cells import BODY, Cell, Column, Entry, Look, Row
-from core.reports.workbook.charts import Bars, ChartData, Plot, build
-from core.reports.workbook.grid import POINTS_PER_PIXEL, Grid, Line, Span
-from core.reports.workbook.tables import Table
-from core.reports.workbook.text import escaped, one_line, sheet_title
+from core.reports.cell_text import Runs, one_line, sentence_runs
+from core.reports.charts import ChartMaker, height_of
+from core.reports.document import Block, Chart, Drawing, Equations, Paragraph, Section, Table, on_page
+from core.reports.palette import GREY
+from core.reports.pictures import picture
+from core.reports.workbook import looks
+from core.reports.workbook.looks import Look
+from core.reports.workbook.rows import Formats, Line, RowWriter, Span
+from core.reports.workbook.tables import SheetTable
 
-# Tables of different shapes share a sheet by merging the cells of a fine grid. Widths are in pixels.
-_GRID = (21,) * 36
-_PIXELS_PER_CHARACTER = 7
 _A4 = (8.27, 11.69)  # inches
-_MARGINS = {"left": 0.75, "right": 0.45, "top": 0.75, "bottom": 0.7, "header": 0.4, "footer": 0.35}
+_SIDE, _TOP, _BOTTOM = 0.4, 0.75, 0.7
+_POINTS_PER_PIXEL = 0.75
+# In pixels: a column for names, and at least eight for figures.
+_NAMES, _FIGURES, _LEAST_FIGURES = 206, 72, 8
+# The summary takes the columns of its widest table. At this width its letters print at over 9 points.
+_SUMMARY_WIDTH, _SUMMARY_SIZE = 1120, 10
 # Columns print as wide as on screen or wider, so a page holds at least this much: our breaks come first.
 _PAGE_USED = 0.99
 _MOST_KEPT = 8  # rows that one row may take along to the next page
 _BLANK_ROW = 15  # points
 
 
-class Book:
-    def __init__(self, name: str) -> None:
-        self.name = name
-        self.workbook = Workbook()
-        self._data_sheet = self.workbook.worksheets[0]
-        self._data_sheet.title = sheet_title(_("Chart data"), ())
-        self.chart_data = ChartData(self._data_sheet)
-        self.sheets: list[Sheet] = []
-
-    def sheet(self, name: str, widths: Sequence[float] = _GRID, landscape: bool = False) -> Sheet:
-        """A new last sheet. Any name will do: its tab gets the nearest title that Excel allows."""
-        title = sheet_title(name, self.workbook.sheetnames)
-        self.sheets.append(
-            Sheet(self, self.workbook.create_sheet(title, len(self.sheets)), widths, landscape)
-        )
-        return self.sheets[-1]
-
-    def to_bytes(self) -> bytes:
-        for sheet in self.sheets:
-            sheet.close()
-        self._data_sheet.sheet_state = "hidden"
-        self._data_sheet.sheet_view.tabSelected = False
-        self.workbook.active = 0
-        self.workbook.properties.title = one_line(self.name, 250)
-        self.workbook.properties.creator = f"HydroRisk {VERSION}"
-        file = io.BytesIO()
-        self.workbook.save(file)
-        return file.getvalue()
-
-
-class Sheet:
-    def __init__(self, book: Book, worksheet: Worksheet, widths: Sequence[float], landscape: bool) -> None:
-        self._book, self._worksheet = book, worksheet
-        self.name = worksheet.title  # in full, once it has its title
-        across, down = reversed(_A4) if landscape else _A4
-        shape = (down - _MARGINS["top"] - _MARGINS["bottom"]) / (
-            across - _MARGINS["left"] - _MARGINS["right"]
-        )
-        self._grid = Grid(worksheet, widths, _PAGE_USED * shape * sum(widths) * POINTS_PER_PIXEL)
-        self._waiting: list[Line] = []  # headings, which go on the page of what follows them
-        for index, width in enumerate(widths, 1):
-            worksheet.column_dimensions[get_column_letter(index)].width = width / _PIXELS_PER_CHARACTER
-        _set_up_page(worksheet, book.name, landscape)
-
-    @property
-    def tab(self) -> str:
-        return self._worksheet.title
-
-    def title(self, text: str, subtitle: str = "") -> None:
-        """The first thing on a sheet. It is repeated on every page."""
-        self.name = one_line(text, 200)
-        self._write(self._across(self.name, cells.TITLE))
-        if subtitle:
-            self._write(self._across(one_line(subtitle, 300), replace(cells.PLAIN, colour=cells.GREY)))
-        self._write([Line((), 6)])
-        self._grid.repeat_rows_so_far()
-
-    def heading(self, text: str) -> None:
-        self._waiting += [Line((), 10), *self._across(text, cells.HEADING), Line((), 4)]
-
-    def subheading(self, text: str) -> None:
-        self._waiting += [Line((), 5), *self._across(text, cells.SUBHEADING)]
-
-    def paragraph(self, text: str, look: Look = cells.PLAIN, symbols: bool = False) -> None:
-        """Nothing is written for an empty text. Set `symbols` to give `k_n` its subscript."""
-        if text.strip():
-            self._write(self._across(text, look, symbols))
-
-    def note(self, text: str) -> None:
-        self.paragraph(text, cells.NOTE, symbols=True)
-
-    def alert(self, text: str) -> None:
-        self.paragraph(text, cells.ALERT)
-
-    def facts(self, pairs: Iterable[tuple[str, Entry]]) -> None:
-        """Names and values, one pair a line."""
-        columns = [Column("", 1, cells.SYMBOLS), Column("", 2)]
-        self.table(columns, [(Cell(name, tone="quiet"), value) for name, value in pairs])
-
-    def table(
-        self, columns: Sequence[Column], rows: Iterable[Row | Sequence[Entry]], whole: bool = False
+class SheetWriter:
+    def __init__(
+        self, worksheet: Any, formats: Formats, charts: ChartMaker, tabs: Mapping[str, str], is_summary: bool
     ) -> None:
-        """A short or `whole` table stays on one page if it can, and any other repeats its header."""
-        grid, table = self._grid, Table(self._grid, columns)
-        given = [row if isinstance(row, Row) else Row(row) for row in rows]
-        body = [(line, row.look) for row in given for line in table.lines(row)]
-        if not body:
-            return
-        header = table.header()
-        lines = [line for line, _look in body]
-        together = _height(lines) < (0.75 if whole else 0.22) * grid.page_height
-        self._keep(_height(header + (lines if together else lines[:3])))
+        self._worksheet, self._formats, self._charts, self._tabs = worksheet, formats, charts, tabs
+        self._is_summary, self._size = is_summary, _SUMMARY_SIZE if is_summary else 0
+        self._tables: dict[int, SheetTable] = {}
+        self._waiting: list[Line] = []  # headings, which go on the page of what follows them
+        self._live_explained = False
+
+    def write(self, section: Section, project: str) -> None:
+        self._tables = {id(block): self._sheet_table(block) for block in _tabular(section.blocks)}
+        widths = self._widths()
+        across, down = reversed(_A4) if self._is_summary else _A4
+        shape = (down - _TOP - _BOTTOM) / (across - 2 * _SIDE)
+        page_height = _PAGE_USED * shape * sum(widths) * _POINTS_PER_PIXEL
+        self._rows = RowWriter(self._worksheet, self._formats, widths, page_height)
+        self._write(self._across(one_line(section.name, 200), looks.TITLE))
+        self._write(self._across(one_line(section.subtitle, 300), looks.PLAIN._replace(colour=GREY)))
+        self._write([Line((), 6)])
+        self._rows.repeat_rows_so_far()
+        self._blocks(section.blocks, 0)
+        self._set_up_page(widths, project)
+
+    def _sheet_table(self, block: Table | Equations) -> SheetTable:
+        if isinstance(block, Equations):
+            block = block.as_table(_("Quantity"), _("Formula"), _("Result"), _("Unit"), _("Standing"))
+        return SheetTable(block, self._size, self._tabs)
+
+    def _widths(self) -> list[float]:
+        widest = max(self._tables.values(), key=lambda table: len(table.columns), default=None)
+        count = len(widest.columns) if widest else 0
+        if not self._is_summary or widest is None or count <= _LEAST_FIGURES + 1:
+            figures = max(count - 1, 12 if self._is_summary else _LEAST_FIGURES)
+            return [_NAMES, *[_FIGURES] * figures]
+        needs = widest.needs()
+        widths = [min(least, 1.3 * _FIGURES) for least, _wanted in needs]
+        names = max(range(count), key=lambda at: (widest.columns[at].spec == "", needs[at][1]))
+        widths[names] = max(widths[names], _SUMMARY_WIDTH - sum(widths) + widths[names])
+        return [round(width) for width in widths]
+
+    def _blocks(self, blocks: Iterable[Block], depth: int) -> None:
+        for block in on_page(blocks):
+            match block:
+                case Section():
+                    self._heading(block.name, looks.SUBHEADING if depth else looks.HEADING)
+                    self._blocks(block.blocks, depth + 1)
+                case Paragraph():
+                    self._paragraph(block)
+                case Table() | Equations():
+                    self._table(block)
+                case Drawing():
+                    self._drawing(block)
+                case _:
+                    self._chart_row(block)
+
+    def _heading(self, text: str, look: Look) -> None:
+        last = self._waiting[-2].spans if len(self._waiting) > 1 else ()
+        if text and not (last and last[0].value == text):
+            self._waiting += [Line((), 8), *self._across(text, look, sentence_runs), Line((), 2)]
+
+    def _paragraph(self, paragraph: Paragraph) -> None:
+        subscripts = {"typed": None, "note": runs}.get(paragraph.style, sentence_runs)
+        self._write(self._across(paragraph.text, looks.PARAGRAPHS[paragraph.style], subscripts))
+
+    def _table(self, block: Table | Equations) -> None:
+        """A short table stays on one page, and any other repeats its header."""
+        rows, table = self._rows, self._tables[id(block)]
+        table.place(rows)
+        header, body = table.header(rows), list(table.body(rows))
+        lines = [each.line for each in body]
+        self._heading(block.title, looks.SUBHEADING)
+        self._keep(_height(header + (lines if _height(lines) < 0.35 * rows.page_height else lines[:3])))
         self._write(header)
-        plain_rows: list[int] = []
-        for index, (line, look) in enumerate(body):
+        summed: list[int] = []
+        for index, (line, is_summed, _next, _previous) in enumerate(body):
             last = index
             while last < min(index + _MOST_KEPT, len(body) - 1) and (
-                body[last][1].keeps_next or body[last + 1][1].keeps_previous or last == len(body) - 2
+                body[last].keeps_next or body[last + 1].keeps_previous or last == len(body) - 2
             ):
                 last += 1
-            if not grid.fits(_height(lines[index : last + 1])):
-                grid.new_page()
+            if not rows.fits(_height(lines[index : last + 1])):
+                rows.new_page()
                 self._write(header)
-            if look == BODY:
-                plain_rows.append(grid.row)
-            grid.write(table.resolved(line, plain_rows))
+            if is_summed:
+                summed.append(rows.row)
+            rows.write(table.resolved(line, rows.row, summed))
+        if isinstance(block, Table):
+            self._paragraph(Paragraph(block.note, "note"))
+        if table.has_formulas and not self._live_explained:
+            self._live_explained = True
+            self._paragraph(live_note())
         self._gap()
 
-    def picture(self, scene: Scene) -> None:
-        width = round(0.96 * sum(self._grid.widths))
-        height = round(min(max(0.7 * width * tallness(scene), 340), 640))
-        image = Image(io.BytesIO(to_png(scene, width, height, density=2)))
-        size = XDRPositiveSize2D(_emu(width), _emu(height))
-        image.anchor = OneCellAnchor(AnchorMarker(0, _emu(10), self._blank(height + 8)[0]), size)
-        self._worksheet.add_image(image)
+    def _drawing(self, drawing: Drawing) -> None:
+        png, width, height = picture(drawing.scene)
+        scale = min(self._rows.edges[-1] / width, 1)
+        self._heading(drawing.title, looks.SUBHEADING)
+        options = {
+            "image_data": io.BytesIO(png),
+            "x_scale": scale,
+            "y_scale": scale,
+            "description": drawing.title,
+        }
+        self._worksheet.insert_image(self._blank(scale * height + 8), 0, "drawing.png", options)
 
-    def charts(self, *charts: Plot | Bars, height: int = 300) -> None:
-        """Side by side. One with nothing to show is left out."""
-        built = [found for chart in charts if (found := build(chart, self._book.chart_data)) is not None]
-        if not built:
-            return
-        top, bottom = self._blank(height)
-        edges = [len(self._grid.widths) * index // len(built) for index in range(len(built) + 1)]
-        for chart, left, right in zip(built, edges, edges[1:], strict=False):
-            start = AnchorMarker(left, _emu(6 if left else 1), top, _emu(3))
-            end = AnchorMarker(right - 1, _emu(self._grid.widths[right - 1] - 3), bottom)
-            chart.anchor = TwoCellAnchor("twoCell", start, end)  # type: ignore[assignment]
-            self._worksheet.add_chart(chart)
+    def _chart_row(self, charts: Sequence[Chart]) -> None:
+        height, width = max(map(height_of, charts)), self._rows.edges[-1] // len(charts)
+        top = self._blank(height + 4)
+        for index, chart in enumerate(charts):
+            made = self._charts.make(chart, width - 6, height)
+            self._worksheet.insert_chart(top, 0, made, {"x_offset": index * width + 2, "y_offset": 3})
         self._gap()
 
-    def close(self) -> None:
-        self._write([])
-        self._worksheet.print_area = (
-            f"A1:{get_column_letter(len(self._grid.widths))}{max(self._grid.row - 1, 1)}"
-        )
-
-    def _across(self, text: str, look: Look, symbols: bool = False) -> list[Line]:
-        return self._grid.lines([Span(1, len(self._grid.widths), text, look, symbols)])
+    def _across(self, text: str, look: Look, subscripts: Callable[[str], Runs] | None = None) -> list[Line]:
+        look = look._replace(size=max(look.size, self._size))
+        return self._rows.lines([Span(0, len(self._rows.edges) - 1, text, look, subscripts)]) if text else []
 
     def _keep(self, height: float) -> None:
         """Write the waiting headings, on a page that has room for `height` more."""
-        if not self._grid.fits(_height(self._waiting) + height):
-            self._grid.new_page()
+        if not self._rows.fits(_height(self._waiting) + height):
+            self._rows.new_page()
         for line in self._waiting:
-            self._grid.write(line)
+            self._rows.write(line)
         self._waiting = []
 
     def _write(self, lines: Sequence[Line]) -> None:
         self._keep(_height(lines[:1]))
         for line in lines:
-            self._grid.write(line)
+            self._rows.write(line)
 
     def _gap(self) -> None:
-        if self._grid.fits(5):
-            self._grid.write(Line((), 5))
+        if self._rows.fits(5):
+            self._rows.write(Line((), 5))
 
-    def _blank(self, pixels: int) -> tuple[int, int]:
-        """Empty rows on one page. Gives the first and the one after the last, counted from 0."""
-        lines = [Line((), _BLANK_ROW)] * math.ceil(pixels * POINTS_PER_PIXEL / _BLANK_ROW)
+    def _blank(self, pixels: float) -> int:
+        """Empty rows on one page. Gives the first of them."""
+        lines = [Line((), _BLANK_ROW)] * math.ceil(pixels * _POINTS_PER_PIXEL / _BLANK_ROW)
         self._keep(_height(lines))
-        top = self._grid.row - 1
+        top = self._rows.row
         self._write(lines)
-        return top, top + len(lines)
+        return top
+
+    def _set_up_page(self, widths: Sequence[float], project: str) -> None:
+        sheet, font = self._worksheet, f'&"{looks.FONT},Regular"&{self._size or 8} '
+        for index, width in enumerate(widths):
+            sheet.set_column_pixels(index, index, width)
+        sheet.hide_gridlines(2)
+        sheet.set_paper(9)
+        if self._is_summary:
+            sheet.set_landscape()
+        sheet.fit_to_pages(1, 0)
+        sheet.set_margins(_SIDE, _SIDE, _TOP, _BOTTOM)
+        sheet.print_area(0, 0, max(self._rows.row - 1, 0), len(widths) - 1)
+        sheet.set_h_pagebreaks(self._rows.breaks)
+        # An ampersand starts a code there, and a header may hold 255 characters.
+        name = one_line(project, 90).replace("&", "&&").replace("&[", "& [")
+        sheet.set_header(f"&L{font}{name}&R{font}&A", {"margin": 0.4})
+        pages = _("Page {page} of {pages}", page="&P", pages="&N")
+        sheet.set_footer(f"&L{font}HydroRisk {VERSION}&R{font}{pages}", {"margin": 0.35})
 
 
-def _emu(pixels: float) -> int:
-    return round(9525 * pixels)
+def live_note() -> Paragraph:
+    text = _(
+        "The blue italic cells under “Excel” are live formulas that work out again the figure beside them. They stay empty in Protected View, and fill when editing is enabled."
+    )
+    return Paragraph(text, "note")
+
+
+def _tabular(blocks: Iterable[Block]) -> Iterator[Table | Equations]:
+    for block in blocks:
+        if isinstance(block, Section):
+            yield from _tabular(block.blocks)
+        elif isinstance(block, Table | Equations):
+            yield block
 
 
 def _height(lines: Iterable[Line]) -> float:
     return sum(line.height for line in lines)
-
-
-def _set_up_page(sheet: Worksheet, name: str, landscape: bool) -> None:
-    sheet.sheet_view.showGridLines = False
-    sheet.sheet_properties.pageSetUpPr = PageSetupProperties(fitToPage=True)
-    sheet.page_setup.paperSize = sheet.PAPERSIZE_A4
-    sheet.page_setup.orientation = "landscape" if landscape else "portrait"
-    sheet.page_setup.fitToWidth, sheet.page_setup.fitToHeight = 1, 0
-    sheet.page_margins = PageMargins(**_MARGINS)
-    assert sheet.oddHeader is not None and sheet.oddFooter is not None
-    texts = (
-        # An ampersand starts a code there, and a header may hold 255 characters.
-        (sheet.oddHeader.left, escaped(one_line(name, 90)).replace("&", "&&")),
-        (sheet.oddHeader.right, "&A"),
-        (sheet.oddFooter.left, f"HydroRisk {VERSION}"),
-        (sheet.oddFooter.right, _("Page {page} of {pages}", page="&P", pages="&N")),
-    )
-    for part, text in texts:
-        part.text, part.font, part.size = text, f"{cells.FONT},Regular", 8

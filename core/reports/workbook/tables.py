@@ -1,116 +1,187 @@
-"""Turns a table's columns and rows into lines of the worksheet."""
+"""Turns a table into lines of a worksheet. A number takes one cell, and only long text takes more."""
 
 from __future__ import annotations
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
-from itertools import accumulate, groupby
+from itertools import accumulate
+from typing import NamedTuple
 
-from openpyxl.utils import get_column_letter
+from xlsxwriter.utility import xl_col_to_name
 
+from core.drawing.symbols import runs
+from core.i18n import _
+from core.reports.cell_text import cell_text, sentence_runs
+from core.reports.document import (
+    CENTRED,
+    PROBABILITY,
+    SYMBOLS,
+    TEXT,
+    Cell,
+    Column,
+    Interval,
+    Live,
+    Row,
+    Table,
+)
 from core.reports.wording import DASH
-from core.reports.workbook import cells
-from core.reports.workbook.cells import CENTRED, HEADER, SYMBOLS, TEXT, Cell, Column, Live, Row
-from core.reports.workbook.grid import Grid, Line, Span
+from core.reports.workbook import looks
+from core.reports.workbook.looks import Look
+from core.reports.workbook.rows import INDENT, PADDING, Line, RowWriter, Span
+from core.reports.workbook.text import pixels
+
+_MOST_SHRUNK = 1.2  # how much wider than its cell a number may be, before it gets a second one
 
 
-class Table:
-    def __init__(self, grid: Grid, columns: Sequence[Column]) -> None:
-        self._grid, self._columns = grid, columns
-        self._edges = [0, *accumulate(_apportion([column.share for column in columns], len(grid.widths)))]
+class BodyLine(NamedTuple):
+    line: Line
+    is_summed: bool = False
+    keeps_next: bool = False  # on the same page
+    keeps_previous: bool = False
 
-    def header(self) -> list[Line]:
-        columns, lines = self._columns, []
-        for level in range(max(len(column.groups) for column in columns)):
-            spans, first = [], 0
-            for groups, members in groupby(column.groups[: level + 1] for column in columns):
-                count, text = len(list(members)), "".join(groups[level:])
-                look = replace(
-                    HEADER,
-                    rule="thin" if text else None,
-                    rule_colour="9FADC0",
-                    divider=columns[first].divider,
+
+class SheetTable:
+    """`size` is the least size of its letters, and `tabs` holds the title of each chapter's sheet."""
+
+    def __init__(self, table: Table, size: float, tabs: Mapping[str, str]) -> None:
+        self.columns, self._lines = _with_bounds(table).banded()
+        self._size, self._tabs = size, tabs
+        self._edges: list[int] = []
+        self._cells = [line[1] for line in self._lines if not isinstance(line, str)]
+
+    @property
+    def has_formulas(self) -> bool:
+        return any(isinstance(cell.value, Live) for cells in self._cells for cell in cells)
+
+    def needs(self) -> list[tuple[float, float]]:
+        """For each column, the pixels that keep its words and numbers whole, and those that spare it wrapping."""
+        found = []
+        for at, column in enumerate(self.columns):
+            values = [cells[at] for cells in self._cells]
+            texts = {cell_text(cell, column) for cell in values if isinstance(cell.value, str)}
+            figures = {cell_text(cell, column) for cell in values if not isinstance(cell.value, str)}
+            whole = {word for text in texts for word in text.split()} | figures
+            if column.spec == PROBABILITY:
+                whole = {text.replace("e", "E0") for text in whole}
+            size = max(self._size, looks.PLAIN.size)
+            least = max((pixels(text, size) for text in whole), default=0)
+            heading = max(
+                (pixels(word, max(self._size, 8), True) for word in column.title.split()), default=0
+            )
+            wanted = max((pixels(text, size) for text in texts), default=0) if column.spec != CENTRED else 0
+            least = max(least, heading) + PADDING
+            found.append((least, max(least, wanted + PADDING + INDENT)))
+        return found
+
+    def place(self, rows: RowWriter) -> None:
+        """Give the worksheet's spare columns to the table's columns that are the most cramped."""
+        counts, needs = [1] * len(self.columns), self.needs()
+        while True:
+            self._edges = edges = [0, *accumulate(counts)]
+            cramped = [
+                (wanted if column.is_text else least / _MOST_SHRUNK) / (rows.edges[end] - rows.edges[first])
+                for (least, wanted), column, first, end in zip(
+                    needs, self.columns, edges, edges[1:], strict=False
                 )
-                spans.append(Span(*self._place(first, count), text, look, True))
-                first += count
-            lines += self._grid.lines(spans)
-        if any(column.heading for column in columns):
-            spans = []
-            for index, column in enumerate(columns):
-                look = _aligned(replace(HEADER, divider=column.divider), column, column.spec, index)
-                spans.append(Span(*self._place(index, 1), column.heading, look, True))
-            lines += self._grid.lines(spans)
-        return lines
+            ]
+            if max(cramped) <= 1 or edges[-1] == len(rows.edges) - 1:
+                return
+            counts[cramped.index(max(cramped))] += 1
 
-    def lines(self, row: Row) -> list[Line]:
-        spans, index, entries = [], 0, iter(row.entries)
-        while index < len(self._columns):
-            entry = next(entries, "")
-            cell = entry if isinstance(entry, Cell) else Cell(entry)
-            spans.append(self._span(cell, index, row.look))
-            index += cell.columns
-        return self._grid.lines(spans)
+    def header(self, rows: RowWriter) -> list[Line]:
+        if not any(column.heading for column in self.columns):
+            return []
+        look, edges = self._sized(looks.HEADER), self._edges
+        spans = [
+            Span(edges[at], edges[at + 1], column.title, _aligned(look, column, at), sentence_runs)
+            for at, column in enumerate(self.columns)
+        ]
+        return rows.lines(spans)
 
-    def resolved(self, line: Line, plain_rows: Sequence[int]) -> Line:
-        """The line with cell addresses in its formulas, for the row that is written next."""
+    def body(self, rows: RowWriter) -> Iterator[BodyLine]:
+        def across(text: str, look: Look) -> list[Line]:
+            return rows.lines([Span(0, self._edges[-1], text, self._sized(look))])
+
+        for item in self._lines:
+            if isinstance(item, str):
+                yield from (BodyLine(line, keeps_next=True) for line in across(item, looks.BAND))
+                continue
+            row, cells = item
+            look = self._sized(looks.ROWS[row.kind])
+            spans = [
+                self._span(cell, at, look._replace(rule=None) if row.remark else look)
+                for at, cell in enumerate(cells)
+            ]
+            for line in rows.lines(spans):
+                yield BodyLine(line, row.kind == "plain", bool(row.remark), row.kind in ("total", "detail"))
+            yield from map(BodyLine, across(row.remark, looks.REMARK) if row.remark else ())
+
+    def resolved(self, line: Line, row: int, summed: Sequence[int]) -> Line:
+        """The line with cell addresses in its formulas, for the worksheet's `row`."""
         if not any(isinstance(span.value, Live) for span in line.spans):
             return line
         names = {}
-        for column, edge in zip(self._columns, self._edges, strict=False):
-            letter = get_column_letter(edge + 1)
-            names[column.key] = f"{letter}{self._grid.row}"
-            if plain_rows:
-                names[f"{column.key}_all"] = f"{letter}{plain_rows[0]}:{letter}{plain_rows[-1]}"
+        for column, edge in zip(self.columns, self._edges, strict=False):
+            letter = xl_col_to_name(edge)
+            names[column.key] = f"{letter}{row + 1}"
+            if summed:
+                names[f"{column.key}_all"] = f"{letter}{summed[0] + 1}:{letter}{summed[-1] + 1}"
         spans = [
-            replace(span, value=Live(span.value.formula.format_map(names)))
+            span._replace(value=Live(span.value.formula.format_map(names)))
             if isinstance(span.value, Live)
             else span
             for span in line.spans
         ]
         return Line(spans, line.height)
 
-    def _place(self, index: int, count: int) -> tuple[int, int]:
-        return self._edges[index] + 1, self._edges[min(index + count, len(self._columns))]
+    def _sized(self, look: Look) -> Look:
+        return look._replace(size=max(look.size, self._size))
 
-    def _span(self, cell: Cell, index: int, look: cells.Look) -> Span:
-        column, value = self._columns[index], cell.value
+    def _span(self, cell: Cell, at: int, look: Look) -> Span:
+        column, value = self.columns[at], cell.value
         spec = column.spec if cell.spec is None else cell.spec
-        look = replace(
-            cells.toned(look, cell.tone),
-            divider=column.divider,
-            indent=cell.indent,
-            underline=bool(cell.link),
-        )
-        look = _aligned(look, column, spec, index)
+        look, link = _aligned(looks.toned(look, cell.tone), column, at), self._tabs.get(cell.link, "")
         prefix = f'"{cell.prefix}"' if cell.prefix else ""
         if isinstance(value, Live):
-            look = replace(
-                look,
-                bold=False,
-                italic=True,
-                colour="2A5DB0",
-                number_format=prefix + cells.number_format(value.like, spec),
-            )
-        elif value is None or (not isinstance(value, str) and not math.isfinite(value)):
+            look = looks.live(look)._replace(number_format=prefix + looks.number_format(value.like, spec))
+        elif isinstance(value, str):
+            look = look._replace(underline=True) if link else look
+        elif value is None or isinstance(value, Interval) or not math.isfinite(value):
             value = DASH
-        elif not isinstance(value, str):
+        else:
             value = float(value) + 0.0
-            look = replace(look, number_format=prefix + cells.number_format(value, spec))
-        return Span(*self._place(index, cell.columns), value, look, spec in (SYMBOLS, CENTRED), cell.link)
+            look = look._replace(number_format=prefix + looks.number_format(value, spec))
+        subscripts = runs if spec in (SYMBOLS, CENTRED) else None
+        return Span(self._edges[at], self._edges[at + 1], value, look, subscripts, link)
 
 
-def _aligned(look: cells.Look, column: Column, spec: str, index: int) -> cells.Look:
-    if column.right:
-        return replace(look, align="right", indent=1)
-    if spec in (TEXT, SYMBOLS):
-        return replace(look, align="left", indent=look.indent + (index > 0))
-    return replace(look, align="center")
+def _aligned(look: Look, column: Column, at: int) -> Look:
+    if column.spec in (TEXT, SYMBOLS):
+        return look._replace(indent=1) if at else look
+    return look._replace(align="right" if column.spec == ".1f" else "center")
 
 
-def _apportion(shares: Sequence[float], total: int) -> list[int]:
-    """Whole numbers of at least 1 that add up to `total`, as near to the shares as can be."""
-    counts = [1] * len(shares)
-    for _spare in range(total - len(shares)):
-        counts[max(range(len(shares)), key=lambda index: shares[index] / (counts[index] + 0.5))] += 1
-    return counts
+def _with_bounds(table: Table) -> Table:
+    """Each bound of an interval gets a column of its own."""
+    if not any(column.interval for column in table.columns):
+        return table
+    headings = (_("95 % low"), _("95 % high"))
+    columns = [
+        replace(column, heading=heading)
+        for column in table.columns
+        for heading in (headings if column.interval else (column.heading,))
+    ]
+
+    def parted(cell: Cell, column: Column) -> list[Cell]:
+        if isinstance(cell.value, Interval):
+            return [Cell(cell.value.low), Cell(cell.value.high)]
+        return [cell] * (2 if column.interval else 1)
+
+    rows: list[Row] = [
+        replace(
+            row, entries=[each for pair in zip(cells, table.columns, strict=True) for each in parted(*pair)]
+        )
+        for row, cells in table.filled()
+    ]
+    return replace(table, columns=columns, rows=rows)

@@ -1,0 +1,168 @@
+"""A whole report: its title page, its conclusion and summary, its method and its chapters."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator, Sequence
+from datetime import date
+
+from core import VERSION
+from core.assessment.outcome import CascadeOutcome, SchemeOutcome
+from core.i18n import _
+from core.observations.earth_dams import forecast
+from core.observations.records import EarthDam
+from core.project.model import RUN_BASIS_LABELS
+from core.reports import wording
+from core.reports.cell_text import figure
+from core.reports.content import cells, earth_dams, fits
+from core.reports.content.conclusion import fails, passes
+from core.reports.content.inputs import assumed
+from core.reports.content.method import method_sections, warning_count
+from core.reports.content.scope import WHOLE, Scope
+from core.reports.content.sources import Sources
+from core.reports.content.structure import conclusion_blocks, structure_chapter
+from core.reports.content.subjects import Assessed, Omitted, Subjects
+from core.reports.content.summary import summary_blocks
+from core.reports.document import Paragraph, Report, Section, TitlePage, pruned
+
+# With more structures, the report opens with the conclusions of only those that need attention.
+_MOST_CONCLUSIONS = 4
+_MOST_ERRORS = 50
+
+
+def build_report(outcome: SchemeOutcome | CascadeOutcome, scope: Scope = WHOLE) -> Report:
+    subjects = Subjects.of(outcome)
+    if scope.chosen is not None:
+        subjects = subjects.only(scope.chosen)
+    sources, items = Sources(subjects), subjects.assessed
+    needy = items if len(items) <= _MOST_CONCLUSIONS else [each for each in items if not passes(each.outcome)]
+    leading = [] if scope.brief else needy[: 2 * _MOST_CONCLUSIONS]
+    numbers = {item.number for item in leading}
+
+    chapters, forecasts = [], []
+    for scheme in subjects.usable:
+        for item in scheme.items:
+            if isinstance(item, Assessed):
+                chapters.append(structure_chapter(item, scope, sources, concluded=item.number in numbers))
+        for each in scheme.observed:
+            if isinstance(each.record, EarthDam):
+                found = forecast(each.record)
+                cited = "" if scope.brief else sources.cite("earth_dam_study")
+                chapters.append(earth_dams.earth_dam_chapter(each.number, found, cited, concluded=True))
+                forecasts.append(Section(each.name, earth_dams.conclusion_blocks(found), each.number))
+            elif not scope.brief:
+                chapters.append(fits.series_chapter(each.number, each.record))
+
+    own = [Section(subjects.name_of(each), conclusion_blocks(each.outcome), each.number) for each in leading]
+    front = [
+        Section(_("Conclusion"), [*_overall(subjects), *own, *([] if scope.brief else forecasts)]),
+        Section(_("Summary"), [*_descriptions(subjects), *summary_blocks(subjects)]),
+        Section(_("Errors in the input"), list(_errors(subjects.errors))),
+    ]
+    method = [] if scope.brief else list(method_sections(subjects, sources))
+    parts = (_shown(sections, scope) for sections in (front, method, chapters, [sources.bibliography()]))
+    return Report(_title_page(subjects), *parts)
+
+
+def _title_page(subjects: Subjects) -> TitlePage:
+    block = subjects.head.title_block
+    facts = [
+        (_("Date"), date.today().isoformat()),
+        *((_("Basis"), _(RUN_BASIS_LABELS[item.outcome.basis])) for item in subjects.assessed[:1]),
+        (_("Program"), f"HydroRisk {VERSION}"),
+    ]
+    signatories = [(_("Author"), block.author), (_("Checker"), block.checker)]
+    subtitle = _("Safety factors and probabilities of failure")
+    return TitlePage(subjects.head.name, subtitle, block.office, facts, signatories)
+
+
+def _overall(subjects: Subjects) -> Iterator[Paragraph]:
+    """The verdict on all the structures together."""
+    items = subjects.assessed
+    outcomes = [item.outcome for item in items]
+    listed = sum(1 if isinstance(each, Omitted) else len(each.items) for each in subjects.schemes)
+    if listed > 1:
+        good, bad = sum(map(passes, outcomes)), sum(map(fails, outcomes))
+        yield Paragraph(
+            _(
+                "Structures: {count}. Meeting both criteria: {good}. Failing at least one: {bad}. Without a full verdict: {open}.",
+                count=listed,
+                good=good,
+                bad=bad,
+                open=listed - good - bad,
+            ),
+            "strong",
+        )
+    if len(items) > _MOST_CONCLUSIONS:
+        yield from _extremes(subjects)
+    yield from _total(subjects)
+    counts = {
+        "doubts": sum(len(outcome.open_doubts) for outcome in outcomes),
+        "warnings": warning_count(subjects),
+        "unconfirmed": sum(len(outcome.unconfirmed) for outcome in outcomes),
+        "assumed": sum(len(assumed(outcome.structure)) for outcome in outcomes),
+    }
+    if any(counts.values()):
+        text = _(
+            "Open doubts: {doubts}. Warnings: {warnings}. Unconfirmed defaults: {unconfirmed}. Assumed inputs: {assumed}.",
+            **counts,
+        )
+        yield Paragraph(text, "alert")
+
+
+def _extremes(subjects: Subjects) -> Iterator[Paragraph]:
+    items = subjects.assessed
+    checks = [(check, item) for item in items if (check := item.outcome.governing()) and check.k is not None]
+    if checks:
+        check, item = min(checks, key=lambda pair: pair[0].reserve)
+        reserve = figure(check.reserve, str(cells.reserve(check).spec))
+        yield Paragraph(
+            _("The least k/k_n is {value}, for “{name}”.", value=reserve, name=subjects.name_of(item))
+        )
+    risks = [(risk.annual, item) for item in items if (risk := item.outcome.current_risk)]
+    if risks:
+        annual, item = max(risks, key=lambda pair: pair[0].p / pair[1].outcome.allowable)
+        yield Paragraph(
+            _(
+                "Against its allowable value, the risk is highest for “{name}”: {p} a year against {allowable}.",
+                name=subjects.name_of(item),
+                p=wording.chance(annual),
+                allowable=wording.probability(item.outcome.allowable),
+            )
+        )
+    if names := dict.fromkeys(str(each) for item in items for each in item.outcome.not_checked):
+        yield Paragraph(_("Not checked, for some or all of the structures: {names}.", names="; ".join(names)))
+
+
+def _total(subjects: Subjects) -> Iterator[Paragraph]:
+    members = subjects.joint.members
+    if len(members) < 2 or not (risk := subjects.joint.current_risk):
+        return
+    yield Paragraph(
+        _(
+            "The annual probability that at least one of the structures fails is {p}. Structures in this total: {count}.",
+            p=wording.chance(risk.annual),
+            count=len(members),
+        )
+    )
+
+
+def _descriptions(subjects: Subjects) -> Iterator[Paragraph]:
+    yield Paragraph(subjects.head.description, "typed")
+    described: dict[str, list[str]] = {}
+    for scheme in subjects.usable if subjects.is_cascade else ():
+        described.setdefault(scheme.outcome.project.spec.description, []).append(scheme.name)
+    yield from (
+        Paragraph(f"{', '.join(names)}: {text}", "typed") for text, names in described.items() if text
+    )
+
+
+def _errors(errors: Sequence[str]) -> Iterator[Paragraph]:
+    if errors:
+        yield Paragraph(_("What has errors is not assessed, and no total includes it."), "alert")
+    yield from (Paragraph(error, "typed") for error in errors[:_MOST_ERRORS])
+    if len(errors) > _MOST_ERRORS:
+        yield Paragraph(_("More errors: {count}.", count=len(errors) - _MOST_ERRORS))
+
+
+def _shown(sections: Iterable[Section], scope: Scope) -> list[Section]:
+    return [each for each in pruned(sections, appendix=scope.appendix) if isinstance(each, Section)]

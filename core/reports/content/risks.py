@@ -1,0 +1,161 @@
+"""The probabilistic check of a structure: its modes, its convergence and what drives it."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+
+from core.assessment.outcome import StructureOutcome
+from core.assessment.results import Chance, Odds, Risk
+from core.i18n import N_, _
+from core.project.structure import Structure
+from core.reports import wording
+from core.reports.content import cells
+from core.reports.content.scope import Scope
+from core.reports.document import (
+    COUNT,
+    PROBABILITY,
+    SHARE,
+    BarChart,
+    Block,
+    Cell,
+    ChartAxis,
+    Column,
+    CurveStyle,
+    Entry,
+    LineChart,
+    Live,
+    Paragraph,
+    Row,
+    Series,
+    Table,
+)
+
+MISSING: dict[str, str] = {
+    "not_run": N_("This has not been run."),
+    "stale": N_("The inputs have changed since this was run, so its figures are left out. Run it again."),
+    "cancelled": N_("The run was cancelled, so its figures are left out. Run it again."),
+}
+_MOST_BARS = 8
+_LEAST_SHARE = 0.001
+
+
+def risk_blocks(outcome: StructureOutcome, scope: Scope) -> Iterator[Block]:
+    structure = outcome.structure
+    # Ctrl+C on the console still prints what was found so far, under a conclusion that gives no verdict.
+    risk = outcome.risk if scope.brief and outcome.status == "cancelled" else outcome.current_risk
+    if risk is None:
+        yield Paragraph(_(MISSING[outcome.status]), "alert")
+        return
+    yield mode_table(structure, risk)
+    yield Paragraph(wording.how(risk))
+    yield design_point_table(structure, risk)
+    yield _convergence(risk, outcome.allowable)
+    if scope.influence:
+        yield _shares(structure, risk)
+        yield influence_table(structure, risk)
+        if not risk.influences and risk.stop != "exact":
+            yield Paragraph(_("Too few failures were seen to tell what drives them."))
+
+
+def mode_table(structure: Structure, risk: Risk) -> Table:
+    is_form = risk.method == "form"
+    columns = [
+        Column(_("Mode")),
+        Column(_("T, years"), ".5g", key="T", extra=True),
+        Column(_("Lifetime probability"), PROBABILITY, key="P"),
+        cells.interval_column(extra=True),
+        Column(_("Annual probability"), PROBABILITY),
+        cells.live_column(PROBABILITY),
+        Column("β", ".3f") if is_form else cells.interval_column(),
+    ]
+
+    def entries(name: str, odds: Odds, beta: float | None) -> list[Entry]:
+        lifetime, annual, interval = cells.odds(odds)
+        live = _conversion(odds.lifetime)
+        return [
+            name,
+            risk.years,
+            lifetime,
+            cells.interval(odds.lifetime),
+            annual,
+            live,
+            beta if is_form else interval,
+        ]
+
+    labels = {mode.id: str(mode.label) for mode in structure.equations.modes}
+    rows = [Row(entries(labels.get(mode.id, mode.id), mode, mode.beta)) for mode in risk.modes]
+    if len(rows) > 1:
+        rows.append(Row(entries(_("Any mode"), risk, None), "total"))
+    return Table(_("Risk by mode"), columns, rows)
+
+
+def influence_table(structure: Structure, risk: Risk) -> Table:
+    columns = [
+        Column(_("Input")),
+        Column(_("Share"), SHARE),
+        Column(_("Typical value"), ".5g"),
+        Column(_("At failure"), ".5g"),
+    ]
+    rows = [
+        (wording.input_name(structure.variables[each.name]), each.share, each.typical, each.at_failure)
+        for each in risk.influences
+        if each.name in structure.variables
+    ]
+    return Table(_("Most likely values at failure"), columns, rows)
+
+
+def design_point_table(structure: Structure, risk: Risk) -> Table:
+    """It has rows only after FORM."""
+    columns = [Column(_("Input")), *(Column(str(mode.label), ".5g") for mode in structure.equations.modes)]
+    points = [mode.design_point or {} for mode in risk.modes]
+    rows = [
+        Row([wording.input_name(variable), *(point.get(name) for point in points)])
+        for name, variable in structure.variables.items()
+        if any(name in point for point in points)
+    ]
+    betas = Row(["β", *(Cell(mode.beta, ".3f") for mode in risk.modes)], "strong")
+    return Table(_("Design points"), columns, [betas, *rows] if rows else [])
+
+
+def estimate_series(points: Sequence[tuple[float, Chance]], style: CurveStyle = "marked") -> list[Series]:
+    return [
+        Series(_("Estimate"), [(x, chance.p or None) for x, chance in points], style),
+        Series(_("95 % interval"), [(x, chance.high) for x, chance in points], "bound"),
+        Series("", [(x, chance.low) for x, chance in points], "bound"),
+    ]
+
+
+def limit_series(allowable: float, xs: Sequence[float]) -> Series:
+    return Series(_("Allowable"), [(min(xs), allowable), (max(xs), allowable)], "limit")
+
+
+def probability_axis(title: str, points: Sequence[tuple[float, Chance]], floor: float) -> ChartAxis:
+    """Chances far below `floor` would squeeze the part of the curve that matters."""
+    shown = [value for _x, chance in points for value in (chance.p, chance.low, chance.high) if value]
+    return ChartAxis(title, log=True, low=floor if shown and min(shown) < floor < max(shown) else None)
+
+
+def _conversion(lifetime: Chance) -> Cell | None:
+    """None where Excel's 15 digits cannot tell P from 1."""
+    shown = cells.chance(lifetime)
+    if not isinstance(shown.value, float) or shown.value > 1 - 1e-9:
+        return None
+    # For so small a P, 1 − P has too few digits left, and P/T is right to seven.
+    return Cell(Live("{P}/{T}" if shown.value < 1e-7 else "1-(1-{P})^(1/{T})"), prefix=shown.prefix)
+
+
+def _convergence(risk: Risk, allowable: float) -> LineChart:
+    points = [(step.trials, step.annual) for step in risk.history if step.annual.high]
+    series = estimate_series(points, "marked" if len(points) < 15 else "line")
+    floor = min(risk.annual.p or risk.annual.high or 1, allowable) / 10
+    return LineChart(
+        _("Convergence"),
+        ChartAxis(_("Trials"), spec=COUNT),
+        probability_axis(_("Annual probability"), points, floor),
+        [*series, limit_series(allowable, [0, risk.trials])] if points else [],
+    )
+
+
+def _shares(structure: Structure, risk: Risk) -> BarChart:
+    bars = [(structure.variables[each.name].label, each.share) for each in risk.influences if each.share]
+    return BarChart(_("What drives the risk"), [bar for bar in bars[:_MOST_BARS] if bar[1] >= _LEAST_SHARE])
