@@ -1,7 +1,8 @@
 """The Kritsky–Menkel law: X = a·Z^b with Z a gamma variable, given by its mean, Cv and Cs/Cv.
 
 ln X is a `LogGamma` of scale σ and shape q, with b = σ/q. It is the gamma law at q = σ and the lognormal at q = 0,
-past which b is negative. The estimates are the location, σ and q.
+past which b is negative. The estimates are the mean and the deviation of ln X, and q. Their errors are nearly
+independent, which those of the location, σ and q are not.
 """
 
 from __future__ import annotations
@@ -11,6 +12,7 @@ from functools import lru_cache
 from typing import Any
 
 import numpy as np
+from scipy import special
 
 from core.errors import InputError
 from core.i18n import N_, Message, msg
@@ -52,21 +54,23 @@ class KritskyMenkel(FittedKind):
         return {"skew_ratio": 2}
 
     def family(self, *estimates: Real) -> Family:
-        return Exponentiated(LogGamma(*estimates))
+        mean, sd, q = estimates
+        unit_mean, unit_sd = _unit_moments(q)
+        return Exponentiated(LogGamma(mean - unit_mean * sd / unit_sd, sd / unit_sd, q))
 
     def estimates_of(self, given: Given) -> tuple[float, ...]:
-        return self._solved(given)
+        return tuple(map(float, _estimates(*self._solved(given))))
 
     def parameters_of(self, *estimates: float) -> dict[str, float]:
         mean, sd = self.family(*estimates).moments()
-        skew = float(_skew(*estimates[1:]))
+        skew = float(_skew(estimates[1] / _unit_moments(estimates[2])[1], estimates[2]))
         if math.isinf(skew):
             raise InputError(msg("The likeliest law has so heavy a tail that it has no Cs. Give Cs/Cv."))
         return _parameters(mean, sd / mean, skew * mean / sd)
 
     def by_moments(self, samples: Array) -> Estimates:
         mean, sd, skew = moments(samples)
-        return _with_mean(np.log(mean), *_scale_and_shape(sd / mean, skew))
+        return _estimates(*_with_mean(np.log(mean), *_scale_and_shape(sd / mean, skew)))
 
     def by_likelihood(self, samples: Array) -> Estimates:
         """Once b is fixed, x^(1/b) follows a gamma law, so the search runs over that power alone."""
@@ -80,7 +84,7 @@ class KritskyMenkel(FittedKind):
 
         _height, power, gap, shape = profile(highest_peak(lambda at: profile(at)[0], SEARCH_GRID, len(z)))
         q = np.sign(power) / np.sqrt(shape)
-        return mean + sd * gap / power, sd * q / power, q
+        return _estimates(mean + sd * gap / power, sd * q / power, q)
 
     def with_skew_ratio(self, ratio: float) -> FittedKind:
         return _WithGivenRatio(ratio)
@@ -121,7 +125,7 @@ class _WithGivenRatio(KritskyMenkel):
 
     def family(self, *estimates: Real) -> Family:
         log_mean, cv = estimates
-        return super().family(*_with_mean(np.asarray(log_mean), *self._along(np.asarray(cv))))
+        return Exponentiated(LogGamma(*_with_mean(np.asarray(log_mean), *self._along(np.asarray(cv)))))
 
     def estimates_of(self, given: Given) -> tuple[float, ...]:
         return Gamma().estimates_of(given)
@@ -156,6 +160,17 @@ class _WithGivenRatio(KritskyMenkel):
 def _parameters(mean: float, cv: float, ratio: float) -> dict[str, float]:
     found = rounded(("mean", "skew_ratio"), (mean, ratio), mean * min(cv, 1))
     return {"mean": found["mean"], "cv": significant(cv), "skew_ratio": found["skew_ratio"]}
+
+
+def _unit_moments(q: Real) -> tuple[Array, Array]:
+    """The mean and the deviation of ln X at location 0 and σ = 1."""
+    shape = 1 / np.maximum(q * q, 1e-8)
+    return (special.digamma(shape) - np.log(shape)) * shape * q, np.sqrt(shape * special.zeta(2, shape))
+
+
+def _estimates(location: Real, scale: Real, q: Real) -> Estimates:
+    unit_mean, unit_sd = _unit_moments(q)
+    return location + scale * unit_mean, scale * unit_sd, np.asarray(q)
 
 
 def _with_mean(log_mean: Array, scale: Array, q: Array) -> Estimates:
