@@ -7,6 +7,7 @@ import json
 from typing import Any
 
 from core.assessment.flood import stages
+from core.assessment.problem import annual_streams, streams
 from core.probability.laws import Law
 from core.project.model import RunBasis
 from core.project.structure import Structure
@@ -30,6 +31,9 @@ def risk_fingerprint(structure: Structure, basis: RunBasis) -> str:
         sorted((*pair, round(value, 6)) for pair, value in structure.correlations.items()),
         *_present(
             revision=structure.equations.revision,
+            history=basis == "year_by_year" and _history(structure),
+            # Release 1.0.0 compounded these over the years.
+            lasting=basis == "single_year" and set(streams(structure)) != annual_streams(structure),
             pool_levels=[
                 {name: f"{x:.9g}" for name, x in stage.limits.items()} for stage in stages(structure)
             ],
@@ -57,8 +61,16 @@ def _present(**parts: Any) -> list[Any]:
     return [[name, part] for name, part in parts.items() if part]
 
 
+def _history(structure: Structure) -> list[Any]:
+    held = (load.held(structure.variables) for load in structure.history.survived)
+    return [structure.history.age, *({name: f"{x:.9g}" for name, x in values.items()} for values in held)]
+
+
 def _content(variable: Variable) -> Any:
     value = variable.value
     if isinstance(value, Law):
-        return [variable.stream, {key: item for key, item in value.dump().items() if key != "design"}]
+        return [
+            variable.stream,
+            {key: item for key, item in value.dump().items() if key not in ("design", "fitted_to")},
+        ]
     return [value.needs, value.data] if isinstance(value, Derived) else value

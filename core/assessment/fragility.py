@@ -78,14 +78,22 @@ def fragility(
     values = sorted(set(values)) or suggested_values(structure, name, settings.basis)
     cases = [held_at(structure, name, value) for value in values]
     points, trials = [], 0
-    warnings = dict.fromkeys(map(Message.model_dump_json, _tied(structure, name)))
+    notes = _tied(structure, name)
+    if settings.basis == "year_by_year" and structure.history:
+        notes.append(
+            msg(
+                "The structure has not stood with the input held so, and the curve therefore takes nothing as proved by its history."
+            )
+        )
+    warnings = dict.fromkeys(map(Message.model_dump_json, notes))
     for index, (value, case) in enumerate(zip(values, cases, strict=True)):
         control = runner.control(
             lambda now, index=index, before=trials: runner.tell(  # type: ignore[misc]
                 Progress((index + now.fraction) / len(cases), before + now.trials)
             )
         )
-        solution = solve(System.of(case), settings.basis, sampler_settings(settings), control)
+        system = replace(System.of(case), uses_history=False)
+        solution = solve(system, settings.basis, sampler_settings(settings), control, every_year=False)
         found = solution.estimate
         trials += found.trials
         if runner.cancel.is_set():

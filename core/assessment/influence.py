@@ -4,19 +4,19 @@ from __future__ import annotations
 
 import math
 from collections import Counter
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from functools import reduce
 
 import numpy as np
 
-from core.assessment.problem import StructureProblem
+from core.assessment.problem import StructureProblem, parameter_streams
 from core.assessment.results import LIKELY, Histogram, Influence
 from core.probability.arrays import Array, Real
 from core.project.model import RunBasis
 from core.project.structure import Structure
 from core.reliability.problem import Control, Estimate, Settings
 from core.reliability.solve import estimate
-from core.structures.base import Margin
+from core.structures.base import Values
 
 # Fewer trials than this say nothing about their causes.
 _ENOUGH_FAILURES = 20
@@ -102,7 +102,8 @@ def _ranked(
         share, shift = None, at_failure - typical
         if variable.law:
             shift, size = shifts[variable.stream]
-            share = min(size / total, 1) / users[variable.stream]
+            errors = sum(shifts[stream][1] for stream in parameter_streams(variable))
+            share = min((size / users[variable.stream] + errors) / total, 1)
         if math.isfinite(typical + at_failure):
             found.append(
                 Influence(
@@ -125,7 +126,8 @@ def _median(values: Real, weights: Array) -> float:
 def least_k(problem: StructureProblem, u: Array) -> Array:
     """The least R/F of all modes in each trial; infinite where nothing loads the structure."""
 
-    def factor(sides: Sequence[Margin], count: int) -> Array:
+    def factor(x: Values, count: int) -> Array:
+        sides = problem.structure.equations.evaluate(x, "trial")
         factors = (np.where(load > 0, np.divide(resistance, load), np.inf) for resistance, load in sides)
         return reduce(np.minimum, factors, np.full((1, count), np.inf))
 

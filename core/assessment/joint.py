@@ -13,7 +13,7 @@ from core.assessment.fingerprint import digest, risk_fingerprint
 from core.assessment.problem import StructureProblem, streams
 from core.assessment.results import Chance, JointRisk, Risk, Run
 from core.assessment.running import Recorder, Runner, sampler_settings
-from core.assessment.solving import Part, System, solve
+from core.assessment.solving import Part, System, beside, solve
 from core.errors import InputError
 from core.i18n import Message, msg
 from core.probability.dependence import Mixing
@@ -59,7 +59,8 @@ def assess_joint(group: Group, settings: RunSettings, runner: Runner | None = No
     lives = {structure.criteria.service_life for structure in group.structures}
     recorder = Recorder(settings, max(lives), runner)
     system = System(max(lives), lambda basis: _parts(group, basis, max(lives)), is_joint=True)
-    solution = solve(system, settings.basis, sampler_settings(settings), runner.control(recorder.follow))
+    sampling = sampler_settings(settings)
+    solution = solve(system, settings.basis, sampling, runner.control(recorder.follow))
     found = solution.estimate
     warnings = found.warnings + _unshared_floods(group)
     if len(lives) > 1 and settings.basis == "lifetime":
@@ -69,10 +70,21 @@ def assess_joint(group: Group, settings: RunSettings, runner: Runner | None = No
                 years=max(lives),
             ),
         )
+    if (
+        solution.by_year
+        and len({math.ceil(s.criteria.service_life) - s.history.age for s in group.structures}) > 1
+    ):
+        warnings += (
+            msg(
+                "The remaining lives differ, and the joint figure takes the longest for all: {years} years.",
+                years=len(solution.by_year),
+            ),
+        )
+    published = beside(system, "lifetime", sampling, runner.control()) if solution.by_year else None
     run = recorder.run(group.fingerprint(settings.basis), solution)
     run["history"] = tuple(milestone.model_copy(update={"modes": ()}) for milestone in run["history"])
     shares = tuple(min(share, 1) for share in found.shares) if found.system.p > 0 else ()
-    return JointRisk(shares=shares, warnings=warnings, **run)
+    return JointRisk(shares=shares, published=published, warnings=warnings, **run)
 
 
 def joint_of_one(group: Group, risk: Risk) -> JointRisk:

@@ -12,6 +12,7 @@ from core.assessment.checks import Check, CombinationResult, check_structure
 from core.assessment.doubts import doubts_about
 from core.assessment.fingerprint import risk_fingerprint, sizing_fingerprint
 from core.assessment.joint import Group, at_least, joint_of_one
+from core.assessment.life import remarks
 from core.assessment.results import Chance, Fragility, JointRisk, Record, Results, Risk, Sizing
 from core.doubts import Doubt
 from core.i18n import N_, Message
@@ -134,7 +135,8 @@ class StructureOutcome:
     def warnings(self) -> tuple[Message, ...]:
         """Those of the inputs, and of the current run."""
         risk = self.current_risk
-        return cautions.warnings(self.structure, self.combinations) + (risk.warnings if risk else ())
+        own = (*cautions.warnings(self.structure, self.combinations), *remarks(self.structure, self.basis))
+        return own + (risk.warnings if risk else ())
 
     @property
     def unconfirmed(self) -> tuple[Factor, ...]:

@@ -67,6 +67,12 @@ class ModeRisk(Odds):
     design_point: dict[str, Finite] | None = None
 
 
+class YearRisk(Model):
+    year: int  # 1 is the first after building
+    annual: Chance  # of failing in it, having stood until it
+    cumulative: Chance  # of failing from today to its end
+
+
 class Milestone(Model):
     """Annual probabilities as they stood after `trials`."""
 
@@ -120,6 +126,14 @@ class Run(Record, Odds):
     method: Literal["mc", "importance", "form"]
     plain_trials: Finite | None  # what plain Monte Carlo needs for `precision`; None when p is 0
     history: tuple[Milestone, ...] = ()
+    # On the year-by-year basis: each remaining year, and the risk on the service-life basis.
+    by_year: tuple[YearRisk, ...] = ()
+    published: Odds | None = None
+
+    @property
+    def age(self) -> int:
+        """The years that are behind. In a scheme they are those of its oldest structure."""
+        return self.by_year[0].year - 1 if self.by_year else 0
 
     def _was_misjudged(self) -> bool:
         return self.lifetime.p > LIKELY or (self.method == "form" and bool(self.warnings))
@@ -131,6 +145,7 @@ class Risk(Run):
     modes: tuple[ModeRisk, ...]
     influences: tuple[Influence, ...] = ()  # the largest share first
     k_distribution: Histogram | None = None
+    without_uncertainty: Odds | None = None  # as if the laws fitted to few values were known exactly
     doubts: tuple[Doubt, ...] = ()  # those that only a run can find
 
 

@@ -103,6 +103,7 @@ class Recorder:
             "method": estimate.method,
             "plain_trials": plain_trials(p, self.settings.precision) if is_sampled else None,
             "history": (*earlier, _milestone(estimate.trials, odds, *solution.modes)),
+            "by_year": solution.by_year,
         }
 
 

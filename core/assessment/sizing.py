@@ -34,7 +34,9 @@ _VERY_SAFE = 1e-4
 def size_of(variable: Variable) -> float | None:
     """What sizing moves: a number, or the mean of a law. None where the input has neither."""
     value = variable.value
-    return value.mean if isinstance(value, Law) else value if isinstance(value, float) else None
+    if isinstance(value, Law):
+        return None if value.curve else value.mean
+    return value if isinstance(value, float) else None
 
 
 def resized(structure: Structure, name: str, size: float) -> Structure:
@@ -187,7 +189,9 @@ class _Study:
             return None
         settings = replace(sampler_settings(self.settings), precision=max(precision, self.settings.precision))
         try:
-            found = solve(System.of(case), self.settings.basis, settings, self.runner.control())
+            found = solve(
+                System.of(case), self.settings.basis, settings, self.runner.control(), every_year=False
+            )
         except InputError:
             if self.points:
                 return None

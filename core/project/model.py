@@ -9,7 +9,7 @@ from pydantic import Field
 from core.i18n import N_
 from core.norms import Kind
 from core.reliability.problem import Method
-from core.schema import Model, Name, Number, Positive, Text
+from core.schema import Count, Model, Name, Number, Positive, Text
 
 PROJECT_FORMAT = "hydrorisk-project"
 CASCADE_FORMAT = "hydrorisk-cascade"
@@ -30,8 +30,12 @@ SOURCE_LABELS: dict[str, str] = {
     "assumed": N_("assumed"),
     "calibrated": N_("assumed, set to match the published k"),
 }
-RunBasis = Literal["lifetime", "single_year"]
-RUN_BASIS_LABELS: dict[str, str] = {"lifetime": N_("Service life"), "single_year": N_("Single year")}
+RunBasis = Literal["lifetime", "single_year", "year_by_year"]
+RUN_BASIS_LABELS: dict[str, str] = {
+    "lifetime": N_("Service life"),
+    "single_year": N_("Single year"),
+    "year_by_year": N_("Year by year"),
+}
 
 Correlation = tuple[Name, Name, Number]
 
@@ -74,6 +78,16 @@ class ModeSpec(Model):
     load: Text
 
 
+class BorneLoadSpec(Model):
+    name: Name
+    values: dict[str, Any] = {}
+
+
+class HistorySpec(Model):
+    age: Annotated[Count, Field(ge=0)] = 0
+    survived: Annotated[tuple[BorneLoadSpec, ...], Field(max_length=100)] = ()
+
+
 class StructureSpec(FormSpec):
     id: Name
     type: Name
@@ -84,6 +98,7 @@ class StructureSpec(FormSpec):
     service_life: Annotated[Number, Field(ge=1, le=10_000)] | None = None
     combinations: Annotated[tuple[CombinationSpec, ...], Field(max_length=100)] = ()
     factors: FactorsSpec = FactorsSpec()
+    history: HistorySpec = HistorySpec()
     accepted: dict[str, Text] = {}  # the reason for each accepted doubt, by “code:name”
     accepted_for: dict[str, Text] = {}  # a digest of the values that each was accepted for
     # Only for the type `formula`.

@@ -9,7 +9,8 @@ from core.errors import Faults, InputError, unknown
 from core.i18n import Message, msg, verbatim
 from core.project.criteria import Criteria
 from core.project.form import Form, own_input, read_fixed
-from core.project.model import CombinationSpec, SiteReference, StructureSpec
+from core.project.history import BorneLoad, History
+from core.project.model import CombinationSpec, HistorySpec, SiteReference, StructureSpec
 from core.project.site import FIELDS as SITE_FIELDS
 from core.project.site import Site
 from core.project.variables import Correlations, Derived, Variable, design_values, read_correlations
@@ -45,6 +46,7 @@ class Structure:
     combinations: tuple[Combination, ...]
     criteria: Criteria
     site: Site | None
+    history: History
 
     @property
     def id(self) -> str:
@@ -111,8 +113,9 @@ def read_structure(data: object, site: Site | None) -> Structure:
     dormant = {field.name for field in kind.fields if isinstance(field, Input)} - set(variables)
     correlations = read_correlations(spec.correlations, variables, inherited, dormant)
     combinations = _combinations(spec, variables, site, dormant)
+    history = _history(spec.history, variables, site, dormant, criteria.service_life)
     structure = Structure(
-        spec, kind, layout, equations, variables, correlations, combinations, criteria, site
+        spec, kind, layout, equations, variables, correlations, combinations, criteria, site, history
     )
     _check_values(structure)
     return structure
@@ -184,23 +187,52 @@ def _combinations(
         return (Combination(CombinationSpec(name="Basic", kind="basic"), {}, implicit=True),)
     faults, found = Faults(), list[Combination]()
     for index, combination in enumerate(spec.combinations):
-        if any(combination.name == other.name for other in found):
+        if any(combination.name == other.name for other in spec.combinations[:index]):
             faults.add(
                 msg("The name “{name}” is used twice.", name=combination.name), "combinations", index, "name"
             )
-        overrides = {}
-        for name, raw in combination.values.items():
-            if name in dormant:
-                continue
-            with faults.catch("combinations", index, "values", name):
-                if name not in variables:
-                    raise InputError(unknown(name, variables))
-                if variables[name].declared.fixed:
-                    raise InputError(msg("This is geometry, which is the same in every combination."))
-                overrides[name] = read_fixed(variables[name].declared, _design_number(raw, site))
-        found.append(Combination(combination, overrides))
+        with faults.catch("combinations", index):
+            found.append(Combination(combination, _overrides(combination.values, variables, site, dormant)))
     faults.raise_any()
     return tuple(found)
+
+
+def _history(
+    spec: HistorySpec, variables: Mapping[str, Variable], site: Site | None, dormant: set[str], life: float
+) -> History:
+    faults, survived = Faults(), []
+    if spec.age >= life:
+        faults.add(
+            msg(
+                "The age must be below the service life of {life} years, which counts from the building. To look 30 years ahead, make the service life {longer} years.",
+                life=life,
+                longer=spec.age + 30,
+            ),
+            *("history", "age"),
+        )
+    for index, load in enumerate(spec.survived):
+        with faults.catch("history", "survived", index):
+            survived.append(BorneLoad(load.name, _overrides(load.values, variables, site, dormant)))
+    faults.raise_any()
+    return History(spec.age, tuple(survived))
+
+
+def _overrides(
+    given: Mapping[str, object], variables: Mapping[str, Variable], site: Site | None, dormant: set[str]
+) -> dict[str, float]:
+    """The `values` of a load combination, or of a load that was borne."""
+    faults, overrides = Faults(), {}
+    for name, raw in given.items():
+        if name in dormant:
+            continue
+        with faults.catch("values", name):
+            if name not in variables:
+                raise InputError(unknown(name, variables))
+            if variables[name].declared.fixed:
+                raise InputError(msg("This is geometry, which is the same in every combination."))
+            overrides[name] = read_fixed(variables[name].declared, _design_number(raw, site))
+    faults.raise_any()
+    return overrides
 
 
 def _design_number(raw: object, site: Site | None) -> object:

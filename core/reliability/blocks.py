@@ -35,6 +35,7 @@ class Stream(IntEnum):
     PART = 3
     JOINT = 4
     FORM = 5
+    YEARS = 6
 
 
 def generator(seed: int, stream: Stream, *index: int) -> np.random.Generator:

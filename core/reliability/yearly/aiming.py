@@ -1,0 +1,130 @@
+"""Where to draw the trials of a first failure: at the basins of the next year, and at those of the last."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from core.probability.arrays import Array
+from core.reliability.basins import Basin, find_basins
+from core.reliability.blocks import evaluate
+from core.reliability.normals import normals
+from core.reliability.problem import Index
+from core.reliability.proposal import Proposal, fit_proposal
+from core.reliability.search import Probe, explore
+from core.reliability.yearly.life import Life, Renewal, Years
+
+# Of all trials, those drawn plainly, which keeps every weight below 20; and those split evenly among parts.
+_PLAIN, _EVEN = 0.05, 0.15
+# Made-up pasts, and the rank of the one that stands for them all, counted from the mildest.
+_PASTS, _RANK = 16, 4
+_PILOT = 1024
+
+
+@dataclass(frozen=True)
+class Aim:
+    """A mixture of proposals, each over some of the normals. With none, it draws plainly."""
+
+    dimension: int
+    parts: Sequence[tuple[float, Proposal, Index]] = ()
+
+    @property
+    def _plain(self) -> float:
+        return 1 - sum(share for share, _proposal, _rows in self.parts)
+
+    def draw(self, random: np.random.Generator, count: int) -> Array:
+        u, start = normals(random, self.dimension, count), 0
+        counts = random.multinomial(count, [*(share for share, _proposal, _rows in self.parts), self._plain])
+        for (_share, proposal, rows), own in zip(self.parts, counts.tolist(), strict=False):
+            u[rows, start : start + own] = proposal.draw(random, own)
+            start += own
+        return u
+
+    def weights(self, u: Array) -> Array:
+        """The standard normal density over this one."""
+        ratios = np.full(u.shape[1], self._plain)
+        for share, proposal, rows in self.parts:
+            ratios += share / proposal.weights(u[rows])
+        return 1 / ratios
+
+
+def take_aim(
+    parts: Sequence[tuple[Life, Index]],
+    dimension: int,
+    last: int,
+    random: np.random.Generator,
+    spend: Callable[[int], None],
+) -> Aim:
+    """`last` is the last year that some lives reach. `spend` is told of evaluations, and may raise to stop."""
+    stages: list[list[tuple[float, Proposal, Index]]] = [[], []]
+    for life, rows in parts:
+        renewal = Renewal(life.lasting)
+        # Survival weeds out lives ever more slowly, so an old structure's last year is much like its next.
+        differs = life.changes or (renewal.remembers and renewal.rows.size and 4 * life.stood < last)
+        found = [
+            _propose(_FirstFailure(life, renewal, year, random), random, spend)
+            for year in ((1, last) if differs and last > 1 else (1,))
+            if life.dimension
+        ]
+        for stage, own in zip(stages, found[:1] + found[-1:], strict=False):
+            stage += [(*own, rows)] if own else []
+    stages = [stage for stage in stages if stage]
+    shares: dict[Proposal, tuple[float, Index]] = {}
+    for stage in stages:
+        total = sum(mass for mass, _proposal, _rows in stage)
+        for mass, proposal, rows in stage:
+            share = ((1 - _EVEN) * mass / total + _EVEN / len(stage)) * (1 - _PLAIN) / len(stages)
+            shares[proposal] = share + shares.get(proposal, (0.0,))[0], rows
+    return Aim(dimension, [(share, proposal, rows) for proposal, (share, rows) in shares.items()])
+
+
+def _propose(
+    problem: _FirstFailure, random: np.random.Generator, spend: Callable[[int], None]
+) -> tuple[float, Proposal] | None:
+    """A rough probability of the problem, and a proposal for it. None where it has no failure in reach."""
+    probe = Probe(problem, random, spend)
+    basins: list[list[Basin]] = [[] for _target in range(probe.targets)]
+    find_basins(probe, explore(probe), basins)
+    if not any(basins):
+        return None
+    proposal = fit_proposal(probe, basins)
+    spend(_PILOT)
+    u = proposal.draw(random, _PILOT)
+    failed = ~(evaluate(problem, u).min(axis=0) >= 0)
+    return float(proposal.weights(u[:, failed]).sum()) / _PILOT + 1e-300, proposal
+
+
+class _FirstFailure:
+    """A stand-in for the search: the life fails in `year`, yet stands its history and one hard year before.
+
+    That year is the hardest of a mild past, so the stand-in holds most lives that really get so far.
+    """
+
+    def __init__(self, life: Life, renewal: Renewal, year: int, random: np.random.Generator) -> None:
+        self.life, self.renewal, self.year = life, renewal, float(year)
+        self.dimension, self.modes = life.dimension, life.modes
+        earlier = np.arange(1.0 - life.stood, year)
+        self._hard = self._hard_year(earlier, random) if renewal.remembers and earlier.size else None
+
+    def _hard_year(self, earlier: Array, random: np.random.Generator) -> tuple[Array, float]:
+        """Its draws and its number, as the typical life meets it in its least reliable mode."""
+        typical = np.zeros((self.dimension, _PASTS))
+        earlier = earlier[:: -1 - len(earlier) // 1000]
+        points, margins = Years(self.life, self.renewal, random).drawn(typical, earlier)
+        with np.errstate(all="ignore"):
+            plain = self.life.margins(normals(random, self.dimension, _PILOT), self.year)
+            mode = np.nan_to_num(plain.mean(axis=1) / plain.std(axis=1), nan=np.inf).argmin()
+        hardest = np.nan_to_num(margins[mode], nan=np.inf).argmin(axis=0)
+        past = np.argsort(-margins[mode, hardest, np.arange(_PASTS)])[_RANK]
+        return points[self.renewal.rows, hardest[past], past][:, None], float(earlier[hardest[past]])
+
+    def margins(self, u: Array) -> Array:
+        stood, count = self.life.borne(u), u.shape[1]
+        if self._hard is None:
+            return np.maximum(self.life.margins(u, self.year), -stood)
+        draws, year = self._hard
+        both = np.hstack([u, self.renewal.renewed(u.copy(), draws)])
+        margins = self.life.margins(both, np.repeat([self.year, year], count))
+        return np.maximum(margins[:, :count], -np.fmin(stood, margins[:, count:].min(axis=0)))
