@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import builtins
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
@@ -197,6 +197,17 @@ class History(QUndoStack):
     def __init__(self, document: Document) -> None:
         super().__init__(document)
         self._document = document
+
+    def states(self) -> list[Data]:
+        """All the data that undo and redo can reach."""
+        return [data for edit in self._edits() for data in (edit.before, edit.after)]
+
+    def rewrite(self, change: Callable[[Data], Data]) -> None:
+        for edit in self._edits():
+            edit.before, edit.after = change(edit.before), change(edit.after)
+
+    def _edits(self) -> list[_Edit]:
+        return [edit for edit in map(self.command, range(self.count())) if isinstance(edit, _Edit)]
 
     def undo(self) -> None:
         before = self._document.data

@@ -198,6 +198,21 @@ def test_a_cascade_saved_elsewhere_keeps_its_projects_and_results(window, opened
     assert statuses(window) == [("pass", "pass")]
 
 
+def test_a_cascade_saved_elsewhere_keeps_its_undo(window, opened, user, tmp_path):
+    for name in ("one", "two"):
+        storage.save_data(tmp_path / f"{name}.hrisk", beams(8))
+    document = opened({**new_cascade("River"), "projects": ["one.hrisk", "two.hrisk"]})
+    document.remove(("projects", 0), "Remove")
+    (tmp_path / "sub").mkdir()
+    user.files = [tmp_path / "sub" / "river.hrisk"]
+    press(window, "save_as")
+    press(window, "undo")
+    assert document.items("projects") == ["../one.hrisk", "../two.hrisk"] and not document.subject.faults
+    assert window.isWindowModified()
+    press(window, "redo")
+    assert document.items("projects") == ["../two.hrisk"] and not window.isWindowModified()
+
+
 _DOOMED = """
 import sys
 from pathlib import Path

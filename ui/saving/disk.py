@@ -6,13 +6,13 @@ import hashlib
 import itertools
 import os
 from pathlib import Path
-from typing import Any
 
 from core import files
 from core.errors import InputError
 from core.i18n import msg
 from core.project import examples, storage
 from core.project.cascade import member_entry, member_path
+from core.project.json_data import as_list
 from core.project.model import MAX_FILE_MB
 from core.project.project import naming
 from ui.document import Document
@@ -59,11 +59,7 @@ def save(document: Document, path: Path) -> None:
     moved = _moved_entries(document, path) if document.is_cascade else {}
     written = document
     if moved:
-        entries = [
-            moved.get(entry, entry) if isinstance(entry, str) else entry
-            for entry in document.items("projects")
-        ]
-        written = Document({**document.data, "projects": entries})
+        written = Document(_relisted(document.data, moved))
         by_entry = {moved.get(entry, entry): each for entry, each in document.results.projects.items()}
         written.results = document.results.model_copy(update={"projects": by_entry})
     content = storage.serialise(written.file_data())
@@ -72,7 +68,7 @@ def save(document: Document, path: Path) -> None:
     if replaced and replaced != content:
         previous.keep(path, replaced)
     if moved:
-        document.undo.clear()  # its steps hold the paths from the old folder
+        document.undo.rewrite(lambda data: _relisted(data, moved))
         document.data, document.results = written.data, written.results
     document.mark_saved(path, _digest(content))
     if moved:
@@ -84,16 +80,29 @@ def listing(document: Document, project: Path) -> str:
     return member_entry(document.folder, project) if document.path else project.as_posix()
 
 
+def _relisted(data: storage.Data, moved: dict[str, str]) -> storage.Data:
+    if not isinstance(entries := data.get("projects"), list):
+        return data
+    return {
+        **data,
+        "projects": [moved.get(entry, entry) if isinstance(entry, str) else entry for entry in entries],
+    }
+
+
 def _moved_entries(document: Document, path: Path) -> dict[str, str]:
     moved = {}
-    entries: list[Any] = document.items("projects")
-    for entry in (entry for entry in entries if isinstance(entry, str) and entry):
+    listed = document.items("projects")
+    # Undo may bring back a project that is not listed now.
+    ever = (
+        entry for data in (document.data, *document.undo.states()) for entry in as_list(data.get("projects"))
+    )
+    for entry in dict.fromkeys(entry for entry in ever if isinstance(entry, str) and entry):
         source = member_path(document.folder, entry)
-        if files.is_same(source, path):
+        if entry in listed and files.is_same(source, path):
             raise InputError(
                 msg("“{file}” is one of the cascade's projects. Choose another name.", file=entry)
             )
-        if examples.is_example(source):
+        if entry in listed and examples.is_example(source):
             moved[entry] = _copy_beside(source, path).name
         elif document.path is None or document.folder != path.parent:
             moved[entry] = member_entry(path.parent, source)
