@@ -13,6 +13,7 @@ from ui import settings, theme
 def _private_home(qapp, tmp_path_factory, monkeypatch):
     """Each test has its own settings, log and recovery folder, and starts in the light theme."""
     monkeypatch.setenv(settings.HOME_VARIABLE, str(tmp_path_factory.mktemp("home")))
+    settings.store().setValue("live_risk", "off")  # its own tests turn it on
     if theme.is_dark() or not qapp.styleSheet():
         theme.apply("light")
     # As in the program, garbage is collected on the window's thread alone.

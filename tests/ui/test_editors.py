@@ -124,6 +124,7 @@ def test_a_fixed_input_made_random_gets_no_invented_spread(edit):
 
 def test_a_random_input_made_fixed_takes_its_design_value_and_can_go_back(edit):
     document = scheme("penstock")
+    document.set((*FIRST, "inputs", "shell_strength"), normal(300, 24, design=260), "")
     document.set((*FIRST, "correlations"), [["shell_strength", "shell_modulus", 0.3]], "")
     row = row_for(edit(document), "shell_strength")
     choose(row.kind, "Fixed")
@@ -407,7 +408,7 @@ def test_seismic_sources_take_the_place_of_the_law(qtbot):
     law = document.get(("site", "inputs", "acceleration"))
     editor = show(qtbot, SiteEditor(document))
     editor.show_field(("inputs", "acceleration"))
-    either = editor.views[editor.sections.currentRow()].parts[1].field
+    either = editor.views[editor.sections.currentRow()].parts[0].field
     choose(either, "seismic sources")
     document.set((*FIRST, "combinations", 0, "values", "site.seismic_sources.Source.intensity"), 7, "")
     type_in(editor.show_field(("tables", "seismic_sources")), 0, 0, "Vrancea")

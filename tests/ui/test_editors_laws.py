@@ -16,7 +16,10 @@ PATH = ("structures", 0, "inputs", "shell_strength")
 
 @pytest.fixture
 def document():
-    return scheme("penstock")
+    document = scheme("penstock")
+    document.set(PATH, normal(300, 24, design=260), "")
+    document.undo.clear()
+    return document
 
 
 @pytest.fixture
