@@ -195,7 +195,14 @@ class StartingValues:
             return self.is_untouched(old, field)
 
         replaced = [field for field in self._kind.fields if _loses_material(field, old, new)]
-        emptied = with_edits(after, dict.fromkeys(map(path_of, replaced)))
+        # An input that was changed by hand is no longer its material's.
+        retyped = [
+            ("materials", field.name)
+            for field in self._kind.fields
+            if old.value(field) != new.value(field)
+            and value_at(before, ("materials", field.name)) == value_at(after, ("materials", field.name))
+        ]
+        emptied = with_edits(after, dict.fromkeys([*map(path_of, replaced), *retyped]))
         return self._restarted(emptied, site, [*replaced, *filter(follows, self._kind.fields)])
 
     def _restarted(self, data: Data, site: Site | None, fields: Iterable[Field]) -> Data:
@@ -240,8 +247,10 @@ def _loses_material(field: Field, old: Entered, new: Entered) -> bool:
     if use is None or use == old.use_of(field, in_play=True) or old.value(field) != new.value(field):
         return False
     is_assumed = value_at(old.data, ("sources", field.name)) == "assumed"
-    is_listed = value_at(old.data, ("materials", field.name)) is not None
-    return is_listed or (is_assumed and old.value(field) == field.start)
+    id = value_at(old.data, ("materials", field.name))
+    listed = materials.listed(str(id))
+    is_chosen = old.value(field) in listed.properties.values() if listed else id is not None
+    return is_chosen or (is_assumed and old.value(field) == field.start)
 
 
 def _is_required(field: Field) -> bool:
