@@ -57,6 +57,7 @@ _STATUS_COLOURS = {
     "pass": "pass",
     "fail": "fail",
     "undecided": "warning",
+    "doubted": "warning",
     "stale": "warning",
     "faulty": "fail",
     "running": "accent",
@@ -94,6 +95,8 @@ QTreeView[role="contents"]::item:selected { background: $selection; color: $text
 QTreeView[role="contents"] QHeaderView::section { background: $base; border: none; padding: 4px 0 0 0; }
 QListView[role="faults"] { background: $fail_fill; border: none; border-top: 1px solid $border; padding-left: 10px; }
 QListView[role="faults"]::item { padding: 2px; }
+QListView[role="remarks"] { background: $warning_fill; border: none; border-radius: 4px; outline: none; }
+QListView[role="remarks"]::item { padding: 2px; color: $text; }
 QProgressBar { background: $grid; border: none; border-radius: 3px; }
 QProgressBar::chunk { background: $accent; border-radius: 3px; }
 QLineEdit, QPlainTextEdit { border: 1px solid $outline; border-radius: 3px; background: $base; }
@@ -186,8 +189,13 @@ def program_icon() -> QIcon:
     return QIcon(str(resources.ICONS / "hydrorisk.svg"))
 
 
+def k_status(passes: bool, open_doubts: object) -> str:
+    """A pass of k never shows without the doubts about it."""
+    return "fail" if not passes else "doubted" if open_doubts else "pass"
+
+
 def status_tint(status: str) -> str:
-    """`status` is a key of `STATUS_LABELS`, "running", or "faulty" for inputs that cannot be used."""
+    """`status` is a key of `STATUS_LABELS`, "running", "doubted", or "faulty" for inputs that cannot be used."""
     return _STATUS_COLOURS.get(status, "muted")
 
 
@@ -196,7 +204,14 @@ def status_icon(status: str) -> QIcon:
 
 
 def status_text(status: str) -> str:
-    return _({**STATUS_LABELS, "faulty": N_("has errors"), "running": N_("running")}[status])
+    return _(
+        {
+            **STATUS_LABELS,
+            "faulty": N_("has errors"),
+            "running": N_("running"),
+            "doubted": N_("pass, with doubts"),
+        }[status]
+    )
 
 
 class StatusBadge(QWidget):

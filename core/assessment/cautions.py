@@ -22,7 +22,15 @@ _MATTERS = 0.1
 
 
 def warnings(structure: Structure, combinations: Sequence[CombinationResult]) -> tuple[Message, ...]:
-    found = [warning for variable in structure.variables.values() for warning in _of_law(structure, variable)]
+    return (*(warning for _variable, warning in of_laws(structure)), *of_checks(combinations))
+
+
+def of_laws(structure: Structure) -> list[tuple[Variable, Message]]:
+    return [(each, warning) for each in structure.variables.values() for warning in _of_law(structure, each)]
+
+
+def of_checks(combinations: Sequence[CombinationResult]) -> list[Message]:
+    found: list[Message] = []
     for result in combinations:
         name = result.combination.label
         found += [msg("{name}: {text}", name=name, text=warning) for warning in result.working.warnings]
@@ -35,7 +43,7 @@ def warnings(structure: Structure, combinations: Sequence[CombinationResult]) ->
             for check in result.checks
             if not check.defined
         ]
-    return tuple(found)
+    return found
 
 
 def unconfirmed(structure: Structure, combinations: Sequence[CombinationResult]) -> tuple[Factor, ...]:

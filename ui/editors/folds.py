@@ -40,6 +40,9 @@ class Fold(Part):
     def is_wanted(self) -> bool:
         return self.section.is_wanted()
 
+    def claims(self, path: KeyPath) -> bool:
+        return self.section.claims(path)
+
     def set_open(self, is_open: bool) -> None:
         self._is_open = is_open
         is_new = is_open and not self.parts

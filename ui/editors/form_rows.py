@@ -88,6 +88,9 @@ class Part(QWidget):
     def is_wanted(self) -> bool:
         return True
 
+    def claims(self, path: KeyPath) -> bool:
+        return under(path, self.path)
+
     def refresh(self) -> None:
         raise NotImplementedError
 

@@ -13,6 +13,8 @@ from PySide6.QtWidgets import QFrame, QScrollArea, QVBoxLayout, QWidget
 from core.errors import KeyPath
 from ui.editors.form_rows import Part
 from ui.editors.inputs import StructureScope
+from ui.editors.remark_cards import RemarkCards
+from ui.editors.remarks import Remark, Remarks
 from ui.editors.scope import Scope
 from ui.editors.source import SourceButton
 
@@ -34,8 +36,15 @@ def paths(*starts: KeyPath) -> Callable[[KeyPath], bool]:
 
 
 class SectionView(QScrollArea):
-    def __init__(self, scope: Scope, section: FormSection) -> None:
+    """`hosts` names further paths whose doubts stand here, for want of a field of their own."""
+
+    def __init__(
+        self, scope: Scope, section: FormSection, hosts: Callable[[KeyPath], bool] = lambda _path: False
+    ) -> None:
         super().__init__()
+        self._remarks, self._hosts = Remarks.of(scope), hosts
+        self._cards: dict[Part | None, RemarkCards] = {}  # under each part, and above them all
+        self._remarks.changed.connect(self._show_remarks)
         self.scope, self.section = scope, section
         self.parts: list[Part] = []
         self.setWidgetResizable(True)
@@ -47,6 +56,9 @@ class SectionView(QScrollArea):
 
     def has_faults(self) -> bool:
         return any(self.section.claims(fault.path) for fault in self.scope.faults)
+
+    def has_doubts(self) -> bool:
+        return any(remark.is_open_doubt for remark in self._own_remarks())
 
     def refresh(self) -> None:
         if not self.parts:
@@ -64,6 +76,7 @@ class SectionView(QScrollArea):
             if not part.isHidden() and (field := part.field_for(path)):
                 if layout := self.widget().layout():
                     layout.activate()
+                self.ensureWidgetVisible(self._cards.get(part, part), 0, 20)
                 self.ensureWidgetVisible(part, 0, 20)
                 field.setFocus()
                 return field
@@ -71,7 +84,27 @@ class SectionView(QScrollArea):
 
     def showEvent(self, event: QShowEvent) -> None:
         self.refresh()
+        self._show_remarks()
         super().showEvent(event)
+
+    def _own_remarks(self) -> list[Remark]:
+        return [
+            each for each in self._remarks.all() if self.section.claims(each.path) or self._hosts(each.path)
+        ]
+
+    def _show_remarks(self) -> None:
+        if not self.isVisible() or not self.parts:
+            return
+        shown = sorted((part for part in self.parts if not part.isHidden()), key=lambda part: -len(part.path))
+        by_part: dict[Part | None, list[Remark]] = {part: [] for part in self._cards}
+        for remark in self._own_remarks():
+            part = next((part for part in shown if part.claims(remark.path)), None)
+            by_part.setdefault(part, []).append(remark)
+        for part, remarks in by_part.items():
+            if part not in self._cards:
+                self._cards[part] = RemarkCards(self._remarks)
+                self._column.insertWidget(self._column.indexOf(part) + 1 if part else 0, self._cards[part])
+            self._cards[part].show_remarks(remarks)
 
     def _follow(self) -> None:
         if self.isVisible():
@@ -81,7 +114,7 @@ class SectionView(QScrollArea):
         self.parts = self.section.make()
         sheet = QWidget()
         sheet.setMaximumWidth(_WIDEST)
-        column = QVBoxLayout(sheet)
+        column = self._column = QVBoxLayout(sheet)
         column.setContentsMargins(12, 12, 12, 12)
         column.setSpacing(8)
         for index, part in enumerate(self.parts):

@@ -18,7 +18,6 @@ from PySide6.QtWidgets import (
 from core.assessment import cautions, checks
 from core.assessment.checks import Check, CombinationResult
 from core.i18n import _
-from core.project.structure import Structure
 from core.reports import wording
 from ui import theme
 from ui.drawing import DrawingView
@@ -26,6 +25,8 @@ from ui.editors.form_rows import line, small
 from ui.editors.forms import FormSection
 from ui.editors.inputs import StructureScope
 from ui.editors.problems import Problems
+from ui.editors.remark_cards import RemarkList
+from ui.editors.remarks import Remark, Remarks
 from ui.editors.working_view import LoadsView, PageView, figure, step_html, translated
 from ui.widgets.fields import ChoiceField
 from ui.widgets.labels import Tone, subscripted
@@ -94,7 +95,6 @@ class Preview(QWidget):
     def __init__(self, scope: StructureScope, sections: list[FormSection]) -> None:
         super().__init__()
         self._scope = scope
-        self._structure: Structure | None = None
         self._results: tuple[CombinationResult, ...] = ()
         self._is_divided_by_hand = False
         self._timer = QTimer(self, singleShot=True, interval=_DELAY_MS)
@@ -104,16 +104,17 @@ class Preview(QWidget):
         self.combination.edited.connect(scope.choose_combination)
         self.badge = theme.StatusBadge()
         self.governing = small(tone="plain", rich=True)
+        self.remarks, self._remarks = RemarkList(), Remarks.of(scope)
+        self._remarks.changed.connect(self._show_remarks)
         self.drawing = DrawingView()
         self._fade = QGraphicsOpacityEffect(self.drawing, opacity=0.3)
         self.drawing.setGraphicsEffect(self._fade)
-        self.checks, self.loads, self.steps, self.warnings = CheckTable(), LoadsView(), PageView(), PageView()
+        self.checks, self.loads, self.steps = CheckTable(), LoadsView(), PageView()
         self.tabs = QTabWidget()
         for page, title in (
             (self.checks, _("Check of k")),
             (self.loads, _("Loads")),
             (self.steps, _("Steps")),
-            (self.warnings, ""),
         ):
             self.tabs.addTab(page, title)
         self.tabs.currentChanged.connect(self._show_working)
@@ -132,22 +133,24 @@ class Preview(QWidget):
         column.setContentsMargins(8, 12, 12, 8)
         column.addLayout(line(self.combination, self.badge, stretch=0))
         column.addWidget(self.governing)
+        column.addWidget(self.remarks)
         column.addWidget(splitter, 1)
+        self.remarks.hide()
         scope.changed.connect(self._schedule)
         scope.combination_chosen.connect(self._schedule)
 
     def showEvent(self, event: QShowEvent) -> None:
         self.refresh()
+        self._show_remarks()
 
     def refresh(self) -> None:
         self._timer.stop()
-        structure = self._scope.structure
-        if structure is not self._structure:
-            self._structure, self._results = structure, checks.check_structure(structure) if structure else ()
+        outcome = self._remarks.outcome
+        structure, self._results = (outcome.structure, outcome.combinations) if outcome else (None, ())
         self._fade.setEnabled(structure is None)
         self.combination.setEnabled(structure is not None)
         self._lower.setCurrentWidget(self.tabs if structure else self.problems)
-        if structure is None:
+        if outcome is None or structure is None:
             self.problems.refresh()
             self.badge.set_status("faulty")
             self.governing.setText(html.escape(_("The check of k returns when the errors are mended.")))
@@ -155,7 +158,9 @@ class Preview(QWidget):
         least = min(
             (check for result in self._results for check in result.checks), key=lambda check: check.reserve
         )
-        self.badge.set_status(_status(least.ok), _("k passes") if least.ok else _("k fails"))
+        words = {"pass": _("k passes"), "doubted": _("k passes, with doubts"), "fail": _("k fails")}
+        status = theme.k_status(least.ok, outcome.open_doubts)
+        self.badge.set_status(status, words[status])
         self.governing.setText(summary(least))
         self.combination.set_choices(dict(enumerate(result.combination.name for result in self._results)))
         for index, result in enumerate(self._results):
@@ -165,12 +170,17 @@ class Preview(QWidget):
         self.combination.show_value(self._scope.combination)
         result = self._results[self._scope.combination]
         self.drawing.set_scene(checks.drawing(structure, result.combination))
-        warnings = cautions.warnings(structure, self._results)
-        self.warnings.set_paragraphs([html.escape(str(warning)) for warning in warnings])
-        self.tabs.setTabText(self.tabs.indexOf(self.warnings), _("Warnings: {count}", count=len(warnings)))
-        self.tabs.setTabVisible(self.tabs.indexOf(self.warnings), bool(warnings))
         self.tabs.setTabVisible(self.tabs.indexOf(self.loads), bool(result.working.tables))
         self._show_working()
+
+    def _show_remarks(self) -> None:
+        """The open doubts, then the warnings of the inputs and of each combination."""
+        if not self.isVisible():
+            return
+        found = [each for each in self._remarks.all() if each.doubt is None or each.is_open_doubt]
+        for index, result in enumerate(outcome.combinations if (outcome := self._remarks.outcome) else ()):
+            found += [Remark(("combinations", index), text) for text in cautions.of_checks([result])]
+        self.remarks.show_remarks(found)
 
     def _schedule(self) -> None:
         if self.isVisible():

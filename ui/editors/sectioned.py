@@ -19,6 +19,7 @@ from core.i18n import _
 from ui import theme
 from ui.editors.forms import FormSection, SectionView, set_tab_order
 from ui.editors.problems import Problems
+from ui.editors.remarks import Remarks
 from ui.editors.scope import Scope, under
 
 
@@ -46,11 +47,13 @@ class SectionList(QListWidget):
         blank.fill(Qt.GlobalColor.transparent)
         self._blank = QIcon(blank)
 
-    def mark(self, row: int, view: SectionView | None) -> None:
+    def mark(self, row: int, view: SectionView | None, has_doubts: bool = False) -> None:
         item = self.item(row)
         item.setHidden(view is not None and not view.section.is_wanted())
         if view and view.has_faults():
             icon, text = theme.icon("error", "fail"), _("has errors")
+        elif has_doubts:
+            icon, text = theme.status_icon("doubted"), _("has doubts")
         elif view and view.section.has_unconfirmed():
             icon, text = theme.icon("warning", "warning"), _("has unconfirmed defaults")
         else:
@@ -64,7 +67,13 @@ class SectionedEditor(QWidget):
     def set_up(self, scope: Scope, sections: list[FormSection], side: QWidget | None = None) -> None:
         """Without a `side` panel to list the faults, those that have no field stand above the form."""
         self._scope, self._side = scope, side
-        self.views = [SectionView(scope, section) for section in sections]
+
+        def is_unclaimed(path: KeyPath) -> bool:
+            return not any(section.claims(path) for section in sections)
+
+        self.views = [SectionView(scope, sections[0], is_unclaimed)]
+        self.views += [SectionView(scope, section) for section in sections[1:]]
+        self._doubted: list[SectionView] = []
         self.sections = SectionList([section.title for section in sections])
         self._stack = QStackedWidget()
         for view in self.views:
@@ -91,6 +100,7 @@ class SectionedEditor(QWidget):
         self.sections.setCurrentRow(0)
         self.sections.currentRowChanged.connect(self._show_section)
         scope.changed.connect(self._refresh)
+        Remarks.of(scope).changed.connect(self._mark_doubts)
         self._refresh()
 
     def reveal(self, path: KeyPath) -> QWidget | None:
@@ -110,8 +120,19 @@ class SectionedEditor(QWidget):
                 return view.reveal(path)
         return None
 
+    def show_remark(self, path: KeyPath) -> None:
+        if not any(view.section.claims(path) for view in self.views):
+            self.sections.setCurrentRow(0)
+        self.show_field(path)
+
     def showEvent(self, event: QShowEvent) -> None:
+        self._mark_doubts()
         self._order_tabs()
+
+    def _mark_doubts(self) -> None:
+        if self.isVisible():
+            self._doubted = [view for view in self.views if view.has_doubts()]
+            self._refresh()
 
     def _show_section(self, row: int) -> None:
         self._stack.setCurrentIndex(row)
@@ -123,6 +144,6 @@ class SectionedEditor(QWidget):
     def _refresh(self) -> None:
         self.setEnabled(self._scope.exists)
         for row, view in enumerate(self.views):
-            self.sections.mark(row, view)
+            self.sections.mark(row, view, view in self._doubted)
         if self.strays:
             self.strays.setVisible(self.strays.refresh())

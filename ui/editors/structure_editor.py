@@ -19,5 +19,6 @@ class StructureEditor(SectionedEditor):
         self.preview = Preview(scope, sections)
         self.preview.badge.hide()  # the window shows this verdict above the page
         self.preview.problems.chosen.connect(self.show_field)
+        self.preview.remarks.chosen.connect(self.show_remark)
         self.set_up(scope, sections, self.preview)
         self.sections.setCurrentRow(1 if scope.type else 0)

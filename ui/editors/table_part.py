@@ -17,7 +17,6 @@ from ui.editors.form_rows import Part, change_of, line, small
 from ui.editors.input_row import InputRow, describe
 from ui.editors.inputs import InputScope, Slot
 from ui.editors.references import unique_names
-from ui.editors.scope import under
 from ui.widgets.labels import TextLabel
 from ui.widgets.table import Change, EditableTable, TableColumn
 from ui.widgets.table_model import Cell
@@ -109,9 +108,6 @@ class TablePart(Part):
             is_renamed = origin is not None and was not in names and cells[1:] == old[origin][1 : len(cells)]
             origins.append(places.get(name, origin if is_renamed else None))
         return names, origins
-
-    def claims(self, path: KeyPath) -> bool:
-        return under(path, self.path)
 
     def field_for(self, path: KeyPath) -> QWidget | None:
         if not self.claims(path):

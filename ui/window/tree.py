@@ -74,7 +74,7 @@ def _structures(scheme: SchemeOutcome, entry: str | None, running: Job | None) -
         verdicts = ("", "faulty")
         if outcome:
             verdicts = (
-                "pass" if outcome.k_ok else "fail",
+                theme.k_status(outcome.k_ok, outcome.k_ok and outcome.open_doubts),
                 "running" if outcome.structure.id == busy else outcome.status,
             )
         found.append(

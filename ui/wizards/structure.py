@@ -36,6 +36,7 @@ class StructurePages:
         sections = [general_section(scope), *inputs, *criteria_sections(scope)]
         self.preview, self.summary = Preview(scope, sections), _Summary(scope)
         self.preview.problems.chosen.connect(wizard.show_field)
+        self.preview.remarks.chosen.connect(wizard.show_field)
         # Own inputs and formulas are all that such a structure is.
         asked = _own_formulas(scope, inputs) if scope.open_inputs else _asked(scope)
         folded = [section for section in sections if not (scope.open_inputs and section in inputs)]

@@ -15,6 +15,9 @@ from core.assessment.doubts.ranges import misplaced_values, unusual_values
 from core.assessment.doubts.sensitivity import Sensitivity
 from core.doubts import Doubt
 from core.i18n import msg
+from core.project.json_data import Edits, as_dict, as_list, with_edits
+from core.project.project import review
+from core.project.storage import Data
 from core.project.structure import Structure
 
 
@@ -22,6 +25,18 @@ def doubts_about(structure: Structure, of_run: Iterable[Doubt] = ()) -> tuple[Do
     """One for each code and name. It costs about one call of the equations."""
     with np.errstate(all="ignore"):
         return judged(structure, [_placed(structure, doubt) for doubt in (*_raised(structure), *of_run)])
+
+
+def sealed(data: Data) -> Data:
+    """A project in which each hand-written acceptance is tied to today's values, as the window's own are."""
+    edits: Edits = {}
+    for index, item in enumerate(map(as_dict, as_list(data.get("structures")))):
+        loose = as_dict(item.get("accepted")).keys() - as_dict(item.get("accepted_for")).keys()
+        if loose and (structure := review(data).structures[index : index + 1]) and structure[0]:
+            for doubt in (each for each in doubts_about(structure[0]) if each.key in loose):
+                edits["structures", index, "accepted_for", doubt.key] = doubt.rests_on
+    result: Data = with_edits(data, edits)
+    return result
 
 
 def _raised(structure: Structure) -> Iterator[Doubt]:

@@ -46,7 +46,14 @@ class Entry:
         offered = tuple(correction for correction in corrections if correction)
         return Doubt(code, self.name, message, self.path, offered, rests_on, self.at_site)
 
-    def number(self, value: float) -> Correction:
+    @property
+    def is_typed(self) -> bool:
+        """False for a quantity that a whole table gives, which no single edit can correct."""
+        return self.path[:-1] != ("tables",)
+
+    def number(self, value: float) -> Correction | None:
+        if not self.is_typed:
+            return None
         return Correction(msg("Use {value}", value=self.amount(value)), ((self.path, value),))
 
     def changed_law(self, label: Message, **keys: Any) -> Correction | None:
@@ -57,7 +64,7 @@ class Entry:
             Law.read(data)
         except InputError:
             return None
-        return Correction(label, ((self.path, data),))
+        return Correction(label, ((self.path, data),)) if self.is_typed else None
 
 
 def input_entry(structure: Structure, variable: Variable) -> Entry:
