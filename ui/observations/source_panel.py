@@ -21,9 +21,10 @@ from core.observations.table import Table, find_tables
 from ui import settings, theme
 from ui.document import Document
 from ui.observations.background import Latest
-from ui.observations.parts import Remarks, column, form, row, translated
+from ui.widgets.layouts import column, form, row, translated
+from ui.observations.listings import Remarks
 from ui.widgets.fields import ChoiceField
-from ui.widgets.labels import Label
+from ui.widgets.labels import TextLabel
 
 _FOLDER = "observations/folder"
 _SEPARATORS = {
@@ -85,7 +86,7 @@ class SourcePanel(QWidget):
             (_("Dates"), self.date_order),
             ("", self.skip_unreadable),
         )
-        self._origin, self.notes = Label(tone="muted", wrap=True), Remarks("warning")
+        self._origin, self.notes = TextLabel(tone="muted", wrap=True), Remarks("warning")
         buttons = row(self.open_button, self.paste_button)
         buttons.setSpacing(6)
         self.setLayout(column(buttons, self.saved_button, self._origin, self._form, self.notes))

@@ -92,6 +92,3 @@ def with_row(path: KeyPath, fault: Fault) -> str:
         if isinstance(row, int)
         else str(fault.message)
     )
-
-
-Label = TextLabel
