@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any
 
 from app import console
 from app.option_numbers import number
-from core.errors import Fault, InputError, unknown
+from core.errors import Fault, InputError
 from core.i18n import _, msg, verbatim
 from core.observations.records import GUARANTEE_LABELS, FitOptions
 from core.probability.kinds import FITTED_KINDS
@@ -18,7 +18,6 @@ from core.probability.kinds.base import METHOD_LABELS
 
 if TYPE_CHECKING:
     from core.observations.reading import Sample
-    from core.observations.table import Table
 
 _DECIMALS = {"comma": ",", "point": "."}
 # The option that mends a fault, by the fault's path.
@@ -29,6 +28,9 @@ _REMEDIES = {
     "date_order": "--date-order dmy|mdy",
     "skip_unreadable": "--skip-unreadable",
     "keep_incomplete": "--keep-incomplete",
+    "no_data": "--no-data CODE|none",
+    "station": "--station NAME|all",
+    "first_month": "--first-month 1..12",
     "historical": "--historical VALUE… --historical-years H --threshold X",
     "skew_ratio": "--skew-ratio X",
     "guarantee": "--guarantee",
@@ -41,7 +43,7 @@ Output = tuple[str, dict[str, Any]]  # for people, and for scripts
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
-    add("file", nargs="?", type=Path, metavar="FILE", help=_("a CSV, text or xlsx file"))
+    add("file", nargs="?", type=Path, metavar="FILE", help=_("a CSV or text file, or a workbook"))
     add("--column", metavar="NAME", help=_("the column of values, by name or number"))
     add("--law", type=str.lower, choices=tuple(FITTED_KINDS), help=_("only this law"))
     add("--method", type=str.lower, choices=tuple(METHOD_LABELS), help=_("only this method"))
@@ -92,7 +94,6 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "--first-month",
         type=int,
         choices=range(1, 13),
-        default=1,
         metavar="1..12",
         help=_("the month in which a year starts"),
     )
@@ -107,6 +108,15 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     )
     add("--decimal", choices=tuple(_DECIMALS), help=_("the decimal mark, where the file leaves it in doubt"))
     add("--date-order", choices=("dmy", "mdy"), help=_("whether the day or the month comes first"))
+    add(
+        "--no-data",
+        action="append",
+        default=[],
+        type=lambda text: None if text == "none" else number(text),
+        metavar="CODE",
+        help=_("a number that stands for a missing value; “none” takes all other numbers as values"),
+    )
+    add("--station", metavar="NAME", help=_("the station to read from a table of several; “all” joins them"))
     add("--skip-unreadable", action="store_true", help=_("skip cells that are not numbers"))
 
     add = parser.add_argument_group(_("a law without a file (name it with --law)")).add_argument
@@ -186,19 +196,24 @@ def _from_file(arguments: argparse.Namespace) -> Output:
 
 
 def _analyse(arguments: argparse.Namespace) -> Output:
-    from core.observations import correlation, fitting, grid, reading
+    from core.observations import correlation, fitting, reading
     from core.observations.appraisal import appraise
-    from core.observations.table import find_tables
+    from core.observations.tables.sources import read_file
+    from core.observations.tables.table import choose_table, find_tables
     from core.reports import observations_text as report
 
-    table = _choose_sheet(find_tables(grid.read_file(arguments.file, arguments.separator)), arguments)
-    choices = reading.Choices(
-        _DECIMALS.get(arguments.decimal),
-        arguments.date_order,
-        arguments.skip_unreadable,
-        arguments.annual,
-        arguments.first_month,
-        arguments.keep_incomplete,
+    tables = find_tables(read_file(arguments.file, arguments.separator))
+    table = choose_table(tables, arguments.sheet, arguments.column)
+    choices = reading.ReadingChoices(
+        decimal=_DECIMALS.get(arguments.decimal),
+        skip_unreadable=arguments.skip_unreadable,
+        no_data=tuple(code for code in arguments.no_data if code is not None),
+        find_codes=None not in arguments.no_data,
+        date_order=arguments.date_order,
+        annual=arguments.annual,
+        first_month=arguments.first_month,
+        keep_incomplete=arguments.keep_incomplete,
+        station=arguments.station,
     )
     if arguments.correlate is not None:
         second = reading.read_sample(table, arguments.correlate, choices)
@@ -252,20 +267,5 @@ def _basis(arguments: argparse.Namespace, sample: Sample) -> tuple[str, Sample]:
     usual = "annual_min" if arguments.law and FITTED_KINDS[arguments.law].tail < 0 else "lifetime"
     if basis := series_basis.yearly_basis(sample.name, list(sample.values.values()), sample.labels, usual):
         note = msg("{text} See the option {option}.", text=series_basis.assumption(basis), option="--basis")
-        return basis, replace(sample, notes=(*sample.notes, note))
+        return basis, replace(sample, notes=[*sample.notes, note])
     return "lifetime", sample
-
-
-def _choose_sheet(tables: list[Table], arguments: argparse.Namespace) -> Table:
-    if arguments.sheet is not None:
-        found = [table for table in tables if table.sheet.casefold() == arguments.sheet.casefold()]
-        if not found:
-            raise InputError(
-                unknown(arguments.sheet, [table.sheet for table in tables if table.sheet]), "sheet"
-            )
-        return found[0]
-    found = [table for table in tables if table.holds_series(arguments.column)] or tables[:1]
-    if len(found) > 1:
-        names = ", ".join(f"“{table.sheet}”" for table in found[:30])
-        raise InputError(msg("Choose one of the sheets: {names}.", names=names), "sheet")
-    return found[0]

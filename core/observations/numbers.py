@@ -17,16 +17,19 @@ _NUMBER = re.compile(
     r"""(?P<sign>[-+]?)\ ?
     (?: (?P<whole>\d*) (?: (?P<mark>[.,]) (?P<fraction>\d*) )?
       | (?P<grouped>[1-9]\d{0,2} (?P<gap>[ .,]) \d{3} (?: (?P=gap) \d{3} )*)
-        (?: (?!(?P=gap)) (?P<late_mark>[.,]) (?P<late_fraction>\d*) )? )
+        (?: (?!(?P=gap)) (?P<late_mark>[.,]) (?P<late_fraction>\d+) )? )
     (?P<exponent>e[-+]?\d{1,4})?""",
     re.VERBOSE | re.ASCII,
 )
+_SIMPLE = re.compile(r"-?\d{1,30}(?:[.,]\d{1,30})?", re.ASCII)
 _EITHER = re.compile(r"[-+]?[1-9]\d{0,2}[.,]\d{3}", re.ASCII)
 _LONGEST = 400
 
 
 def parse_number(text: str) -> float | None:
     """One cell as a finite number, or None. A lone comma or point is the decimal mark."""
+    if _SIMPLE.fullmatch(text):
+        return float(text.replace(",", "."))
     found = _match(text)
     if not found:
         return None

@@ -1,6 +1,6 @@
 """A column of a table as a series of numbers, with an account of all that was skipped.
 
-A fault that a choice would mend has the name of that field of `Choices` as its path.
+A fault that a choice would mend has the name of that field of `ReadingChoices` as its path.
 """
 
 from __future__ import annotations
@@ -8,102 +8,105 @@ from __future__ import annotations
 import statistics
 from collections import Counter
 from collections.abc import Sequence
-from dataclasses import dataclass
-from datetime import date, timedelta
+from dataclasses import dataclass, replace
+from enum import IntEnum
 
-from core.errors import Faults, InputError
+import numpy as np
+
+from core.errors import InputError, unknown
 from core.i18n import Message, msg
-from core.observations.annual import COMPLETE, Year, reduce_to_years
-from core.observations.cells import Cell, Kind, kind_of, number_in, shown
-from core.observations.dates import DateOrder, date_parts, month_number
-from core.observations.numbers import decimal_mark, doubtful_mark, parse_number
+from core.observations.annual import COMPLETE, ReadingTimes, Year, reduce_to_years
+from core.observations.dates import DateOrder, Integers, year_in
 from core.observations.records import Series
-from core.observations.table import Column, Table, listed
-from core.schema import LARGEST
+from core.observations.tables.cells import as_texts, shown
+from core.observations.tables.columns import DataColumn, with_role
+from core.observations.tables.table import DataTable, folded, listed, quoted
+from core.observations.tables.times import labelling_column, read_times
+from core.observations.tables.values import NumberChoices, read_values
+from core.observations.tables.yearbook import unfold_months
 
-_GAP_CODES = (-99.9, -999.0, -999.9, -9999.0, -99999.0, 9999.0, 99999.0)
-_EXCEL_EPOCH = date(1899, 12, 30)
-_MAX_FAULTS = 5
+ALL_STATIONS = "all"
 
 
 @dataclass(frozen=True)
-class Choices:
-    decimal: str | None = None  # "," or "."
+class ReadingChoices(NumberChoices):
     date_order: DateOrder | None = None
-    skip_unreadable: bool = False
     annual: str | None = None  # a key of `annual.STATISTIC_LABELS`
-    first_month: int = 1
+    first_month: int | None = None  # None leaves it to the record
     keep_incomplete: bool = False
+    station: str | None = None  # its name, or `ALL_STATIONS`
 
 
-@dataclass(frozen=True)
+class CellUse(IntEnum):
+    READ = 0
+    INTERPRETED = 1  # read without its mark, or as no flow
+    SKIPPED = 2
+    INCOMPLETE_YEAR = 3
+
+
+@dataclass(frozen=True, eq=False)
 class Sample:
     name: str
-    values: dict[int, float]  # by row, or by year once reduced
+    values: dict[int, float]  # by place in the table, or by year once reduced
     labels: list[str]  # for each value, or none
     skipped: list[int]  # the row of each cell that gave no value
     years: list[Year]  # once reduced; the incomplete ones too
     notes: list[Message]
+    column: DataColumn | None = None  # the cells that it was read from
+    uses: Integers | None = None  # the `CellUse` of each
 
 
-def is_dated(table: Table) -> bool:
-    year, month = table.with_role("year"), table.with_role("month")
-    return bool(table.with_role("date") or (year and month) or table.month_columns)
+def is_dated(table: DataTable) -> bool:
+    """Whether its rows have more of a date than the year."""
+    in_parts = with_role(table.columns, "year") and with_role(table.columns, "month", "day")
+    return bool(with_role(table.columns, "date") or in_parts or table.month_columns)
 
 
-def needs_reducing(table: Table) -> bool:
+def needs_reducing(table: DataTable) -> bool:
     """Whether the table has several dated values for each year."""
-    naming = table.with_role("date") or table.with_role("year")
-    return (
-        is_dated(table)
-        and naming is not None
-        and _several_a_year([shown(cell) for cell in naming.cells[:500]])
-    )
+    naming = labelling_column(table.columns)
+    if naming is None or not is_dated(table):
+        return False
+    stations = table.stations or [""] * len(naming.cells)
+    first = [cell for cell, station in zip(naming.cells, stations, strict=True) if station == stations[0]]
+    return _several_a_year(as_texts(first[:500]))
 
 
-def read_sample(table: Table, column: str | None, choices: Choices) -> Sample:
-    """With no column named, a yearbook table is reduced over its twelve months."""
+def read_sample(table: DataTable, name: str | None, choices: ReadingChoices) -> Sample:
+    """With no column named, a table of months is reduced over all twelve."""
     notes = list(table.notes)
-    months = table.month_columns if choices.annual and column is None else []
-    columns = months or [table.column(column)]
-    numbers = [_numbers(table, each, choices, notes) for each in columns]
-    skipped = sorted(row for found in numbers for at, row in enumerate(table.rows) if at not in found)
+    table = _one_station(table, choices.station, notes)
+    if choices.annual and name is None and table.month_columns:
+        unfolded = unfold_months(with_role(table.columns, "year") or table.columns[0], table.month_columns)
+        dates, values = unfolded.columns
+        table = replace(
+            table, columns=[dates, replace(values, name=table.sheet)], first_month=unfolded.first_month
+        )
+    column = table.column(name)
+    read = read_values(table, column, choices)
+    gaps = np.isnan(read.values)
+    uses = np.where(gaps, CellUse.SKIPPED, read.interpreted.astype(np.int64))
+    places, skipped = np.flatnonzero(~gaps), sorted(table.row_numbers(column, np.flatnonzero(gaps)))
+    notes += read.notes
     if skipped:
-        notes.append(
-            msg(
-                "Cells skipped: {count}. Rows: {rows}.", count=len(skipped), rows=listed(sorted(set(skipped)))
-            )
-        )
-    name = table.sheet if months else columns[0].name
+        rows = listed(sorted(set(skipped)))
+        notes.append(msg("Cells skipped: {count}. Rows: {rows}.", count=len(skipped), rows=rows))
+    timing = [each.take(places) if skipped else each for each in table.time_columns(column)]
     if choices.annual:
-        readings = [
-            pair
-            for month, found in enumerate(numbers, 1)
-            for pair in zip(
-                _dates(table, list(found), choices, notes, month if months else None),
-                found.values(),
-                strict=True,
-            )
-        ]
-        years = reduce_to_years(readings, choices.annual, choices.first_month)
-        notes += _about_years(years, choices)
+        times = read_times(table, timing, choices.date_order, notes)
+        first_month = choices.first_month or table.first_month or _first_month(times)
+        years = reduce_to_years(times, read.values[places], choices.annual, first_month)
+        notes += _about_years(years, times, first_month, choices)
         kept = {year.year: year.value for year in years if year.complete or choices.keep_incomplete}
-        return Sample(name, kept, [str(year) for year in kept], skipped, years, notes)
-    found = numbers[0]
-    naming = table.with_role("date") or table.with_role("year")
-    labels = [shown(naming.cells[at]) for at in found] if naming and naming is not columns[0] else []
-    notes += _about_labels(labels)
-    values = {table.rows[at]: value for at, value in found.items()}
-    if unnamed := [
-        row for row, label in zip(values, labels, strict=False) if not any(map(str.isdigit, label))
-    ]:
-        notes.append(
-            msg(
-                "Values with no year or date, kept. Check that they are not totals. Rows: {rows}.",
-                rows=listed(unnamed),
-            )
-        )
-    return Sample(name, values, labels, skipped, [], notes + _about_outliers(values))
+        uses[places[~np.isin(times.years(first_month), list(kept))]] = CellUse.INCOMPLETE_YEAR
+        return Sample(column.name, kept, [str(year) for year in kept], skipped, years, notes, column, uses)
+    naming = labelling_column(timing)
+    labels = [shown(cell) for cell in naming.cells] if naming else []
+    found, numbers = read.values[places].tolist(), table.row_numbers(column, places)
+    notes += _about_labels(labels, numbers) + _about_outliers(found, numbers)
+    return Sample(
+        column.name, dict(zip(places.tolist(), found, strict=True)), labels, skipped, [], notes, column, uses
+    )
 
 
 def saved_samples(series: Sequence[Series]) -> list[Sample]:
@@ -120,147 +123,63 @@ def saved_samples(series: Sequence[Series]) -> list[Sample]:
     ]
 
 
-def _numbers(table: Table, column: Column, choices: Choices, notes: list[Message]) -> dict[int, float]:
-    """The numbers of a column, by their place in it."""
-    thousands = _thousands_mark(table, column, choices.decimal)
-    found, faults = {}, Faults()
-    for at, cell in enumerate(column.cells):
-        if thousands and isinstance(cell, str) and doubtful_mark(cell) == thousands:
-            cell = cell.replace(thousands, "")
-        value = number_in(cell)
-        if value is not None and abs(value) <= LARGEST:
-            found[at] = value
-        elif not choices.skip_unreadable and kind_of(cell) is not Kind.MISSING and len(faults) < _MAX_FAULTS:
-            faults.add(_unreadable(table.rows[at], column.name, cell), "skip_unreadable")
-    faults.raise_any()
-    present = set(found.values())
-    ordinary = max((abs(value) for value in present if value not in _GAP_CODES), default=LARGEST)
-    lowest = min((value for value in present if value not in _GAP_CODES), default=-LARGEST)
-    for code in present.intersection(_GAP_CODES):
-        if abs(code) > 5 * ordinary or code < 0 <= lowest:
-            notes.append(msg("The value {code} is read as the mark of a missing one.", code=code))
-            found = {at: value for at, value in found.items() if value != code}
-    return found
-
-
-def _unreadable(row: int, column: str, cell: Cell) -> Message:
-    if isinstance(cell, date):
-        return msg(
-            "Row {row}, column “{column}”: {text} is a date. Excel may have made it from a number such as 12.5.",
-            row=row,
-            column=column,
-            text=shown(cell),
-        )
-    return msg(
-        "Row {row}, column “{column}”: “{text}” is not a number.", row=row, column=column, text=shown(cell)
-    )
-
-
-def _thousands_mark(table: Table, column: Column, decimal: str | None) -> str | None:
-    """The mark that parts thousands in this column's numbers of the form “1,234”, if any."""
-    texts = [cell for cell in column.cells if isinstance(cell, str)]
-    doubtful = {mark: text for text in reversed(texts) if (mark := doubtful_mark(text))}
-    if not doubtful:
-        return None
-    if decimal is None:
-        proven = set(map(decimal_mark, texts)) - {None}
-        if not proven:
-            others = (cell for other in table.value_columns for cell in other.cells[:1000])
-            proven = {decimal_mark(cell) for cell in others if isinstance(cell, str)} - {None}
-        # With no whole number beside them, 103.125 and 103.250 have the mark that goes with the separator.
-        uniform = all(doubtful_mark(text) or parse_number(text) is None for text in texts)
-        usual = "," if table.separator == ";" else "."
-        if len(proven) == 1:
-            decimal = proven.pop()
-        elif not proven and set(doubtful) == {usual} and (uniform or table.separator == ","):
-            decimal = usual
-        else:
-            text = next(iter(doubtful.values()))
-            raise InputError(
-                msg(
-                    "Row {row}, column “{column}”: in “{text}” the mark may part decimals or thousands. Choose the decimal mark.",
-                    row=table.rows[column.cells.index(text)],
-                    column=column.name,
-                    text=text,
-                ),
-                "decimal",
+def _one_station(table: DataTable, wanted: str | None, notes: list[Message]) -> DataTable:
+    stations = table.stations
+    if not stations and wanted not in (None, ALL_STATIONS):  # its column may show no repeated dates
+        named = with_role(table.columns, "station")
+        stations = as_texts(named.cells) if named else []
+    names = list(dict.fromkeys(stations))
+    if wanted is None:
+        if names:
+            fault = msg(
+                "The same dates come for several stations or series: {names}. Choose one, or take them all as one record.",
+                names=quoted(names, 12),
             )
-    return "," if decimal == "." else "."
+            raise InputError(fault, "station")
+        return table
+    found = [name for name in names if folded(name).lstrip("0") == folded(wanted).lstrip("0")]
+    if not found and wanted == ALL_STATIONS:
+        return table
+    found = found or [name for name in names if folded(wanted) in folded(name)]
+    if len(found) != 1:
+        raise InputError(unknown(wanted, names), "station")
+    notes.append(msg("Only the rows of “{name}” are read.", name=found[0]))
+    return table.take(np.flatnonzero([station == found[0] for station in stations]))
 
 
-def _dates(
-    table: Table, places: list[int], choices: Choices, notes: list[Message], month: int | None
-) -> list[date]:
-    if not is_dated(table):
+def _first_month(times: ReadingTimes) -> int:
+    """A list of one peak for each water year would lose floods if it were cut into calendar years."""
+    if not times.one_a_year or not times.surplus(1):
+        return 1
+    best = times.best_first_month()
+    if not times.surplus(best):
+        return best
+    if 2 * times.surplus(best) <= times.surplus(1):
         raise InputError(
-            msg("Reducing to years needs a column of dates, or columns of year and month."), "annual"
+            msg(
+                "Some calendar years have two values and some none, as in a list of peaks by water years. Choose the month in which the year starts. Month {month} fits best.",
+                month=best,
+            ),
+            "first_month",
         )
-    dated = None if month else table.with_role("date")
-    if dated:
-        cells = [dated.cells[at] for at in places]
-        days = _written_dates(cells, [table.rows[at] for at in places], choices.date_order, notes)
-    else:
-        years, months, numbers = (table.with_role(role) for role in ("year", "month", "day"))
-        if years is None or not (month or months):
-            raise InputError(msg("To reduce a table of months to years, name no column."), "column")
-        cells = [
-            "-".join(
-                (
-                    shown(years.cells[at]),
-                    str(month_number(shown(months.cells[at])) or "?") if months else str(month),
-                    shown(numbers.cells[at]) if numbers else "1",
-                )
-            )
-            for at in places
-        ]
-        days = [parts.to_date("dmy") if (parts := date_parts(shown(cell))) else None for cell in cells]
-    if None in days:
-        first = days.index(None)
-        raise InputError(
-            msg("Row {row}: “{text}” is not a date.", row=table.rows[places[first]], text=shown(cells[first]))
-        )
-    return [day for day in days if day]
+    return 1
 
 
-def _written_dates(
-    cells: list[Cell], rows: list[int], order: DateOrder | None, notes: list[Message]
-) -> list[date | None]:
-    parts = [None if isinstance(cell, date) else date_parts(shown(cell)) for cell in cells]
-    if order is None:
-        swappable = [part for part in parts if part and part.mark]
-        day_first = sum(part.day > 12 for part in swappable)
-        month_first = sum(part.month > 12 for part in swappable)
-        order = "mdy" if month_first > day_first else "dmy"
-        # Nobody writes the month first with points.
-        unsure = (at for at, p in enumerate(parts) if p and p.mark in ("/", "-") and p.day != p.month)
-        if not day_first and not month_first and (at := next(unsure, None)) is not None:
-            raise InputError(
-                msg(
-                    "Row {row}: in “{text}” either the day or the month may come first. Choose the order.",
-                    row=rows[at],
-                    text=shown(cells[at]),
-                ),
-                "date_order",
-            )
-    if short := [part.year for part in parts if part and part.short_year]:
-        notes.append(
-            msg("Years of two digits are read as {first} to {last}.", first=min(short), last=max(short))
-        )
-    return [
-        part.to_date(order) if part else _stored_date(cell) for cell, part in zip(cells, parts, strict=True)
-    ]
-
-
-def _stored_date(cell: Cell) -> date | None:
-    """A date of a workbook, or the count of days that Excel shows when a date loses its format."""
-    if isinstance(cell, date):
-        return cell
-    serial = number_in(cell)
-    return _EXCEL_EPOCH + timedelta(int(serial)) if serial and 2200 < serial < 80_000 else None
-
-
-def _about_years(years: list[Year], choices: Choices) -> list[Message]:
+def _about_years(
+    years: list[Year], times: ReadingTimes, first_month: int, choices: ReadingChoices
+) -> list[Message]:
     notes = []
+    if first_month != (choices.first_month or 1):
+        notes.append(
+            msg(
+                "The record runs by water years, which are taken to start in month {month}.",
+                month=first_month,
+            )
+        )
+    if times.one_a_year and (lost := len(times.year) - len(years)):
+        notes.append(
+            msg("Values that share their year with another, and are merged with it: {count}.", count=lost)
+        )
     if incomplete := [year.year for year in years if not year.complete]:
         values: dict[str, float | str] = {"share": 100 * COMPLETE, "years": listed(incomplete, 30)}
         notes.append(
@@ -277,26 +196,36 @@ def _about_years(years: list[Year], choices: Choices) -> list[Message]:
 
 
 def _several_a_year(labels: Sequence[str]) -> bool:
-    years = Counter(parts.year if (parts := date_parts(label)) else label for label in labels[:2000] if label)
+    years = Counter(year_in(label) or label for label in labels[:2000] if label)
     return years.total() > 2 * len(years)
 
 
-def _about_labels(labels: list[str]) -> list[Message]:
+def _about_labels(labels: list[str], rows: list[int]) -> list[Message]:
+    notes = []
     if _several_a_year(labels):
-        return [
+        notes.append(
             msg("There are several values for each year. For a law of annual extremes, reduce them to years.")
-        ]
-    if twice := [label for label, times in Counter(labels).items() if label and times > 1]:
-        return [msg("Given more than once: {labels}.", labels=", ".join(twice[:12]))]
-    return []
+        )
+    elif twice := [label for label, times in Counter(labels).items() if label and times > 1]:
+        notes.append(msg("Given more than once: {labels}.", labels=", ".join(twice[:12])))
+    if unnamed := [row for row, label in zip(rows, labels, strict=False) if not any(map(str.isdigit, label))]:
+        notes.append(
+            msg(
+                "Values with no year or date, kept. Check that they are not totals. Rows: {rows}.",
+                rows=listed(unnamed),
+            )
+        )
+    return notes
 
 
-def _about_outliers(values: dict[int, float]) -> list[Message]:
+def _about_outliers(values: list[float], rows: list[int]) -> list[Message]:
     """A lost decimal mark, or a total with no label, stands far from the rest."""
     if not 5 <= len(values) <= 1000:
         return []
-    low, middle, high = statistics.quantiles(values.values(), n=4, method="inclusive")
-    far = [row for row, value in values.items() if abs(value - middle) > 10 * (high - low) > 0]
+    low, middle, high = statistics.quantiles(values, n=4, method="inclusive")
+    far = [
+        row for row, value in zip(rows, values, strict=True) if abs(value - middle) > 10 * (high - low) > 0
+    ]
     return (
         [msg("Check the values that lie far from the rest. Rows: {rows}.", rows=listed(far))] if far else []
     )

@@ -1,16 +1,10 @@
-"""Coverage of the bootstrap intervals, and the speed of reading: `python tests/benchmarks/observations.py`."""
-
-import datetime as dt
-import time
+"""Coverage of the bootstrap intervals: `python tests/benchmarks/observations.py`."""
 
 import numpy as np
 
 from core.errors import InputError
 from core.observations.appraisal import appraise
 from core.observations.fitting import rank
-from core.observations.grid import read_text
-from core.observations.reading import Choices, read_sample
-from core.observations.table import find_table
 from core.probability.laws import Law
 
 SERIES, LENGTH = 200, 50
@@ -36,17 +30,7 @@ def coverage(law, method):
     return np.mean(hits, axis=0)
 
 
-def reading_time(rows):
-    days = (dt.date(1000, 1, 1) + dt.timedelta(offset) for offset in range(rows))
-    text = "date;level\n" + "".join(f"{day:%d.%m.%Y};{100 + day.day},25\n" for day in days)
-    start = time.process_time()
-    read_sample(find_table(read_text(text)), None, Choices(annual="max"))
-    return time.process_time() - start
-
-
 if __name__ == "__main__":
-    for rows in (5_000, 50_000, 499_000):
-        print(f"{rows} rows: {reading_time(rows):.2f} s", flush=True)
     for data in LAWS:
         for method in ("moments", "mle"):
             print(data["law"], method, coverage(Law.read(data), method).round(2), flush=True)

@@ -7,9 +7,10 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from core.errors import InputError
-from core.observations import grid
-from core.observations.reading import Choices, read_sample
-from core.observations.table import find_table, find_tables
+from core.observations.reading import ReadingChoices, read_sample
+from core.observations.tables import grid, sources
+from core.observations.tables.table import find_table, find_tables
+from core.observations.tables.text import read_text
 
 YEARS = range(1990, 1996)
 FLOWS = [1250.5, 980.0, 12040.25, 1100.75, 875.5, 2300.0]
@@ -30,7 +31,7 @@ def spaced(value):
 
 
 def read(text, column=None, separator=None, **choices):
-    return read_sample(find_table(grid.read_text(text, separator)), column, Choices(**choices))
+    return read_sample(find_table(read_text(text, separator)), column, ReadingChoices(**choices))
 
 
 def values(text, **options):
@@ -38,7 +39,7 @@ def values(text, **options):
 
 
 def read_path(path, **choices):
-    return read_sample(find_tables(grid.read_file(path))[0], None, Choices(**choices))
+    return read_sample(find_tables(sources.read_file(path))[0], None, ReadingChoices(**choices))
 
 
 def notes(sample):
@@ -200,7 +201,7 @@ def test_tables_that_need_the_user(text, column, cause):
 @pytest.mark.parametrize(
     ("content", "cause"),
     [
-        (b"\xd0\xcf\x11\xe0abc", "old .xls"),
+        (b"\xd0\xcf\x11\xe0abc", "damaged"),
         (b"PK\x03\x04abc", "damaged"),
         (b"\x89PNG\x01\x02\x03", "not a table"),
     ],
@@ -208,23 +209,23 @@ def test_tables_that_need_the_user(text, column, cause):
 def test_files_that_are_no_table(tmp_path, content, cause):
     (tmp_path / "x").write_bytes(content)
     with pytest.raises(InputError, match=cause):
-        grid.read_file(tmp_path / "x")
+        sources.read_file(tmp_path / "x")
 
 
 def test_size_limits(tmp_path, monkeypatch):
     monkeypatch.setattr(grid, "MAX_ROWS", 5)
     with pytest.raises(InputError, match="limit of 5 rows"):
         read(table_text())
-    monkeypatch.setattr(grid, "_MAX_UNPACKED_MB", 1)
+    monkeypatch.setattr(sources, "MAX_UNPACKED_MB", 1)
     with zipfile.ZipFile(tmp_path / "big.xlsx", "w", zipfile.ZIP_DEFLATED) as archive:
         archive.writestr("sheet.xml", " " * 2_000_000)
     with pytest.raises(InputError, match="Unpacked"):
-        grid.read_file(tmp_path / "big.xlsx")
+        sources.read_file(tmp_path / "big.xlsx")
 
 
 def test_suspicious_values_are_pointed_out():
     assert "far from the rest. Rows: 4" in notes(read("h\n10.2\n10.5\n104\n10.1\n10.6\n10.3"))
-    assert "not totals. Rows: 8" in notes(read(table_text() + ",3091"))
+    assert "not totals. Rows: 8" in notes(read(table_text() + ",2750"))
     assert "more than once: 1991" in notes(read(table_text().replace("1992", "1991")))
 
 
@@ -303,4 +304,4 @@ def test_bad_or_absent_dates():
     with pytest.raises(InputError, match=r"Row 60: “30\.02\.2019” is not a date"):
         read(daily("%d.%m.%Y").replace("28.02.2019", "30.02.2019"), annual="max")
     with pytest.raises(InputError, match="needs a column of dates"):
-        read(table_text(), annual="max")
+        read("flow\n5\n7\n6\n", annual="max")

@@ -27,15 +27,15 @@ class CorrelationDialog(QDialog):
         self.setWindowTitle(_("Correlation from observations"))
         self.source_panel, self._plot = SourcePanel(document, paired=True), PlotView()
         self.summary, self.warnings = TextLabel(wrap=True), Remarks("warning")
-        side = scrolled(column(self.source_panel, None))
-        side.setFixedWidth(max(self.source_panel.minimumSizeHint().width() + 20, 260))
+        side = scrolled(column(self.source_panel))
+        side.setFixedWidth(max(self.source_panel.minimumSizeHint().width() + 20, 320))
         buttons, self.use_button = dialog_buttons(self, _("Use this coefficient"))
         right = column((self._plot, 1), self.summary, self.warnings)
         self.setLayout(column((row(side, (right, 1)), 1), buttons, margin=10))
         QShortcut(QKeySequence.StandardKey.Paste, self, self.source_panel.paste)
         self.source_panel.changed.connect(self._correlate)
         self._correlate()
-        self.resize(860, 520)
+        self.resize(920, 560)
 
     def _correlate(self) -> None:
         source = self.source_panel
