@@ -34,13 +34,14 @@ def column(table, title):
 def test_the_penstock_example_gives_its_stated_answer(window, tab, settle):
     window.files.open(resources.EXAMPLES / "penstock.hrisk")
     page = tab("results")
-    assert column(page.checks, "Load")[0] == "183.34 MPa"
+    assert column(page.checks.tables[0], "Load")[0] == "183.34"
     press(window, "run")
     settle()
     assert covers(window.files.document.results.risks["penstock"].lifetime, 6.36e-4)
     assert float(page.life_card.figure.text()) == pytest.approx(6.36e-4, rel=0.1)
     assert page.risk_card.badge.text == "pass"
-    assert len(page.modes.rows()) == 7
+    assert len(page.risks.tables[0].rows()) == 7
+    assert page.conclusion.text().startswith("<b>The structure meets both criteria")
     assert "Plain trials needed" in page.how.text()
 
 
@@ -51,8 +52,8 @@ def test_the_overview_sets_both_criteria_beside_the_joint_risk(window, opened, s
     page = window.workspace.page
     lifetime = PHI([-2, -2.5, -3])
     annual = 1 - (1 - lifetime) ** 0.01
-    assert column(page.table, "k / k_n") == ["1.12", "1.20", "1.28"]
-    assert list(map(float, column(page.table, "P / [P]"))) == pytest.approx(annual / 5e-5, rel=0.1)
+    assert column(page.table, "k/k_n") == ["1.12", "1.20", "1.28"]
+    assert list(map(float, column(page.table, "p/[p]"))) == pytest.approx(annual / 5e-5, rel=0.1)
     assert column(page.table, "Risk") == ["fail", "fail", "pass"]
     shares = [float(text.removesuffix(" %")) / 100 for text in column(page.table, "Share")]
     assert shares == pytest.approx(lifetime / lifetime.sum(), abs=0.04)
@@ -72,14 +73,14 @@ def test_an_out_of_date_figure_is_shown_nowhere(window, opened, tab, settle):
     settle()
     overview = window.workspace.page
     assert (
-        column(overview.table, "P")[0]
+        column(overview.table, "p")[0]
         == overview.together.figure.text()
         == overview.largest.figure.text()
         == "—"
     )
     page = tab("results")
     assert (page.risk_card.figure.text(), page.risk_card.badge.text) == ("—", "out of date")
-    assert not page.modes.isVisible() and not page.convergence.plotItem.isVisible()
+    assert not page.risks.isVisible() and not page.convergence.plotItem.isVisible()
     assert not tab("influence").table.isVisible()
 
 
@@ -124,7 +125,7 @@ def test_fragility_follows_the_range_that_is_typed(window, opened, tab, settle, 
     page.count.setValue(3)
     page.start.click()
     settle()
-    assert column(page.table, "Value") == ["5.5", "6.5", "7.5"]
+    assert column(page.table, "F") == ["5.5", "6.5", "7.5"]
     assert list(map(float, column(page.table, "Lifetime probability"))) == pytest.approx(
         PHI([-2.5, -1.5, -0.5]), rel=0.1
     )
@@ -152,7 +153,7 @@ def test_a_cascade_is_put_together_run_and_follows_its_files(window, user, settl
     press(window, "run_all")
     settle()
     page = window.workspace.page
-    assert column(page.table, "Structure") == ["one: a", "two: a"]
+    assert column(page.table, "Hydroscheme") == ["one", "two"]
     assert float(page.together.figure.text()) == pytest.approx(1 - (PHI(2) * PHI(3)) ** 0.01, rel=0.1)
     press(window, "save")
     assert storage.read_data(tmp_path / "river.hrisk")["projects"] == ["one.hrisk", "two.hrisk"]
@@ -162,7 +163,7 @@ def test_a_cascade_is_put_together_run_and_follows_its_files(window, user, settl
     (tmp_path / "two.hrisk").unlink()
     window.look_at_disk()
     settle()
-    assert column(window.workspace.page.table, "Risk") == ["out of date"]
+    assert column(window.workspace.page.table, "Risk") == ["out of date", "not assessed"]
     assert "two.hrisk" in window.workspace.faults.item(0).text()
 
 

@@ -22,11 +22,11 @@ class CriteriaPlot(PlotView):
     """A structure meets both criteria in the lower right part."""
 
     def __init__(self) -> None:
-        super().__init__("k / k_n", "P / [P]", log_y=True)
+        super().__init__("k/k_n", "p/[p]", log_y=True)
 
-    def show_structures(self, outcomes: Sequence[StructureOutcome | None]) -> None:
+    def show_structures(self, outcomes: Sequence[StructureOutcome | None], numbers: Sequence[str]) -> None:
         found = []
-        for row, outcome in enumerate(outcomes, 1):
+        for row, outcome in zip(numbers, outcomes, strict=True):
             if outcome and (risk := outcome.current_risk) and (check := outcome.governing()):
                 chance = (
                     np.array([risk.annual.p, risk.annual.low, risk.annual.high], dtype=float)
@@ -36,9 +36,9 @@ class CriteriaPlot(PlotView):
                     chance[0] = 0
                 if math.isfinite(check.reserve) and (chance[0] > 0 or chance[2] > 0):
                     name = (
-                        f"{row}. {self.shortened(outcome.structure.name, 220)}"
+                        f"{row} {self.shortened(outcome.structure.name, 220)}"
                         if len(outcomes) <= _NAMED
-                        else str(row)
+                        else row
                     )
                     found.append((check.reserve, *chance, outcome.k_ok and outcome.status == "pass", name))
         if not found:

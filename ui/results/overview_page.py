@@ -8,19 +8,24 @@ from PySide6.QtCore import QModelIndex, QTimer, Signal
 from PySide6.QtWidgets import QStackedWidget
 
 from core.assessment.outcome import CascadeOutcome, JointOutcome, SchemeOutcome, StructureOutcome
-from core.i18n import _, number
+from core.i18n import _
 from core.reports import wording
+from core.reports.content.conclusion import conclusion
+from core.reports.content.report import overall_conclusion
+from core.reports.content.subjects import Assessed, Omitted, Subjects
+from core.reports.content.summary import summary_table, total_table
+from core.reports.document import Paragraph
 from core.reports.wording import DASH
 from ui.document import Document
-from ui.places import Place, item_name
+from ui.places import Place
 from ui.plots.overview import CriteriaPlot
 from ui.plots.risk import ConvergencePlot, SharePlot
-from ui.results import parts
-from ui.results.parts import Card, Notice, ResultPage, ResultTable, Section, Status
-from ui.results.source import by_index, scheme_at
+from ui.results.cards import Card, Notice, Sentences, how_it_ran, interval_note
+from ui.results.page import ResultPage, ResultSection, side_by_side
+from ui.results.source import scheme_at
+from ui.results.tables import ResultTable
 from ui.running.queue import RunQueue
 from ui.widgets.labels import TextLabel
-from ui.widgets.table import TableColumn
 
 _MAX_BARS = 8
 _TURN_MS = 40  # long enough for the last turn to be painted
@@ -28,7 +33,8 @@ _TURN_MS = 40  # long enough for the last turn to be painted
 
 @dataclass(frozen=True)
 class _Row:
-    place: Place
+    place: Place | None  # None for a project that cannot be read
+    number: str
     name: str
     outcome: StructureOutcome | None
 
@@ -49,58 +55,28 @@ class OverviewPage(ResultPage):
             Card(_("If the structures were independent")),
         )
         self.warnings, self.how = Notice(), TextLabel(tone="muted", wrap=True)
-        self.table = ResultTable(
-            [
-                TableColumn("№"),
-                TableColumn(_("Structure"), "label"),
-                *map(TableColumn, ("k", "k_n", "k / k_n")),
-                TableColumn(_("Check of k"), "label"),
-                TableColumn("P", help=_("Annual probability")),
-                TableColumn("[P]", help=_("Allowable annual probability")),
-                TableColumn("P / [P]"),
-                TableColumn(_("Risk"), "label"),
-                TableColumn(_("Share"), help=_("Its part in the failures of all structures together")),
-            ]
-        )
+        self.conclusion, self.table = Sentences(), ResultTable()
         self.table.activated.connect(self._open)
-        key = TextLabel(
-            _(
-                "P is the annual probability of failure and [P] its allowable value. k is that of the check with the least reserve."
-            ),
-            "muted",
-            wrap=True,
-        )
+        self._key = Sentences("muted")
         self.chart, self.convergence, self.shares = CriteriaPlot(), ConvergencePlot(), SharePlot(170)
         self.description = TextLabel(tone="muted", wrap=True)
-        self.schemes = ResultTable(
-            [
-                TableColumn(_("Hydroscheme"), "label"),
-                *map(
-                    TableColumn,
-                    (
-                        _("At least one structure fails"),
-                        _("95 % interval"),
-                        _("Largest single risk"),
-                        _("Share"),
-                    ),
-                ),
-            ]
-        )
-        self._cards = parts.side_by_side(self.together, self.largest, self.independent)
+        self.schemes = ResultTable()
+        self._cards = side_by_side(self.together, self.largest, self.independent)
         self._plots = QStackedWidget()
         self._plots.addWidget(self.shares)
         self._plots.addWidget(self.convergence)
-        self._beside = Section("", self._plots)
-        self._schemes = Section(_("Annual risk by hydroscheme"), self.schemes)
-        plots = parts.side_by_side(
-            Section(_("Safety factor against risk"), self.chart), self._beside, stretch=(5, 4)
+        self._beside = ResultSection("", self._plots)
+        self._schemes = ResultSection(_("Annual risk by hydroscheme"), self.schemes)
+        plots = side_by_side(
+            ResultSection(_("Safety factor against risk"), self.chart), self._beside, stretch=(5, 4)
         )
         for widget in (
             self.description,
+            self.conclusion,
             self._cards,
             self.warnings,
             self.table,
-            key,
+            self._key,
             plots,
             self._schemes,
             self.how,
@@ -121,20 +97,26 @@ class OverviewPage(ResultPage):
         joint = outcome.joint
         subject = outcome.cascade if isinstance(outcome, CascadeOutcome) else outcome.project
         self.description.say(subject.spec.description)
-        self._rows = _rows(outcome, self._entry)
-        shares = {id(member): share for member, share in joint.shares}
-        self.table.show_rows(
-            [_cells(n, row, shares.get(id(row.outcome))) for n, row in enumerate(self._rows, 1)]
+        subjects = Subjects.of(outcome)
+        self._rows = _rows(outcome, subjects, self._entry)
+        table = summary_table(subjects, modes=False)
+        self.table.show_table(table, keep={"ratio"})
+        self._key.tell([Paragraph(table.note)])
+        told = (
+            conclusion(joint.members[0])
+            if len(self._rows) == len(joint.members) == 1
+            else overall_conclusion(subjects)
         )
+        self.conclusion.tell(list(told))
         self.chart.setMinimumHeight(250 if len(self._rows) < 8 else 380)
         several, risk = len(joint.members) > 1, joint.current_risk
         self._cards.setVisible(several)
         apart = _("It is estimated apart from the single risks, so they agree only within their intervals.")
-        self.how.say(f"{_('Joint risk')}: {parts.how(risk)} {apart}" if several and risk else "")
+        self.how.say(f"{_('Joint risk')}: {how_it_ran(risk)} {apart}" if several and risk else "")
         left_out = (
             "" if joint.complete else _("Structures and projects with errors are left out of the joint risk.")
         )
-        doubtful = [str(n) for n, row in enumerate(self._rows, 1) if row.outcome and row.outcome.warnings]
+        doubtful = [row.number for row in self._rows if row.outcome and row.outcome.warnings]
         listed = (
             _("These rows have warnings in their results: {names}.", names=", ".join(doubtful))
             if doubtful
@@ -144,7 +126,7 @@ class OverviewPage(ResultPage):
         self._show_joint(joint)
         self._schemes.setVisible(isinstance(outcome, CascadeOutcome))
         if isinstance(outcome, CascadeOutcome):
-            self.schemes.show_rows([_scheme_cells(scheme, shares) for scheme in outcome.schemes])
+            self.schemes.show_table(total_table(subjects))
         self._beside_timer.stop()
         self._chart_timer.start()
 
@@ -156,7 +138,7 @@ class OverviewPage(ResultPage):
         content = [each and (id(each.structure), each.current_risk) for each in outcomes]
         if content != self._charted[0]:
             self._charted = content, outcomes  # the outcomes keep those ids in use
-            self.chart.show_structures(outcomes)
+            self.chart.show_structures(outcomes, [row.number for row in self._rows])
         self._beside_timer.start()
 
     def _follow_in_turn(self) -> None:
@@ -183,8 +165,8 @@ class OverviewPage(ResultPage):
         self._plots.setCurrentWidget(self.convergence if history else self.shares)
         shares = {id(member): share for member, share in outcome.joint.shares}
         bars = [
-            (f"{n}. {row.name}", shares[id(row.outcome)], 0)
-            for n, row in enumerate(self._rows, 1)
+            (f"{row.number} {row.name}", shares[id(row.outcome)], 0)
+            for row in self._rows
             if id(row.outcome) in shares
         ]
         if history:
@@ -200,7 +182,7 @@ class OverviewPage(ResultPage):
         risk, largest, independent = joint.current_risk, joint.largest, joint.independent
         per_year = _("Annual probability")
         if risk:
-            self.together.say(wording.chance(risk.annual), f"{per_year}\n{parts.interval_note(risk.annual)}")
+            self.together.say(wording.chance(risk.annual), f"{per_year}\n{interval_note(risk.annual)}")
         else:
             self.together.say(DASH, per_year, joint.state)
         if largest and largest.risk:
@@ -208,74 +190,24 @@ class OverviewPage(ResultPage):
             self.largest.say(wording.chance(largest.risk.annual), name[:120])
         else:
             self.largest.say(DASH)
-        self.independent.say(wording.probability(independent) if independent else DASH, "1 − Π(1 − P)")
+        self.independent.say(wording.probability(independent) if independent else DASH, "1 − Π(1 − p)")
 
     def _open(self, index: QModelIndex) -> None:
-        if index.row() < len(self._rows):
-            self.chosen.emit(self._rows[index.row()].place)
+        if index.row() < len(self._rows) and (place := self._rows[index.row()].place):
+            self.chosen.emit(place)
 
 
-def _rows(outcome: SchemeOutcome | CascadeOutcome, entry: str | None) -> list[_Row]:
-    if isinstance(outcome, CascadeOutcome):
-        schemes = zip(outcome.cascade.members, outcome.schemes, strict=True)
-        return [
-            _Row(
-                row.place,
-                row.name if scheme.project.name in row.name else f"{scheme.project.name}: {row.name}",
-                row.outcome,
+def _rows(outcome: SchemeOutcome | CascadeOutcome, subjects: Subjects, entry: str | None) -> list[_Row]:
+    """Those of the summary table."""
+    entries = outcome.cascade.spec.projects if isinstance(outcome, CascadeOutcome) else [entry]
+    rows = []
+    for path, scheme in zip(entries, subjects.schemes, strict=True):
+        if isinstance(scheme, Omitted):
+            rows.append(_Row(None, scheme.number, scheme.name, None))
+            continue
+        for index, item in enumerate(scheme.items):
+            name, own = (
+                (subjects.name_of(item), item.outcome) if isinstance(item, Assessed) else (item.name, None)
             )
-            for path, scheme in schemes
-            for row in _rows(scheme, path)
-        ]
-    items = zip(outcome.project.spec.structures, by_index(outcome), strict=True)
-    return [
-        _Row(Place("structures", n, entry), item_name(item, n), own) for n, (item, own) in enumerate(items)
-    ]
-
-
-def _cells(position: int, row: _Row, share: float | None) -> list[str]:
-    outcome = row.outcome
-    if outcome is None or (worst := outcome.governing()) is None:
-        return [
-            str(position),
-            row.name,
-            DASH,
-            DASH,
-            DASH,
-            Status("faulty"),
-            DASH,
-            DASH,
-            DASH,
-            Status("faulty"),
-            DASH,
-        ]
-    chance = ratio = DASH
-    if risk := outcome.current_risk:
-        chance = wording.chance(risk.annual)
-        if shown := parts.shown_value(risk.annual):
-            times = shown / outcome.allowable
-            sign = "< " if chance.startswith("<") else ""
-            ratio = sign + number(times, "#.3g" if 0.01 <= times < 99 else ".1e")
-    return [
-        str(position),
-        row.name,
-        *wording.factors(worst),
-        parts.reserve(worst),
-        Status("pass" if outcome.k_ok else "fail"),
-        chance,
-        wording.probability(outcome.allowable),
-        ratio,
-        Status(outcome.status),
-        wording.percent(share),
-    ]
-
-
-def _scheme_cells(scheme: SchemeOutcome, shares: dict[int, float]) -> list[str]:
-    risk, largest = scheme.joint.current_risk, scheme.joint.largest
-    return [
-        scheme.project.name,
-        wording.chance(risk.annual) if risk else DASH,
-        wording.interval(risk.annual) if risk else DASH,
-        wording.chance(largest.risk.annual) if largest and largest.risk else DASH,
-        wording.percent(sum(shares.get(id(member), 0) for member in scheme.structures) if shares else None),
-    ]
+            rows.append(_Row(Place("structures", index, path), item.number, name, own))
+    return rows

@@ -2,19 +2,23 @@
 
 from __future__ import annotations
 
-from core.assessment.checks import Check
 from core.assessment.outcome import StructureOutcome
-from core.assessment.results import METHOD_LABELS, Odds, Risk
+from core.assessment.results import METHOD_LABELS
 from core.i18n import _, count, number
 from core.reports import wording
+from core.reports.content import cells
+from core.reports.content.checks import check_blocks
+from core.reports.content.conclusion import conclusion
+from core.reports.content.risks import risk_blocks
+from core.reports.content.scope import Scope
 from core.reports.wording import DASH
 from ui.plots.risk import ConvergencePlot, DistributionPlot
-from ui.results import parts
-from ui.results.parts import Card, Notice, ResultPage, ResultTable, Section, Status
+from ui.results.cards import Card, Notice, Sentences, how_it_ran, interval_note
+from ui.results.page import ResultPage, ResultSection, side_by_side
 from ui.results.source import Source
+from ui.results.tables import TableStack
 from ui.widgets.fields import ChoiceField
 from ui.widgets.labels import TextLabel
-from ui.widgets.table import TableColumn
 
 _WHOLE = -1
 
@@ -35,56 +39,53 @@ class RiskPage(ResultPage):
         self.source = source
         self.k_card, self.risk_card = Card(_("Safety factor")), Card(_("Annual probability of failure"))
         self.life_card = Card(_("Lifetime probability"))
-        self.warnings = Notice()
+        self.conclusion, self.warnings = Sentences(), Notice()
         self.convergence, self.distribution = ConvergencePlot(), DistributionPlot()
         self.convergence.setMinimumHeight(270)
         self.mode = ChoiceField()
         self.mode.setAccessibleName(_("Mode"))
         self.mode.setMaximumWidth(260)
         self.mode.edited.connect(self._show_run)
-        self.modes = ResultTable([TableColumn(_("Mode"), "label")])
+        self.risks, self.checks = TableStack(), TableStack()
         self.how = TextLabel(tone="muted", wrap=True)
-        self.checks = ResultTable(
-            [
-                TableColumn(_("Combination"), "label"),
-                TableColumn(_("Mode"), "label"),
-                *map(TableColumn, (_("Resistance"), _("Load"), "k", "k_n", "k / k_n")),
-                TableColumn(_("Verdict"), "label"),
-            ]
-        )
         self.unconfirmed = TextLabel(wrap=True)
-        self._risk_section = Section(_("Risk by mode"), self.modes, self.how)
-        self._check_section = Section(_("Check of k"), self.checks)
         hint = TextLabel(
             _("Check these against the code in force, then confirm or change them among the inputs."),
             "muted",
             wrap=True,
         )
-        self._unconfirmed_section = Section(_("Unconfirmed defaults"), self.unconfirmed, hint)
+        self._unconfirmed_section = ResultSection(_("Unconfirmed defaults"), self.unconfirmed, hint)
         plots = (
-            Section(_("Convergence"), self.convergence, tool=self.mode),
-            Section(_("Distribution of k"), self.distribution),
+            ResultSection(_("Convergence"), self.convergence, tool=self.mode),
+            ResultSection(_("Distribution of k"), self.distribution),
         )
         for widget in (
-            parts.side_by_side(self.k_card, self.risk_card, self.life_card, stretch=(5, 5, 4)),
+            self.conclusion,
+            side_by_side(self.k_card, self.risk_card, self.life_card, stretch=(5, 5, 4)),
             self.warnings,
-            parts.side_by_side(*plots, stretch=(9, 5)),
-            self._risk_section,
-            self._check_section,
+            side_by_side(*plots, stretch=(9, 5)),
+            self.risks,
+            self.how,
+            self.checks,
             self._unconfirmed_section,
         ):
             self.column.addWidget(widget)
-        self.column.setStretch(2, 1)
+        self.column.setStretch(3, 1)
         source.queue.changed.connect(self.refresh_soon)
         source.queue.progressed.connect(self._follow)
 
     def refresh(self) -> None:
         outcome = self.source.outcome
         risk = outcome.current_risk if outcome else None
-        self._risk_section.setVisible(risk is not None)
-        self._check_section.setVisible(outcome is not None)
+        self.risks.show_blocks(risk_blocks(outcome, Scope(influence=False)) if outcome else ())
+        self.how.say(how_it_ran(risk) if risk else "")
+        self.checks.show_blocks(check_blocks(outcome) if outcome else ())
         self._unconfirmed_section.setVisible(bool(outcome and outcome.unconfirmed))
-        self.warnings.say(outcome.warnings if outcome else ())
+        told = conclusion(outcome) if outcome else []
+        self.conclusion.tell([each for each in told if each.style != "alert"])
+        self.warnings.say(
+            [*(each.text for each in told if each.style == "alert"), *(outcome.warnings if outcome else ())]
+        )
         if risk and risk.k_distribution and risk.k_distribution.shares:
             self.distribution.show_histogram(risk.k_distribution)
         else:
@@ -104,17 +105,13 @@ class RiskPage(ResultPage):
             k, k_n = wording.factors(worst)
             sign = "," if worst.k is None else " ≥" if worst.ok else " <"
             where = f"{worst.mode.label}; {worst.combination.name}"
+            verdict = cells.k_verdict(outcome.k_ok, len(outcome.open_doubts))
             self.k_card.say(
-                f"{worst.mode.symbol} = {k}{sign} k_n = {k_n}", where, "pass" if outcome.k_ok else "fail"
+                f"{worst.mode.symbol} = {k}{sign} k_n = {k_n}", where, verdict.status, str(verdict.value)
             )
-        self.checks.show_rows(
-            [_check_row(check) for check in outcome.checks], key=[c is worst for c in outcome.checks]
-        )
         self.unconfirmed.setText(
             "\n".join(f"{each.label} = {number(each.value)}" for each in outcome.unconfirmed)
         )
-        if risk:
-            self._show_modes(risk, labels)
 
     def _follow(self) -> None:
         if self.isVisible() and self.source.queue.is_running(self.source.risk_job()):
@@ -140,7 +137,7 @@ class RiskPage(ResultPage):
             self.life_card.say(DASH, f"{years}\n{_('Trials: {count}', count=queue.progress.trials)}")
         elif risk := outcome.current_risk:
             self.risk_card.say(
-                wording.chance(risk.annual), f"{allowed}\n{parts.interval_note(risk.annual)}", outcome.status
+                wording.chance(risk.annual), f"{allowed}\n{interval_note(risk.annual)}", outcome.status
             )
             method = f"{_(METHOD_LABELS[risk.method])}. {_('Trials: {count}', count=count(risk.trials))}"
             self.life_card.say(wording.chance(risk.lifetime), f"{years}\n{method}")
@@ -158,28 +155,3 @@ class RiskPage(ResultPage):
             )
         else:
             self.convergence.explain(_("Running…") if queue.holds(job) else why_no_risk(outcome))
-
-    def _show_modes(self, risk: Risk, labels: list[str]) -> None:
-        form = risk.method == "form"
-        titles = (_("Lifetime probability"), _("Annual probability"), "β" if form else _("95 % interval"))
-        self.modes.set_columns([TableColumn(_("Mode"), "label"), *map(TableColumn, titles)])
-
-        def row(label: str, odds: Odds, beta: float | None) -> list[str]:
-            last = wording.interval(odds.annual) if beta is None else number(beta, ".3f")
-            return [label, wording.chance(odds.lifetime), wording.chance(odds.annual), last]
-
-        rows = [row(label, mode, mode.beta) for label, mode in zip(labels, risk.modes, strict=False)]
-        if len(rows) > 1:
-            rows.append(row(_("Any mode"), risk, None))
-        self.modes.show_rows(rows, key=[each is rows[-1] for each in rows])
-        self.how.setText(parts.how(risk))
-
-
-def _check_row(check: Check) -> list[str]:
-    mode = wording.mode_name(check)
-    unit = f" {_(check.mode.unit)}" if check.mode.unit else ""
-    sides = (
-        parts.quantity(side) + unit if check.defined else DASH for side in (check.resistance, check.load)
-    )
-    verdict = Status("pass" if check.ok else "fail")
-    return [check.combination.name, mode, *sides, *wording.factors(check), parts.reserve(check), verdict]

@@ -13,20 +13,22 @@ from core.assessment.jobs import Job, fragility_job, sizing_job
 from core.assessment.outcome import State, StructureOutcome
 from core.assessment.results import Fragility, Sizing
 from core.assessment.sizing import size_of
-from core.i18n import _, number
+from core.i18n import _
 from core.project.structure import Structure
 from core.project.variables import Variable
 from core.reports import wording
+from core.reports.cell_text import figure
+from core.reports.content.studies import fragility_table
 from core.reports.wording import DASH
 from ui.plots.base import PlotView
 from ui.plots.studies import FragilityPlot, SizingPlot
-from ui.results import parts
-from ui.results.parts import Card, Notice, ResultPage, ResultTable
+from ui.results.cards import Card, Notice
+from ui.results.page import ResultPage, side_by_side
 from ui.results.risk_page import why_no_risk
 from ui.results.source import Source
+from ui.results.tables import ResultTable
 from ui.widgets.fields import ChoiceField, NumberField
 from ui.widgets.labels import TextLabel
-from ui.widgets.table import TableColumn
 
 Study = TypeVar("Study", Fragility, Sizing)
 
@@ -119,9 +121,8 @@ class FragilityPage(_StudyPage):
         self.input.edited.connect(self._clear_range)
         self.plot = FragilityPlot()
         self.plot.setMinimumHeight(300)
-        titles = (_("Value"), _("Lifetime probability"), _("95 % interval"))
-        self.table = ResultTable([*map(TableColumn, titles)], 0)
-        self.column.addWidget(parts.side_by_side(self.plot, self.table, stretch=(3, 2)), 1)
+        self.table = ResultTable(max_rows=0)
+        self.column.addWidget(side_by_side(self.plot, self.table, stretch=(3, 2)), 1)
 
     def refresh(self) -> None:
         outcome = self.source.outcome
@@ -130,12 +131,7 @@ class FragilityPage(_StudyPage):
         self.table.setVisible(study is not None)
         if outcome and study:
             self.plot.show_study(study, wording.input_name(outcome.structure.variables[study.input]))
-            self.table.show_rows(
-                [
-                    [number(each.value), wording.chance(each.lifetime), wording.interval(each.lifetime)]
-                    for each in study.points
-                ]
-            )
+            self.table.show_table(fragility_table(outcome.structure, study))
 
     def _values(self) -> list[float] | None:
         """Empty for a range left to the program, and None for one that is half typed."""
@@ -174,7 +170,7 @@ class SizingPage(_StudyPage):
         self.for_risk = Card(_("Risk meets the allowable value"))
         self.plot = SizingPlot()
         self.plot.setMinimumHeight(260)
-        self._cards = parts.side_by_side(self.now, self.for_k, self.for_risk)
+        self._cards = side_by_side(self.now, self.for_k, self.for_risk)
         self.column.addWidget(self._cards)
         self.column.addWidget(self.plot, 1)
 
@@ -191,13 +187,13 @@ class SizingPage(_StudyPage):
         if outcome and study:
             variable = outcome.structure.variables[study.input]
             self.plot.show_study(study, wording.input_name(variable), outcome.allowable)
-            bounds = f"{_('95 % interval')}: {parts.quantity(study.low)} … {parts.quantity(study.high)}"
+            bounds = f"{_('95 % interval')}: {figure(study.low)} … {figure(study.high)}"
             for card, value, side, note in (
                 (self.now, study.current, None, ""),
                 (self.for_k, study.for_k, study.k_holds, ""),
                 (self.for_risk, study.for_risk, study.risk_holds, "" if study.low is None else bounds),
             ):
-                shown = f"{wording.SIDE_SIGNS[side]}{parts.quantity(value)} {variable.unit}"
+                shown = f"{wording.SIDE_SIGNS[side]}{figure(value)} {variable.unit}"
                 card.say(DASH if value is None else shown, note)
 
     def _job(self, structure: Structure) -> Job:

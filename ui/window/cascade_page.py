@@ -14,7 +14,8 @@ from core.project.cascade import Cascade, member_path
 from core.reports.wording import DASH
 from ui import dialogs, theme
 from ui.document import Document
-from ui.results.parts import ResultPage, ResultTable, Section, Status
+from ui.results.page import ResultPage, ResultSection
+from ui.results.tables import ResultTable, Status
 from ui.saving import disk
 from ui.widgets.binding import Binding
 from ui.widgets.fields import NumberField
@@ -68,7 +69,7 @@ class CascadePage(ResultPage):
         )
         self.column.addSpacing(8)
         self.column.addWidget(
-            Section(_("What the hydroschemes share"), TextLabel(shared, "muted", wrap=True))
+            ResultSection(_("What the hydroschemes share"), TextLabel(shared, "muted", wrap=True))
         )
         row = QHBoxLayout()
         for widget in (

@@ -23,7 +23,7 @@ from core.reports import wording
 from ui import places, theme
 from ui.document import Document
 from ui.places import OVERVIEW, Place
-from ui.results.parts import Notice
+from ui.results.cards import Notice
 from ui.results.source import Source
 from ui.running.queue import RunQueue
 from ui.widgets.fields import commit_pending

@@ -54,7 +54,10 @@ def build_report(outcome: SchemeOutcome | CascadeOutcome, scope: Scope = WHOLE) 
 
     own = [Section(subjects.name_of(each), conclusion_blocks(each.outcome), each.number) for each in leading]
     front = [
-        Section(_("Conclusion"), [*_overall(subjects), *own, *([] if scope.brief else forecasts)]),
+        Section(
+            _("Conclusion"),
+            [*overall_conclusion(subjects), *_counts(subjects), *own, *([] if scope.brief else forecasts)],
+        ),
         Section(_("Summary"), [*_descriptions(subjects), *summary_blocks(subjects)]),
         Section(_("Errors in the input"), list(_errors(subjects.errors))),
     ]
@@ -75,7 +78,7 @@ def _title_page(subjects: Subjects) -> TitlePage:
     return TitlePage(subjects.head.name, subtitle, block.office, facts, signatories)
 
 
-def _overall(subjects: Subjects) -> Iterator[Paragraph]:
+def overall_conclusion(subjects: Subjects) -> Iterator[Paragraph]:
     """The verdict on all the structures together."""
     items = subjects.assessed
     outcomes = [item.outcome for item in items]
@@ -95,6 +98,10 @@ def _overall(subjects: Subjects) -> Iterator[Paragraph]:
     if len(items) > _MOST_CONCLUSIONS:
         yield from _extremes(subjects)
     yield from _total(subjects)
+
+
+def _counts(subjects: Subjects) -> Iterator[Paragraph]:
+    outcomes = [item.outcome for item in subjects.assessed]
     counts = {
         "doubts": sum(len(outcome.open_doubts) for outcome in outcomes),
         "warnings": warning_count(subjects),

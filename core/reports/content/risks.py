@@ -48,7 +48,8 @@ def risk_blocks(outcome: StructureOutcome, scope: Scope) -> Iterator[Block]:
         return
     yield mode_table(structure, risk)
     yield Paragraph(wording.how(risk))
-    yield design_point_table(structure, risk)
+    if scope.influence or scope.brief:
+        yield design_point_table(structure, risk)
     yield _convergence(risk, outcome.allowable)
     if scope.influence:
         yield _shares(structure, risk)

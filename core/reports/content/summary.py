@@ -37,7 +37,7 @@ def summary_blocks(subjects: Subjects) -> Iterator[Block]:
             yield Paragraph(f"{name}: {warning}", "alert")
 
 
-def summary_table(subjects: Subjects) -> Table:
+def summary_table(subjects: Subjects, *, modes: bool = True) -> Table:
     """One row for each listed structure, and for each project that cannot be read."""
     columns = [
         Column(_("Hydroscheme"), extra=not subjects.is_cascade, bands=True),
@@ -66,7 +66,8 @@ def summary_table(subjects: Subjects) -> Table:
             if isinstance(item, Omitted):
                 rows.append(_omitted(band, item))
             else:
-                rows += _structure(band, item, shares.get(id(item.outcome)))
+                rows.append(_structure(band, item, shares.get(id(item.outcome))))
+                rows += _modes(band, item.outcome) if modes else ()
     note = _(
         "k is that of the check with the least k/k_n, among the basic and among the special combinations. p is the annual probability of failure, and [p] its allowable value. The risk passes when the upper 95 % bound of p is within [p]. After “<” stands that bound, where the run cannot tell p from zero."
     )
@@ -99,12 +100,12 @@ def _omitted(band: str, item: Omitted) -> Row:
     return Row([band, item.number, item.name, *[None] * 6, verdict, *[None] * 5, verdict, None])
 
 
-def _structure(band: str, item: Assessed, share: float | None) -> Iterator[Row]:
+def _structure(band: str, item: Assessed, share: float | None) -> Row:
     outcome = item.outcome
     structure, risk = outcome.structure, outcome.current_risk
     annual = cells.chance(risk.annual) if risk else Cell(None)
     times = annual.value / outcome.allowable if isinstance(annual.value, float) else None
-    yield Row(
+    return Row(
         [
             band,
             item.number,
@@ -118,8 +119,12 @@ def _structure(band: str, item: Assessed, share: float | None) -> Iterator[Row]:
             share,
         ]
     )
+
+
+def _modes(band: str, outcome: StructureOutcome) -> Iterator[Row]:
+    risk = outcome.current_risk
     odds = {mode.id: mode for mode in risk.modes} if risk else {}
-    for mode in structure.equations.modes:
+    for mode in outcome.structure.equations.modes:
         entries = [*_deterministic(outcome, mode.id), *cells.odds(odds.get(mode.id))]
         yield Row([band, "", str(mode.label), "", *entries], "detail", extra=True)
 
