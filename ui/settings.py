@@ -9,6 +9,7 @@ from PySide6.QtCore import QSettings, QStandardPaths
 
 # Names one folder for the settings, the log and the recovery copies, in place of the system's.
 HOME_VARIABLE = "HYDRORISK_HOME"
+LIVE_RISK = "live_risk"
 
 
 def data_folder() -> Path:
@@ -27,3 +28,7 @@ def store() -> QSettings:
 def text(key: str, default: str = "") -> str:
     value = store().value(key, default)
     return value if isinstance(value, str) else default
+
+
+def is_on(key: str) -> bool:
+    return text(key) != "off"

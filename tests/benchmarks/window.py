@@ -1,13 +1,17 @@
-"""The window's start-up time, and the longest pause of its event loop while it works.
+"""The window's start-up, its pauses while it works, its cascade against the command line's, and live risk.
 
-    python tests/benchmarks/window.py
+    python tests/benchmarks/window.py [start] [pauses] [live] [--profile]
 
 It needs a display, or QT_QPA_PLATFORM=offscreen. A pause is the time between two ticks of a 1 ms
-timer, from the click that starts the work until its results are on the page.
+timer, from the click that starts the work until its results are on the page. Each time is given by the
+clock and as processor time, which other programs hardly disturb. `--profile` lists where the window's
+own thread spends it.
 """
 
+import cProfile
 import itertools
 import os
+import pstats
 import statistics
 import subprocess
 import sys
@@ -16,7 +20,7 @@ import time
 from pathlib import Path
 
 ROOT = Path(__file__).parents[2]
-START_UP_LIMIT, PAUSE_LIMIT = 2.0, 0.1
+START_UP_LIMIT, PAUSE_LIMIT, LIVE_LIMIT, CASCADE_LIMIT = 2.0, 0.1, 0.15, 1.2
 STARTS = 5
 
 
@@ -44,24 +48,28 @@ def in_the_program(script, arguments=()):
 def start_up(*arguments):
     """From launching the process to the painted window."""
     began = time.perf_counter()
-    with subprocess.Popen([sys.executable, __file__, "start", *arguments], stdout=subprocess.PIPE) as process:
+    with subprocess.Popen([sys.executable, __file__, "paint", *arguments], stdout=subprocess.PIPE) as process:
         if not process.stdout.readline():
             raise SystemExit("The program did not start.")
         return time.perf_counter() - began
 
 
 def pauses(window, work):
+    """The clock and processor time of the work, and of the longest pause of the window's thread."""
     from PySide6.QtCore import QEventLoop, Qt, QTimer
 
-    loop, timer, ticks = QEventLoop(), QTimer(timerType=Qt.TimerType.PreciseTimer), [time.perf_counter()]
+    def now():
+        return time.perf_counter(), time.thread_time(), time.process_time()
+
+    loop, timer, ticks = QEventLoop(), QTimer(timerType=Qt.TimerType.PreciseTimer), [now()]
     last_busy = ticks[0]
 
     def tick():
         nonlocal last_busy
-        ticks.append(time.perf_counter())
+        ticks.append(now())
         if window.runs.queue.busy or window.runs.exporter.busy:
             last_busy = ticks[-1]
-        elif ticks[-1] - last_busy > 0.4:
+        elif ticks[-1][0] - last_busy[0] > 0.4:
             loop.quit()
 
     timer.timeout.connect(tick)
@@ -69,20 +77,48 @@ def pauses(window, work):
     work()
     loop.exec()
     timer.stop()
-    return last_busy - ticks[0], [after - before for before, after in itertools.pairwise(ticks)]
+    gaps = [
+        max(after[clock] - before[clock] for before, after in itertools.pairwise(ticks)) for clock in (0, 1)
+    ]
+    return last_busy[0] - ticks[0][0], last_busy[2] - ticks[0][2], *gaps
 
 
-def measure_pauses(window, longest):
-    from PySide6.QtCore import QCoreApplication, QEvent
-
+def open_example(window, name, settings=None):
     import resources
-    from ui.places import OVERVIEW, Place
     from ui.saving import disk
 
-    def report():
-        window.runs.exporter.start(
-            Path(os.environ["HYDRORISK_HOME"]) / "a.xlsx", window.files.document.outcome, "en"
-        )
+    window.files.switch(disk.load(resources.EXAMPLES / f"{name}.hrisk"))
+    window.files.document.set(("settings",), settings or {}, "")
+
+
+def turn_to(window, *view):
+    from PySide6.QtCore import QCoreApplication, QEvent
+
+    window.workspace.go(*view)
+    window.repaint()
+    QCoreApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)  # a nested loop keeps old pages
+    pauses(window, lambda: None)
+
+
+def command_line_cascade():
+    """Its clock and processor time, less those of starting the program and reading the files."""
+
+    def spent(*arguments):
+        began, before = time.perf_counter(), os.times()
+        cascade = ROOT / "resources" / "examples" / "dnieper_cascade.hrisk"
+        command = [sys.executable, "-m", "app", "run", str(cascade), *arguments]
+        subprocess.run(command, cwd=ROOT, stdout=subprocess.DEVNULL, check=False)
+        return time.perf_counter() - began, sum(os.times()[2:4]) - sum(before[2:4])
+
+    return [whole - idle for whole, idle in zip(spent(), spent("--trials", "1"), strict=True)]
+
+
+def measure_pauses(window, misses):
+    from ui.places import OVERVIEW, Place
+
+    def report(suffix):
+        path = Path(os.environ["HYDRORISK_HOME"]) / f"a.{suffix}"
+        return lambda: window.runs.exporter.start(path, window.files.document.outcome, "en")
 
     def study():
         window.workspace.page.content().start.click()
@@ -94,35 +130,93 @@ def measure_pauses(window, longest):
         ("fragility of a lock head", None, {}, (first, "fragility"), study),
         ("sizing of a lock head", None, {}, (first, "sizing"), study),
         ("cascade of 14 lock heads", "dnieper_cascade", {}, (OVERVIEW,), window.runs.run_all),
-        ("report of the cascade", None, {}, (OVERVIEW,), report),
+        ("workbook of the cascade", None, {}, (OVERVIEW,), report("xlsx")),
+        ("Word report of the cascade", None, {}, (OVERVIEW,), report("docx")),
     ):
         if example:
-            window.files.switch(disk.load(resources.EXAMPLES / f"{example}.hrisk"))
-            window.files.document.set(("settings",), settings, "")
-        window.workspace.go(*view)
-        window.repaint()
-        QCoreApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)  # a nested loop keeps old pages
+            open_example(window, example, settings)
+        turn_to(window, *view)
+        seconds, processor, pause, own_pause = pauses(window, work)
+        misses.append(pause > PAUSE_LIMIT)
+        print(
+            f"{title:40} {seconds:5.1f} s ({processor:5.1f}), longest pause {1000 * pause:4.0f} ms ({1000 * own_pause:3.0f})",
+            flush=True,
+        )
+        if example == "dnieper_cascade":
+            clock, used = command_line_cascade()
+            misses.append(seconds > CASCADE_LIMIT * clock)
+            print(f"{'  the same on the command line':40} {clock:5.1f} s ({used:5.1f})", flush=True)
+
+
+def measure_live_risk(window, misses):
+    """Each example structure, with the unit weight of water typed anew. The median of three edits."""
+    from PySide6.QtCore import QEventLoop, Qt, QTimer
+
+    from core.project.examples import bundled
+    from ui.places import Place
+
+    def until(condition, began):
+        loop, timer = QEventLoop(), QTimer(timerType=Qt.TimerType.PreciseTimer)
+        timer.timeout.connect(lambda: condition() and loop.quit())
+        timer.start(2)
+        loop.exec()
+        timer.stop()
+        return time.perf_counter() - began[0], time.process_time() - began[1]
+
+    def edit(editor, value):
+        line, field = editor.preview.risk, editor.show_field(("inputs", "water_unit_weight"))
+        until(lambda: not line.busy, (0, 0))
         pauses(window, lambda: None)
-        seconds, gaps = pauses(window, work)
-        longest.append(max(gaps))
-        print(f"{title:40} {seconds:6.1f} s, longest pause {1000 * max(gaps):4.0f} ms", flush=True)
+        began = time.perf_counter(), time.process_time()
+        field.edited.emit(value)
+        return *until(lambda: line.risk or not line.busy, began), *until(lambda: not line.busy, began)
+
+    for example in bundled():
+        open_example(window, example.path.stem)
+        for index, item in enumerate(window.files.document.items("structures")):
+            turn_to(window, Place("structures", index), "inputs")
+            times = [edit(window.workspace.page.content(), value) for value in (9.82, 9.83, 9.84)]
+            rough, rough_used, precise, precise_used = map(statistics.median, zip(*times, strict=True))
+            misses.append(rough > LIVE_LIMIT)
+            title = f"{example.path.stem}: {item['id']}"
+            print(
+                f"{title:40} to ±20 % {rough:5.2f} s ({rough_used:4.2f}), to ±5 % {precise:5.2f} s ({precise_used:4.2f})",
+                flush=True,
+            )
 
 
 def main():
-    longest, starts = [], []
+    parts = [part for part in sys.argv[1:] if part != "--profile"] or ["start", "pauses", "live"]
+    misses, profile = [], cProfile.Profile(time.thread_time)
+
+    def in_the_window(window):
+        if "--profile" in sys.argv:
+            profile.enable()
+        for part, measure in (("pauses", measure_pauses), ("live", measure_live_risk)):
+            if part in parts:
+                measure(window, misses)
+        profile.disable()
+
     with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as home:
         os.environ["HYDRORISK_HOME"] = home
         for title, arguments in (("start page", ()), ("with an example open", ("--example", "dnipro"))):
-            starts.append(statistics.median(start_up(*arguments) for _start in range(STARTS)))
-            print(f"start-up, {title:30} {starts[-1]:6.2f} s (median of {STARTS})", flush=True)
-        in_the_program(lambda window: measure_pauses(window, longest))
-    print(f"Limits: start-up {START_UP_LIMIT} s, pause {1000 * PAUSE_LIMIT:.0f} ms.")
-    return max(starts) > START_UP_LIMIT or max(longest) > PAUSE_LIMIT
+            if "start" in parts:
+                seconds = statistics.median(start_up(*arguments) for _start in range(STARTS))
+                misses.append(seconds > START_UP_LIMIT)
+                print(f"start-up, {title:30} {seconds:6.2f} s (median of {STARTS})", flush=True)
+        in_the_program(in_the_window)
+    if "--profile" in sys.argv:
+        pstats.Stats(profile).sort_stats("cumulative").print_stats(r"[\\/](ui|core)[\\/]", 60)
+    print(
+        f"In brackets: processor time. Limits: start-up {START_UP_LIMIT} s, pause {1000 * PAUSE_LIMIT:.0f} ms, "
+        f"live risk {LIVE_LIMIT} s, cascade {CASCADE_LIMIT} times the command line."
+    )
+    return any(misses)
 
 
 if __name__ == "__main__":
     sys.path[0] = str(ROOT)
-    if sys.argv[1:2] == ["start"]:
+    if sys.argv[1:2] == ["paint"]:
         in_the_program(lambda _window: print("painted", flush=True), sys.argv[2:])
     else:
         sys.exit(main())

@@ -16,18 +16,13 @@ from core.reports import wording
 from ui import settings, theme
 from ui.editors.form_rows import line, small
 from ui.editors.inputs import StructureScope
+from ui.editors.remarks import Remarks
 from ui.observations.background import Latest
 from ui.widgets.labels import tooltip
 
-_SETTING = "live_risk"
-
-
-def is_on() -> bool:
-    return settings.text(_SETTING) != "off"
-
 
 def turn(on: bool, window: QWidget) -> None:
-    settings.store().setValue(_SETTING, "on" if on else "off")
+    settings.store().setValue(settings.LIVE_RISK, "on" if on else "off")
     for risk_line in window.findChildren(LiveRiskLine):
         risk_line.follow()
 
@@ -67,15 +62,12 @@ class LiveRiskLine(QWidget):
     def follow(self) -> None:
         if not self.isVisible():
             return
-        document, structure = self._scope.document, self._scope.structure
-        run = document.project.spec.settings
-        self._outcome = outcome = (
-            StructureOutcome(structure, run.basis, document.results) if structure else None
-        )
+        run = self._scope.document.project.spec.settings
+        self._outcome = outcome = Remarks.of(self._scope).outcome
         if outcome and (saved := outcome.current_risk):
             self._drop()
             self.risk = LiveRisk(saved.annual, is_precise=True)
-        elif outcome is None or not is_on():
+        elif outcome is None or not settings.is_on(settings.LIVE_RISK):
             self._drop()
         elif (subject := (outcome.fingerprint, run)) != self._subject:
             self._drop()
@@ -114,7 +106,7 @@ class LiveRiskLine(QWidget):
             self.status, text = "running", _("Estimating the risk…")
         self.text.say(text, "error" if self._fault else "plain" if risk else "muted")
         # Two lines are kept for it, so that the drawing below does not jump at each keystroke.
-        self.text.setMinimumHeight(2 * self.text.fontMetrics().lineSpacing())
+        self.setMinimumHeight(2 * self.text.fontMetrics().lineSpacing() if text else 0)
         self._sign.setVisible(bool(self.status))
         if self.status:
             self._sign.setPixmap(theme.status_icon(self.status).pixmap(16))

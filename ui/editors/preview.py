@@ -24,6 +24,7 @@ from ui.drawing import DrawingView
 from ui.editors.form_rows import line, small
 from ui.editors.forms import FormSection
 from ui.editors.inputs import StructureScope
+from ui.editors.live_risk import LiveRiskLine
 from ui.editors.problems import Problems
 from ui.editors.remark_cards import RemarkList
 from ui.editors.remarks import Remark, Remarks
@@ -104,6 +105,7 @@ class Preview(QWidget):
         self.combination.edited.connect(scope.choose_combination)
         self.badge = theme.StatusBadge()
         self.governing = small(tone="plain", rich=True)
+        self.risk = LiveRiskLine(scope)
         self.remarks, self._remarks = RemarkList(), Remarks.of(scope)
         self._remarks.changed.connect(self._show_remarks)
         self.drawing = DrawingView()
@@ -133,6 +135,7 @@ class Preview(QWidget):
         column.setContentsMargins(8, 12, 12, 8)
         column.addLayout(line(self.combination, self.badge, stretch=0))
         column.addWidget(self.governing)
+        column.addWidget(self.risk)
         column.addWidget(self.remarks)
         column.addWidget(splitter, 1)
         self.remarks.hide()

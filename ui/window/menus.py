@@ -13,7 +13,7 @@ from core import i18n
 from core.i18n import _
 from core.project.examples import bundled
 from core.structures.catalogue import TYPES
-from ui import theme
+from ui import settings, theme
 from ui.window import item_commands, preferences
 from ui.window.file_commands import FileCommands, recent_files
 from ui.window.help import show_about, show_manual
@@ -54,6 +54,10 @@ class Menus(QObject):
         self._action(run, "run", _("Run"), runs.run, "run", "F5")
         self._action(run, "run_all", _("Run all"), runs.run_all, "run_all", "Ctrl+F5")
         self._action(run, "cancel", _("Cancel the run"), runs.queue.cancel, "stop", "Shift+F5")
+        run.addSeparator()
+        live = self._action(run, "live_risk", _("Estimate the risk while typing"), self._turn_live_risk)
+        live.setCheckable(True)
+        live.setChecked(settings.is_on(settings.LIVE_RISK))
         view = self.bar.addMenu(_("&View"))
         # Whoever has picked a language that they cannot read must still find the way back.
         language = _("Language") if i18n.language() == "en" else f"{_('Language')} (Language)"
@@ -227,6 +231,11 @@ class Menus(QObject):
         for name in ("run", "run_all", "export"):
             if isinstance(button := tools.widgetForAction(self.actions[name]), QToolButton):
                 button.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
+
+    def _turn_live_risk(self) -> None:
+        from ui.editors import live_risk
+
+        live_risk.turn(self.actions["live_risk"].isChecked(), self._window)
 
     def _list_files(self) -> None:
         self.actions["previous"].setEnabled(self._files.has_previous)
