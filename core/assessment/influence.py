@@ -14,6 +14,7 @@ from core.assessment.results import LIKELY, Histogram, Influence
 from core.probability.arrays import Array, Real
 from core.project.model import RunBasis
 from core.project.structure import Structure
+from core.reliability.normals import normals
 from core.reliability.problem import Control, Estimate, Settings
 from core.reliability.solve import estimate
 from core.structures.base import Values
@@ -142,12 +143,7 @@ def typical_reserve(structure: Structure, basis: RunBasis) -> float | None:
 
 
 def k_distribution(problem: StructureProblem, seed: int) -> Histogram | None:
-    generator = np.random.default_rng(seed)
-    blocks = [
-        least_k(problem, generator.standard_normal((problem.dimension, _K_TRIALS // 5)))
-        for _block in range(5)
-    ]
-    k = np.concatenate(blocks)
+    k = least_k(problem, normals(np.random.default_rng(seed), problem.dimension, _K_TRIALS))
     k = k[np.isfinite(k)]
     if len(k) < _K_TRIALS / 2:
         return None

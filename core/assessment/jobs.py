@@ -8,6 +8,7 @@ from dataclasses import dataclass
 from core.assessment.fingerprint import risk_fingerprint
 from core.assessment.fragility import fragility
 from core.assessment.joint import Group, assess_joint, joint_of_one
+from core.assessment.own_runs import OwnRuns
 from core.assessment.results import Fragility, JointRisk, Results, Risk, Sizing
 from core.assessment.risk import assess_risk
 from core.assessment.running import Runner
@@ -42,10 +43,12 @@ class Job:
         return results if self.entry is None else results.projects.get(self.entry, Results())
 
 
-def risk_job(structure: Structure, settings: RunSettings, entry: str | None = None) -> Job:
+def risk_job(
+    structure: Structure, settings: RunSettings, entry: str | None = None, own_runs: OwnRuns | None = None
+) -> Job:
     return Job(
         verbatim(structure.name),
-        lambda _done, runner: assess_risk(structure, settings, runner),
+        lambda _done, runner: assess_risk(structure, settings, runner, own_runs),
         structure,
         entry,
     )
@@ -63,12 +66,22 @@ def sizing_job(structure: Structure, name: str, settings: RunSettings) -> Job:
     return Job(title, lambda _done, runner: sizing(structure, name, settings, runner), structure)
 
 
-def all_jobs(subject: Project | Cascade, settings: RunSettings, entry: str | None = None) -> list[Job]:
+def all_jobs(
+    subject: Project | Cascade,
+    settings: RunSettings,
+    entry: str | None = None,
+    own_runs: OwnRuns | None = None,
+) -> list[Job]:
     """Each structure, then each scheme, then the cascade."""
+    own_runs = own_runs or OwnRuns()
     if isinstance(subject, Project):
-        jobs = [risk_job(structure, settings, entry) for structure in subject.ready]
+        jobs = [risk_job(structure, settings, entry, own_runs) for structure in subject.ready]
     else:
-        jobs = [job for path, project in subject.members.items() for job in all_jobs(project, settings, path)]
+        jobs = [
+            job
+            for path, project in subject.members.items()
+            for job in all_jobs(project, settings, path, own_runs)
+        ]
     group = Group.of(subject)
 
     def joint(done: Results, runner: Runner) -> JointRisk:
@@ -76,7 +89,7 @@ def all_jobs(subject: Project | Cascade, settings: RunSettings, entry: str | Non
         risk = done.risks.get(only.id)
         if not others and risk and risk.fingerprint == risk_fingerprint(only, settings.basis):
             return joint_of_one(group, risk)
-        return assess_joint(group, settings, runner)
+        return assess_joint(group, settings, runner, own_runs)
 
     title = msg("{name}: all structures together", name=subject.name)
     return [*jobs, Job(title, joint, None, entry)] if jobs else []

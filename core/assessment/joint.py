@@ -10,6 +10,7 @@ from itertools import combinations
 import numpy as np
 
 from core.assessment.fingerprint import digest, risk_fingerprint
+from core.assessment.own_runs import OwnRuns
 from core.assessment.problem import StructureProblem, streams
 from core.assessment.results import Chance, JointRisk, Risk, Run
 from core.assessment.running import Recorder, Runner, sampler_settings
@@ -53,12 +54,19 @@ class Group:
         )
 
 
-def assess_joint(group: Group, settings: RunSettings, runner: Runner | None = None) -> JointRisk:
+def assess_joint(
+    group: Group, settings: RunSettings, runner: Runner | None = None, own_runs: OwnRuns | None = None
+) -> JointRisk:
     """Over the longest service life among the structures."""
     runner = runner or Runner()
     lives = {structure.criteria.service_life for structure in group.structures}
     recorder = Recorder(settings, max(lives), runner)
-    system = System(max(lives), lambda basis: _parts(group, basis, max(lives)), is_joint=True)
+    system = System(
+        max(lives),
+        lambda basis: _parts(group, basis, max(lives)),
+        is_joint=True,
+        own_runs=own_runs or OwnRuns(),
+    )
     sampling = sampler_settings(settings)
     solution = solve(system, settings.basis, sampling, runner.control(recorder.follow))
     found = solution.estimate

@@ -26,6 +26,7 @@ Draw = Callable[[Mapping[str, Array], Real], Array]
 _FEW_TRIALS = 2048
 # Equations are recorded anew for each level that is passed as one number, so only a few are.
 _FEW_STAGES = 8
+_BERTH = 0.01  # of the resistance: some 100,000 times the rounding of single precision
 
 
 def streams(structure: Structure) -> list[str]:
@@ -99,6 +100,7 @@ class StructureProblem:
         self.dimension = len({row for weights in terms.values() for row in weights})
         self.is_light = structure.equations.is_light
         life = years or structure.criteria.service_life
+        self.basis, self.life = basis, life
         span = life if basis == "lifetime" else 1
         variables = structure.variables.values()
         self._numbers = {v.name: np.float64(v.value) for v in variables if isinstance(v.value, float)}
@@ -109,6 +111,9 @@ class StructureProblem:
         self._ends = (1.0, life) if self.changes else (1.0,)
         self._stages = flood.stages(structure)
         self._followers = flood.followers(structure, self._stages)
+        # Equations that are this simple lose no more than a few digits to rounding.
+        is_plain = not any(v.law and (v.law.sample_size or v.law.change_per_year) for v in variables)
+        self.suspects = self._suspects if self.is_light and is_plain else None
 
     def scores(self, u: Array) -> dict[str, Array]:
         """The standard normal of each stream."""
@@ -151,6 +156,19 @@ class StructureProblem:
             # A division by zero is no more a result than the root of a negative number is.
             result[np.isinf(result)] = np.nan
         return result
+
+    def _suspects(self, u: Array) -> Index:
+        """The trials that single precision, which is twice as quick, cannot clear by a wide berth."""
+
+        def least_margin(x: Values, count: int) -> Array:
+            single = {name: np.asarray(value, dtype=np.float32)[()] for name, value in x.items()}
+            least = np.full((1, count), np.inf, dtype=np.float32)
+            for resistance, load in self.structure.equations.evaluate(single, "trial"):
+                np.minimum(least, resistance - _BERTH * abs(resistance) - load, out=least)
+            return least
+
+        least = self.least(least_margin, u)[0]
+        return np.flatnonzero(~((least > 0) & (least < np.inf)))
 
     def _at_worst_level(self, measure: Measure, x: dict[str, Real], count: int) -> Array:
         passed = [(stage, at) for stage in self._stages if (at := _beyond(stage, x, count)).size]

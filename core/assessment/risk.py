@@ -8,6 +8,7 @@ import numpy as np
 
 from core.assessment.fingerprint import risk_fingerprint
 from core.assessment.influence import influences, k_distribution
+from core.assessment.own_runs import OwnRuns
 from core.assessment.problem import StructureProblem
 from core.assessment.results import ModeRisk, Odds, Risk
 from core.assessment.running import Recorder, Runner, sampler_settings
@@ -20,11 +21,13 @@ from core.project.structure import Structure
 from core.reliability.problem import DesignPoint
 
 
-def assess_risk(structure: Structure, settings: RunSettings, runner: Runner | None = None) -> Risk:
+def assess_risk(
+    structure: Structure, settings: RunSettings, runner: Runner | None = None, own_runs: OwnRuns | None = None
+) -> Risk:
     """A cancelled run returns what it has, with `stop` saying so."""
     runner = runner or Runner()
     recorder = Recorder(settings, structure.criteria.service_life, runner)
-    system, sampling = System.of(structure), sampler_settings(settings)
+    system, sampling = System.of(structure, own_runs), sampler_settings(settings)
     solution = solve(system, settings.basis, sampling, runner.control(recorder.follow))
     found, problem = solution.estimate, StructureProblem(structure, settings.basis)
     sampled = problem if solution.basis == settings.basis else StructureProblem(structure, solution.basis)

@@ -4,11 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
 from core.assessment.life import StructureLife
+from core.assessment.own_runs import OwnRuns
 from core.assessment.problem import StructureProblem, annual_streams
 from core.assessment.results import TOO_NEAR_CERTAIN, Chance, Odds, YearRisk
 from core.assessment.undefined import blame
@@ -18,7 +19,7 @@ from core.probability.lifetime import annual_probability, lifetime_probability
 from core.project.model import RunBasis
 from core.project.structure import Structure
 from core.reliability.problem import Control, Estimate, Probability, Settings, UndefinedTrial
-from core.reliability.solve import estimate, estimate_series
+from core.reliability.solve import estimate_series
 from core.reliability.yearly.life import JointLife
 from core.reliability.yearly.run import ImpossibleHistory, YearlyEstimate, YearlyRun
 
@@ -34,14 +35,15 @@ class System:
     parts: Callable[[RunBasis], tuple[Sequence[Part], int]]  # on a basis, with the dimension of their space
     is_joint: bool = False
     uses_history: bool = True  # False keeps the ages, but takes nothing as proved by them
+    own_runs: OwnRuns = field(default_factory=OwnRuns)
 
     @classmethod
-    def of(cls, structure: Structure) -> System:
+    def of(cls, structure: Structure, own_runs: OwnRuns | None = None) -> System:
         def parts(basis: RunBasis) -> tuple[list[Part], int]:
             problem = StructureProblem(structure, basis)
             return [(problem, list(range(problem.dimension)))], problem.dimension
 
-        return cls(structure.criteria.service_life, parts)
+        return cls(structure.criteria.service_life, parts, own_runs=own_runs or OwnRuns())
 
 
 @dataclass(frozen=True)
@@ -120,8 +122,14 @@ def _estimate(
 ) -> Estimate:
     with _blaming(system, parts):
         if system.is_joint:
-            return estimate_series(parts, dimension, settings, control)
-        return estimate(parts[0][0], settings, control)
+            return estimate_series(
+                parts,
+                dimension,
+                settings,
+                control,
+                lambda index: system.own_runs.as_part(parts[index][0], settings, control),
+            )
+        return system.own_runs.run(parts[0][0], settings, control)
 
 
 @contextmanager

@@ -74,17 +74,21 @@ class _Table:
             allowed = TOLERANCE * slopes + 4 * np.spacing(np.abs(x[:-1:2]))
         intercepts[~(error <= allowed)] = np.nan
         kinks = (np.clip(family.kinks, -_REACH, _REACH) + _REACH) * self.scale
-        cells = np.concatenate([[0, _CELLS], kinks - 1e-6, kinks + 1e-6])
+        cells = np.concatenate([[0, _CELLS], kinks - 0.01, kinks + 0.01])
         intercepts[np.minimum(cells.astype(np.intp), _CELLS - 1)] = np.nan
         self.lines = np.column_stack([intercepts, slopes])  # side by side, so that one look-up gets both
+        with np.errstate(over="ignore"):
+            self.single_lines = self.lines.astype(np.float32)
 
     def __call__(self, z: Array) -> Array:
         x = z * self.scale
         x += _CELLS / 2
-        lines = self.lines.take(x.astype(np.intp), axis=0, mode="clip")
+        lines = (self.single_lines if z.dtype.itemsize == 4 else self.lines).take(
+            x.astype(np.intp), axis=0, mode="clip"
+        )
         np.multiply(lines[..., 1], z, out=x)
         x += lines[..., 0]
         rest = np.isnan(x)
         if rest.any():
-            x[rest] = self.family.value(z[rest])
+            x[rest] = self.family.value(z[rest].astype(float))
         return x

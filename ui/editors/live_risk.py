@@ -34,6 +34,7 @@ class LiveRiskLine(QWidget):
         super().__init__()
         self._scope = scope
         self.risk: LiveRisk | None = None
+        self._last: LiveRisk | None = None  # outlives an edit, to start the next search from
         self.status = ""
         self._outcome: StructureOutcome | None = None
         self._subject: object = None  # all that the figure depends on
@@ -84,11 +85,11 @@ class LiveRiskLine(QWidget):
         assert self._outcome
         self._cancel, self._is_rough = Event(), rough
         structure, run = self._outcome.structure, self._scope.document.project.spec.settings
-        runner = Runner(cancel=self._cancel)
-        self._work.start(lambda _cancelled: estimate_live(structure, run, runner, rough=rough))
+        runner, last = Runner(cancel=self._cancel), self._last
+        self._work.start(lambda _cancelled: estimate_live(structure, run, runner, rough=rough, last=last))
 
     def _take(self, risk: LiveRisk) -> None:
-        self.risk = risk
+        self.risk = self._last = risk
         if self._is_rough and not risk.is_precise:
             self._start(rough=False)
         self._show()
