@@ -158,7 +158,7 @@ class MainWindow(QMainWindow):
             space = self.workspace = Workspace(document, self.runs.queue, place, tab)
             space.moved.connect(self._refresh)
             space.add_asked.connect(self._add)
-            space.open_asked.connect(self.files.open)
+            space.open_asked.connect(self._open_at)
             document.undo.indexChanged.connect(space.moved)
             self.menus.serve(space)
             self._put(space)
@@ -176,6 +176,11 @@ class MainWindow(QMainWindow):
             self.files.open(choice)
         else:
             self.menus.actions[choice].trigger()
+
+    def _open_at(self, path: Path, place: Place) -> None:
+        space = self.workspace if self.files.open(path) else None
+        if space and any(entry.place == place for entry in space.tree.entries):
+            space.go(place, "inputs")
 
     def _add(self, kind: str) -> None:
         if self.workspace:

@@ -15,7 +15,7 @@ TABS = {
     "sizing": N_("Sizing"),
 }
 # A cascade shows its own runs. Its structures are edited and studied in their projects.
-_IN_CASCADE = ("results", "influence")
+_IN_CASCADE = ("inputs", "results", "influence")
 
 
 class StructurePage(QTabWidget):
@@ -48,6 +48,10 @@ class StructurePage(QTabWidget):
         return self._built[self.tab]
 
     def _build(self, name: str) -> QWidget:
+        if name == "inputs" and self.source.entry is not None:
+            from ui.results.inputs_page import InputsPage
+
+            return InputsPage(self.source)
         if name == "inputs":
             from ui.editors.structure_editor import StructureEditor
 

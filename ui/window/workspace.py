@@ -2,8 +2,11 @@
 
 from __future__ import annotations
 
+import os
 import sys
 from collections.abc import Callable
+from dataclasses import replace
+from pathlib import Path
 
 from PySide6.QtCore import Qt, QTimer, Signal
 from PySide6.QtWidgets import (
@@ -18,13 +21,14 @@ from PySide6.QtWidgets import (
 
 from core.errors import KeyPath
 from core.i18n import _
+from core.project.cascade import member_path
 from core.project.storage import Data
 from core.reports import wording
 from ui import places, theme
 from ui.document import Document
 from ui.places import OVERVIEW, Place
 from ui.results.cards import Notice
-from ui.results.source import Source
+from ui.results.source import Source, scheme_at
 from ui.running.queue import RunQueue
 from ui.widgets.fields import commit_pending
 from ui.widgets.labels import TextLabel
@@ -75,7 +79,7 @@ class Workspace(QSplitter):
 
     moved = Signal()
     add_asked = Signal(object)  # a structure type, or a section
-    open_asked = Signal(object)  # a Path
+    open_asked = Signal(object, object)  # the Path of a project, and the Place to show in it
 
     def __init__(
         self, document: Document, queue: RunQueue, place: Place = OVERVIEW, tab: str = "inputs"
@@ -89,6 +93,9 @@ class Workspace(QSplitter):
         self.title, self.subtitle = TextLabel(), TextLabel(tone="muted")
         self.title.setFont(theme.font(1.35, bold=True))
         self.k_badge, self.risk_badge = theme.StatusBadge(), theme.StatusBadge()
+        self.open_project = QPushButton(theme.icon("open"), _("Open the project"))
+        self.open_project.setToolTip(_("A structure is edited in its own project."))
+        self.open_project.clicked.connect(self._open_project)
         self._pause = QTimer(self, singleShot=True, interval=300)
         self._pause.timeout.connect(self._refresh)
         self._lay_out()
@@ -129,6 +136,7 @@ class Workspace(QSplitter):
         heading = QHBoxLayout()
         heading.setSpacing(8)
         heading.addLayout(names, 1)
+        heading.addWidget(self.open_project)
         heading.addWidget(self.k_badge)
         heading.addWidget(self.risk_badge)
         top = QVBoxLayout()
@@ -229,7 +237,7 @@ class Workspace(QSplitter):
                 return SeriesPage(document, place.index)
             case "projects":
                 cascade = CascadePage(document)
-                cascade.open_asked.connect(self.open_asked)
+                cascade.open_asked.connect(lambda path: self.open_asked.emit(path, OVERVIEW))
                 return cascade
         if place.entry is None and self._is_empty():
             choices = AddPage(document.is_cascade)
@@ -243,6 +251,11 @@ class Workspace(QSplitter):
 
     def _open_results(self, place: Place) -> None:
         self.go(place, "results")
+
+    def _open_project(self) -> None:
+        if self.place.entry is not None:
+            path = Path(os.path.abspath(member_path(self.document.folder, self.place.entry)))
+            self.open_asked.emit(path, replace(self.place, entry=None))
 
     def _note_tab(self) -> None:
         if isinstance(self.page, StructurePage):
@@ -259,6 +272,7 @@ class Workspace(QSplitter):
         entry = next((entry for entry in entries if entry.place == self.place), entries[0])
         self.title.setText(" ".join(document.name.split()) if self.place == OVERVIEW else entry.name)
         self.subtitle.say(self._about())
+        self.open_project.setVisible(self.place.entry is not None)
         for badge, meaning, status in (
             (self.k_badge, "k", entry.k),
             (self.risk_badge, _("Risk"), entry.risk),
@@ -271,5 +285,7 @@ class Workspace(QSplitter):
         if self.source:
             if (outcome := self.source.outcome) is None:
                 return _("The inputs have errors. Mend them to see results.")
-            return wording.structure_kind(outcome.structure)
+            scheme = scheme_at(self.document, self.place.entry) if self.place.entry else None
+            kind = wording.structure_kind(outcome.structure)
+            return f"{' '.join(scheme.project.name.split())} · {kind}" if scheme else kind
         return ""
