@@ -6,11 +6,12 @@ from core.assessment import checks
 from core.i18n import _
 from core.reports.content.inputs import input_blocks
 from ui.drawing import DrawingView
-from ui.results.page import ResultPage
+from ui.results.page import ResultPage, side_by_side
 from ui.results.source import Source
 from ui.results.tables import TableStack
 from ui.widgets.fields import ChoiceField
 from ui.widgets.labels import TextLabel
+from ui.widgets.layouts import column, panel
 
 
 class InputsPage(ResultPage):
@@ -21,9 +22,13 @@ class InputsPage(ResultPage):
         self.combination, self.drawing, self.tables = ChoiceField(), DrawingView(), TableStack()
         self.combination.setAccessibleName(_("Combination"))
         self.combination.edited.connect(self._draw)
-        self.drawing.setMinimumHeight(330)
+        self.drawing.setMinimumHeight(420)
         self.description = TextLabel(tone="muted", wrap=True)
-        for widget in (self.description, self.combination, self.drawing, self.tables):
+        self.choices = TableStack()
+        top = side_by_side(
+            panel(column(self.combination, (self.drawing, 1))), panel(column(self.choices, None))
+        )
+        for widget in (self.description, top, self.tables):
             self.column.addWidget(widget)
         self.column.addStretch()
 
@@ -34,7 +39,9 @@ class InputsPage(ResultPage):
             return
         self._shown = structure
         self.description.say(structure.spec.description if structure else "")
-        self.tables.show_blocks(input_blocks(structure, structure.site) if structure else ())
+        blocks = list(input_blocks(structure, structure.site)) if structure else []
+        self.choices.show_blocks(blocks[:1])
+        self.tables.show_blocks(blocks[1:])
         combinations = structure.combinations if structure else ()
         self.combination.set_choices(dict(enumerate(each.name for each in combinations)))
         if outcome and (governing := outcome.governing()):

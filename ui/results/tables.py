@@ -67,6 +67,7 @@ class ResultTable(TableView):
         if columns != self.cells.columns:
             self.set_columns(columns)
         self.setAccessibleName(table.title)
+        self.horizontalHeader().setVisible(any(each.title for each in columns))
         self.show_rows(rows, strong)
 
     def show_rows(self, rows: Sequence[Sequence[str]], key: Sequence[bool] = ()) -> None:
@@ -129,7 +130,7 @@ class TableStack(QWidget):
             self._sections.append(ResultSection("", self.tables[-1]))
             self._column.addWidget(self._sections[-1])
         for section, view, table in zip(self._sections, self.tables, tables, strict=False):
-            section.title.setText(table.title)
+            section.title.say(table.title)
             view.show_table(table)
         for index, section in enumerate(self._sections):
             section.setVisible(index < len(tables))

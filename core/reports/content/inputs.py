@@ -89,6 +89,9 @@ def _source(variable: Variable) -> Cell:
         parts.append(
             _("default, {standing}", standing=_(STANDING_LABELS[standing])) if standing else _("default")
         )
+    if variable.material:
+        checked = _(STANDING_LABELS["unconfirmed"]) if variable.unconfirmed else str(confirmed("").value)
+        parts.append(f"{variable.material}, {checked}")
     doubtful = variable.unconfirmed or variable.source in _ASSUMED
     return Cell("; ".join(parts) or _("not stated"), tone="doubt" if doubtful else "quiet")
 
