@@ -169,7 +169,7 @@ class YearlyRun:
         p, low, high = (values[SYSTEM] for values in found.annual)
         error = Z95 * curves.errors(tally.sums, tally.squares, tally.trials)[0][SYSTEM]
         known = curves.entering_scale(self.table, self.renewal.remembers)[SYSTEM] > 0
-        rough = known & (error > 0.5 * precision)
+        rough = known & (error > 0.5 * precision) & ((low == 0) | (p * np.exp(1.6 * error) > high))
         wanted = known & (p == worst.p) & (tally.largest[SYSTEM] > precision / 3 * tally.sums[SYSTEM])
         if half_width(worst) > precision:
             wanted |= rough & (high > worst.p * (1 + 0.8 * precision))
