@@ -14,11 +14,13 @@ from core.assessment.influence import typical_reserve
 from core.assessment.problem import StructureProblem
 from core.assessment.results import Fragility, FragilityPoint
 from core.assessment.running import Progress, Recorder, Runner, sampler_settings
+from core.assessment.sizing import sizable
 from core.assessment.solving import System, solve
 from core.errors import InputError
 from core.i18n import Message, msg
 from core.project.model import RunBasis, RunSettings
 from core.project.structure import Structure
+from core.project.variables import Variable
 
 POINTS = 11
 MAX_POINTS = 200
@@ -30,6 +32,20 @@ def held_at(structure: Structure, name: str, value: float) -> Structure:
     if problem := variable.declared.out_of_range(value):
         raise InputError(problem, *variable.path)
     return structure.with_variable(replace(variable, value=float(value), held=variable.law))
+
+
+def holdable(structure: Structure) -> list[Variable]:
+    """The year's extremes come first, then what a designer would change, then the other laws."""
+    remedies = [each.name for each in sizable(structure) if each.declared.sizing]
+
+    def rank(variable: Variable) -> tuple[int, int]:
+        if variable.declared.basis != "lifetime" and not isinstance(variable.value, float):
+            return 0, 0
+        if variable.name in remedies:
+            return 1, remedies.index(variable.name)
+        return 3 if isinstance(variable.value, float) else 2, 0
+
+    return sorted(structure.variables.values(), key=rank)
 
 
 def suggested_values(structure: Structure, name: str, basis: RunBasis = "lifetime") -> list[float]:

@@ -8,6 +8,7 @@ from functools import cached_property
 from typing import Literal
 
 from core.assessment import cautions
+from core.assessment.assumptions import Assumption, telling_assumptions
 from core.assessment.checks import Check, CombinationResult, check_structure
 from core.assessment.doubts import doubts_about
 from core.assessment.fingerprint import risk_fingerprint, sizing_fingerprint
@@ -125,6 +126,11 @@ class StructureOutcome:
     @property
     def open_doubts(self) -> list[Doubt]:
         return [doubt for doubt in self.doubts if not doubt.accepted]
+
+    @cached_property
+    def assumptions(self) -> tuple[Assumption, ...]:
+        """The assumed inputs that the current risk depends on most."""
+        return telling_assumptions(self.structure, risk) if (risk := self.current_risk) else ()
 
     @property
     def not_checked(self) -> tuple[Message, ...]:

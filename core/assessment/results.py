@@ -176,6 +176,16 @@ class SizingPoint(FragilityPoint):
     reserve: Finite | None  # the least k/k_n
 
 
+class Volumes(Model):
+    """Of the concrete, at each value of a sizing."""
+
+    unit: str
+    current: Finite
+    for_k: Finite | None = None
+    for_risk: Finite | None = None
+    answer: Finite | None = None
+
+
 class Sizing(Record):
     """Values of `input`, or of its mean. Each is None where no possible value meets the criterion."""
 
@@ -189,6 +199,8 @@ class Sizing(Record):
     risk_holds: Side | None
     k_holds: Side | None
     points: tuple[SizingPoint, ...]  # the values tried, in rising order
+    answer: Finite | None = None  # a round value, at which a check and a run have shown both criteria to hold
+    volumes: Volumes | None = None  # None where the input does not change the volume
 
     def _was_misjudged(self) -> bool:
         return any(point.annual.high is None for point in self.points)

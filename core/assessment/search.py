@@ -11,6 +11,7 @@ from core.project.variables import Variable
 Function = Callable[[float], float | None]
 
 _NOTICEABLE = 0.005
+_NARROWEST = 1e-6  # of the first bracket; a function that is still far from 0 there has a jump
 
 
 class Bracket(NamedTuple):
@@ -22,6 +23,10 @@ class Bracket(NamedTuple):
     @property
     def slope(self) -> float:
         return (self.at_b - self.at_a) / (self.b - self.a)
+
+    @property
+    def safe_end(self) -> float:
+        return self.a if self.at_a >= 0 else self.b
 
 
 def natural_step(variable: Variable, value: float, reserve: Function) -> float:
@@ -73,15 +78,19 @@ def bracket(
 def root(function: Function, span: Bracket, tolerance: float, rounds: int) -> tuple[float, float, Bracket]:
     """The best value found, the function there, and what is left of the bracket."""
     best = min((span.a, span.at_a), (span.b, span.at_b), key=lambda pair: abs(pair[1]))
-    for attempt in range(rounds):
-        if abs(best[1]) <= tolerance:
+    first_width = width = abs(span.b - span.a)
+    is_stuck = False
+    for _attempt in range(rounds):
+        if abs(best[1]) <= tolerance or width < _NARROWEST * first_width:
             break
-        # False position, with every third step a halving in case one end sticks.
-        x = (span.a + span.b) / 2 if attempt % 3 == 2 else span.a - span.at_a / span.slope
+        # False position, and a halving whenever that has gained little, as it does at a jump.
+        x = (span.a + span.b) / 2 if is_stuck else span.a - span.at_a / span.slope
         if x in (span.a, span.b) or (at_x := function(x)) is None:
             break
         best = min(best, (x, at_x), key=lambda pair: abs(pair[1]))
         span = (
             span._replace(a=x, at_a=at_x) if (at_x < 0) == (span.at_a < 0) else span._replace(b=x, at_b=at_x)
         )
+        is_stuck = not is_stuck and abs(span.b - span.a) > width / 2
+        width = abs(span.b - span.a)
     return *best, span

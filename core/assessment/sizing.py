@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 import math
+from contextlib import suppress
 from dataclasses import replace
 from functools import cache
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from scipy import special
 
@@ -13,12 +14,13 @@ from core.assessment import search
 from core.assessment.checks import check_structure
 from core.assessment.fingerprint import sizing_fingerprint
 from core.assessment.influence import typical_reserve
-from core.assessment.results import Side, Sizing, SizingPoint
+from core.assessment.results import Side, Sizing, SizingPoint, Volumes
 from core.assessment.running import Progress, Recorder, Runner, sampler_settings
 from core.assessment.solving import System, solve
 from core.errors import InputError
 from core.i18n import Message, msg
 from core.probability.laws import Law
+from core.project.json_data import Edits
 from core.project.model import RunSettings
 from core.project.structure import Structure
 from core.project.variables import Variable
@@ -29,6 +31,7 @@ _ROUGH = 0.25
 _SLOPE_SPAN = 0.2
 _EXPECTED_RUNS = 12
 _VERY_SAFE = 1e-4
+_ATTEMPTS = 6  # at a round value that passes
 
 
 def size_of(variable: Variable) -> float | None:
@@ -39,18 +42,47 @@ def size_of(variable: Variable) -> float | None:
     return value if isinstance(value, float) else None
 
 
-def resized(structure: Structure, name: str, size: float) -> Structure:
-    """A law keeps its sd or cv, whichever was entered. Its design value and bounds move with it."""
-    variable = structure.variable(name)
+def sizable(structure: Structure) -> list[Variable]:
+    """What a designer would change comes first: the type's main size, its other sizes, then its other remedies."""
+
+    def rank(variable: Variable) -> tuple[bool, ...]:
+        declared = variable.declared
+        is_main = variable.name == structure.type.main_size
+        return not is_main, not declared.sizing, not (declared.sizing and declared.fixed), bool(variable.site)
+
+    return sorted((each for each in structure.variables.values() if size_of(each) is not None), key=rank)
+
+
+def sized_value(variable: Variable, size: float) -> float | dict[str, Any]:
+    """As JSON data. A law keeps its sd or cv, whichever was entered. Its design value and bounds move with it."""
     if (law := variable.law) is None:
-        if problem := variable.declared.out_of_range(size):
-            raise InputError(problem)
-        return structure.with_variable(replace(variable, value=float(size)))
+        return float(size)
     mean, data = law.mean or 0.0, law.dump()
-    for key in {"mean", "design", "lower", "upper"} & set(data):
+    for key in {"design", "lower", "upper"} & set(data):
         if not isinstance(data[key], dict):  # a design rule follows the law by itself
-            data[key] = data[key] * size / mean if law.cv else data[key] + size - mean
-    return structure.with_variable(replace(variable, value=Law.read(data)))
+            data[key] = float(f"{data[key] * size / mean if law.cv else data[key] + size - mean:.12g}")
+    return data | {"mean": size}
+
+
+def resized(structure: Structure, name: str, size: float) -> Structure:
+    """Raises `InputError` for a size that is impossible, by itself or beside the others."""
+    variable = structure.variable(name)
+    value = sized_value(variable, size)
+    if isinstance(value, dict):
+        return structure.with_variable(replace(variable, value=Law.read(value)))
+    if problem := variable.declared.out_of_range(value):
+        raise InputError(problem)
+    return structure.with_variable(replace(variable, value=value))
+
+
+def applying(structure: Structure, study: Sizing) -> Edits:
+    """The edits of the structure that give it the answer. None for a quantity of the site, which is shared."""
+    variable = structure.variable(study.input)
+    if study.answer is None or variable.site:
+        return {}
+    # A size is now the design's. Any other value is a demand on the ground or the works, and yet to be shown.
+    source = "design" if variable.declared.sizing and not variable.law else "assumed"
+    return {variable.path: sized_value(variable, study.answer), ("sources", variable.name): source}
 
 
 def sizing(structure: Structure, name: str, settings: RunSettings, runner: Runner | None = None) -> Sizing:
@@ -63,10 +95,11 @@ def sizing(structure: Structure, name: str, settings: RunSettings, runner: Runne
     for_k, k_holds = study.meet_k(current, step)
     if for_k is not None:  # the two criteria seldom lie far apart
         step = math.copysign(max(abs(for_k - current) / 4, step), for_k - current)
-    try:
-        for_risk, low, high, risk_holds = study.meet_risk(current, step)
-    except _Cancelled:
-        for_risk, low, high, risk_holds = _Met()
+    met, answer = _Met(), None
+    with suppress(_Cancelled):
+        met = study.meet_risk(current, step)
+        answer = study.meet_both(_Met(for_k, holds=k_holds), met, variable.declared.is_elevation)
+    for_risk, low, high, risk_holds = met
     cancelled = study.runner.cancel.is_set()
     warnings: list[Message] = []
     if for_risk is None and not cancelled:
@@ -84,6 +117,8 @@ def sizing(structure: Structure, name: str, settings: RunSettings, runner: Runne
             if (study.k_excess(current) or 0) >= 0
             else msg("No value that was tried brings k to k_n.")
         )
+    if answer is None and not cancelled and for_k is not None and for_risk is not None:
+        warnings.append(msg("No value that was tried meets both criteria at once."))
     if any(name in combination.overrides for combination in structure.combinations):
         warnings.append(msg("A load combination that sets this input keeps its own value."))
     return Sizing(
@@ -96,6 +131,8 @@ def sizing(structure: Structure, name: str, settings: RunSettings, runner: Runne
         risk_holds=risk_holds,
         k_holds=k_holds,
         points=tuple(study.points[size] for size in sorted(study.points)),
+        answer=answer,
+        volumes=study.volumes(current=current, for_k=for_k, for_risk=for_risk, answer=answer),
         warnings=tuple(warnings),
         **study.recorder.record(
             sizing_fingerprint(structure, settings.basis),
@@ -135,9 +172,21 @@ class _Study:
             except InputError:
                 return None
 
-        self._case = case
+        self._case, self.k_excess = case, cache(self._k_excess)
 
-    def k_excess(self, size: float) -> float | None:
+    def volumes(self, **sizes: float | None) -> Volumes | None:
+        found = {
+            key: volume
+            for key, size in sizes.items()
+            if size is not None
+            and (case := self._case(size))
+            and (volume := case.equations.concrete_volume(case.values(case.combinations[0])))
+        }
+        if "current" not in found or len({volume.value for volume in found.values()}) < 2:
+            return None
+        return Volumes(unit=found["current"].unit, **{key: float(each.value) for key, each in found.items()})
+
+    def _k_excess(self, size: float) -> float | None:
         if (case := self._case(size)) is None:
             return None
         least = min(check.reserve for result in check_structure(case) for check in result.checks)
@@ -150,9 +199,47 @@ class _Study:
     def meet_k(self, start: float, step: float) -> tuple[float | None, Side | None]:
         if span := search.bracket(self.k_excess, start, step, strides=30):
             size, miss, span = search.root(self.k_excess, span, 1e-9, 100)
-            if abs(miss) < 1e-3:
-                return size, _safe_side(span)
+            # k jumps where a crack runs through, or where another section or mode comes in.
+            return size if abs(miss) < 1e-3 else span.safe_end, _safe_side(span)
         return None, None
+
+    def meet_both(self, for_k: _Met, for_risk: _Met, is_elevation: bool) -> float | None:
+        """The nearest round value, on the safe side of the stricter criterion, at which the structure passes."""
+        limits = [
+            (met.value, 1 if met.holds == "above" else -1, met)
+            for met in (for_k, for_risk)
+            if met.value is not None
+        ]
+        # Where the criteria pull opposite ways, either may be the way into the room between them.
+        for sign in dict.fromkeys(sign for _value, sign, _met in limits):
+            # A pass needs the whole interval within the allowable value, so the risk's limit is its safe end.
+            start = sign * max(
+                sign * end
+                for value, side, met in limits
+                for end in (value, met.low, met.high)
+                if side == sign and end is not None
+            )
+            grain = 0.1 if is_elevation else 10.0 ** math.floor(math.log10(abs(start) / 30 or 1e-3))
+            first = sign * math.ceil(sign * start / grain - 1e-6)
+            for attempt in range(_ATTEMPTS):
+                size = float(f"{(first + sign * (2**attempt - 1)) * grain:.12g}")
+                if self._passes(size):
+                    return size
+        return None
+
+    def _passes(self, size: float) -> bool:
+        if (case := self._case(size)) is None:
+            return False
+        if not all(check.ok for result in check_structure(case) for check in result.checks):
+            return False
+        # A rough run is enough to rule a value out.
+        for precision in (_ROUGH, 0):
+            if self._excess(size, precision) is None:
+                return False
+            annual = self.points[size].annual
+            if (annual.low or 0) > self.allowable:
+                return False
+        return (annual.p if annual.high is None else annual.high) <= self.allowable
 
     def meet_risk(self, start: float, step: float) -> _Met:
         rough, fine = cache(lambda size: self._excess(size, _ROUGH)), cache(self._excess)
@@ -161,8 +248,7 @@ class _Study:
             return _Met()
         size, miss, span = search.root(rough, span, 0.03, 24)
         if abs(miss) > 0.5:  # the risk jumps past the allowable value
-            safe = span.a if span.at_a >= 0 else span.b
-            return _Met(safe, min(span.a, span.b), max(span.a, span.b), _safe_side(span))
+            return _Met(span.safe_end, min(span.a, span.b), max(span.a, span.b), _safe_side(span))
         # The bracket may span plateaus, so its slope is only a first guess at the local one.
         slope = span.slope
         for _attempt in range(4):

@@ -9,7 +9,8 @@ from typing import Any
 from core import VERSION
 from core.assessment.checks import Check, CombinationResult
 from core.assessment.outcome import CascadeOutcome, JointOutcome, SchemeOutcome, StructureOutcome
-from core.assessment.results import Record
+from core.assessment.partial_factors import implied_factor
+from core.assessment.results import Influence, Record
 from core.doubts import Doubt
 from core.reports.content.conclusion import conclusion
 from core.reports.observations_text import earth_dam_json
@@ -63,7 +64,8 @@ def _structure(outcome: StructureOutcome) -> Json:
         "modes": [{"id": mode.id, **mode.model_dump()} for mode in risk.modes] if risk else [],
         "checks": [_check(check) for check in outcome.checks],
         "combinations": [_combination(result) for result in outcome.combinations],
-        "influences": [each.model_dump() for each in risk.influences] if risk else [],
+        "influences": [_influence(outcome, each) for each in risk.influences] if risk else [],
+        "assumptions": [each._asdict() for each in outcome.assumptions],
         "fragility": [_study(study) for study, _state in outcome.fragilities],
         "sizing": [_study(study) for study, _state in outcome.sizings],
         "sources": {
@@ -74,6 +76,13 @@ def _structure(outcome: StructureOutcome) -> Json:
         "not_checked": [str(each) for each in outcome.not_checked],
         "warnings": [str(each) for each in (*outcome.warnings, *(doubt.message for doubt in outcome.doubts))],
     }
+
+
+def _influence(outcome: StructureOutcome, influence: Influence) -> Json:
+    if influence.name not in outcome.structure.variables:
+        return influence.model_dump()
+    design, factor = implied_factor(outcome.structure, influence)
+    return {**influence.model_dump(), "design": design, "partial_factor": factor}
 
 
 def _doubt(doubt: Doubt) -> Json:

@@ -167,6 +167,11 @@ def _what_would_mend(outcome: StructureOutcome) -> Sentences:
         )
 
 
+def _what_to_find_out(outcome: StructureOutcome) -> Sentences:
+    if names := {outcome.structure.variables[each.name].label: None for each in outcome.assumptions[:3]}:
+        yield _("Of the assumed inputs, the risk depends most on these: {names}.", names=_quoted(names))
+
+
 def _limit(value: float | None, side: Side | None, unit: str) -> str:
     if value is None:
         return _("at no limit that was found")
@@ -205,6 +210,7 @@ _TOPICS: tuple[Callable[[StructureOutcome], Sentences], ...] = (
     _risk,
     _what_governs,
     _what_would_mend,
+    _what_to_find_out,
     _not_checked,
     _doubts,
 )

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 
 from core.assessment.outcome import StructureOutcome
+from core.assessment.partial_factors import implied_factor
 from core.assessment.results import Chance, Odds, Risk
 from core.i18n import N_, _
 from core.project.structure import Structure
@@ -54,6 +55,7 @@ def risk_blocks(outcome: StructureOutcome, scope: Scope) -> Iterator[Block]:
     if scope.influence:
         yield _shares(structure, risk)
         yield influence_table(structure, risk)
+        yield assumption_table(outcome)
         if not risk.influences and risk.stop != "exact":
             yield Paragraph(_("Too few failures were seen to tell what drives them."))
 
@@ -96,13 +98,44 @@ def influence_table(structure: Structure, risk: Risk) -> Table:
         Column(_("Share"), SHARE),
         Column(_("Typical value"), ".5g"),
         Column(_("At failure"), ".5g"),
+        Column(_("Design value"), ".5g"),
+        Column(_("Implied factor"), ".2f"),
     ]
     rows = [
-        (wording.input_name(structure.variables[each.name]), each.share, each.typical, each.at_failure)
+        (
+            wording.input_name(structure.variables[each.name]),
+            each.share,
+            each.typical,
+            each.at_failure,
+            *implied_factor(structure, each),
+        )
         for each in risk.influences
         if each.name in structure.variables
     ]
-    return Table(_("Most likely values at failure"), columns, rows)
+    note = _(
+        "The implied factor is the value at failure over the most unfavourable design value: the partial factor that this risk implies. Levels and temperatures have none."
+    )
+    return Table(_("Most likely values at failure"), columns, rows, note)
+
+
+def assumption_table(outcome: StructureOutcome) -> Table:
+    columns = [
+        Column(_("Assumed input")),
+        Column(_("If it is off by"), ".3g"),
+        Column(_("The risk grows about"), ".3g"),
+    ]
+    rows = [
+        (
+            wording.input_name(outcome.structure.variables[each.name]),
+            Cell(float(f"{each.error:.2g}"), prefix="+" if each.error > 0 else ""),
+            Cell(float(f"{each.growth:.2g}"), prefix="× "),
+        )
+        for each in outcome.assumptions[:_MOST_BARS]
+    ]
+    note = _(
+        "Find these out first. The error is one deviation for a law, and up to a tenth for a number. The growth is a linear estimate at the values at failure; sizes are not varied."
+    )
+    return Table(_("Assumed inputs that the risk depends on most"), columns, rows, note)
 
 
 def design_point_table(structure: Structure, risk: Risk) -> Table:

@@ -85,10 +85,16 @@ def _sizing(outcome: StructureOutcome, sizing: Sizing) -> Iterator[Block]:
     name = wording.input_name(outcome.structure.variables[sizing.input])
     headings = (_("Now"), _("k meets k_n"), _("Risk meets the allowable value"))
     columns = [Column(_("Input")), *(Column(each, ".5g") for each in headings), cells.interval_column(".5g")]
+    columns.append(Column(_("Passes both"), ".5g"))
     for_k = Cell(sizing.for_k, prefix=wording.SIDE_SIGNS[sizing.k_holds])
     for_risk = Cell(sizing.for_risk, prefix=wording.SIDE_SIGNS[sizing.risk_holds])
-    row = (name, sizing.current, for_k, for_risk, Interval(sizing.low, sizing.high))
-    yield Table(_("Values that just meet each criterion"), columns, [row])
+    rows: list[list[Entry]] = [
+        [name, sizing.current, for_k, for_risk, Interval(sizing.low, sizing.high), sizing.answer]
+    ]
+    if volumes := sizing.volumes:
+        title = wording.with_unit(_("Volume of concrete"), _(volumes.unit))
+        rows.append([title, volumes.current, volumes.for_k, volumes.for_risk, None, volumes.answer])
+    yield Table(_("Values that just meet each criterion"), columns, rows)
     if not sizing.points:
         return
     points = [(point.value, point.annual) for point in sizing.points]
