@@ -11,6 +11,7 @@ from typing import Any
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QUndoCommand, QUndoStack
 
+from core.assessment.doubts import sealed
 from core.assessment.outcome import CascadeOutcome, SchemeOutcome, cascade_outcome, scheme_outcome
 from core.assessment.results import Results
 from core.errors import KeyPath
@@ -38,7 +39,7 @@ class Document(QObject):
         self.path = path
         self.undo = History(self)
         self.results = Results.saved_in(data)
-        self.data: Data = {key: value for key, value in data.items() if key != "results"}
+        self.data: Data = sealed({key: value for key, value in data.items() if key != "results"})
         self._project: Project | None = None
         self._cascade: Cascade | None = None
         self._outcome: tuple[object, Results, SchemeOutcome | CascadeOutcome] | None = None

@@ -141,3 +141,4 @@ class StructureType:
     # Pearson coefficients that a new structure starts with: (input, input, coefficient).
     correlations: tuple[tuple[str, str, float], ...] = ()
     starting: Starting = field(default_factory=Starting)
+    main_size: str = ""  # the input that sizing offers first, if not the first of those marked `sizing`

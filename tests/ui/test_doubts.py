@@ -105,3 +105,11 @@ def test_warnings_stand_at_their_input_and_beside_the_drawing(editor):
     assert "physical limit" in cards(form)[0].text.text()
     texts = [str(each.message) for each in editor(fault_case("thin_dam")).preview.remarks.remarks]
     assert any(text.startswith("Basic: ") for text in texts)
+
+
+def test_a_hand_written_acceptance_lapses_with_an_edit_in_the_window(window, editor):
+    data = changed(sample("tunnel"), {("accepted", "unusual_value:steel_area"): "Four rows"}, steel_area=500)
+    document = editor(data).scope.document
+    assert window.workspace.k_badge.status == "pass" and not document.is_modified
+    document.set(AREA, 5000, "")
+    assert window.workspace.k_badge.status == "doubted"

@@ -6,20 +6,23 @@ from collections.abc import Sequence
 from typing import TypeVar
 
 import numpy as np
+from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QHBoxLayout, QPushButton, QSpinBox, QWidget
 
-from core.assessment.fragility import MAX_POINTS, POINTS
+from core.assessment.fragility import MAX_POINTS, POINTS, holdable
 from core.assessment.jobs import Job, fragility_job, sizing_job
 from core.assessment.outcome import State, StructureOutcome
-from core.assessment.results import Fragility, Sizing
-from core.assessment.sizing import size_of
-from core.i18n import _
+from core.assessment.results import Fragility, Sizing, Volumes
+from core.assessment.sizing import applying, sizable
+from core.i18n import _, number
+from core.project.json_data import with_edits
 from core.project.structure import Structure
 from core.project.variables import Variable
 from core.reports import wording
 from core.reports.cell_text import figure
 from core.reports.content.studies import fragility_table
 from core.reports.wording import DASH
+from ui import theme
 from ui.plots.base import PlotView
 from ui.plots.studies import FragilityPlot, SizingPlot
 from ui.results.cards import Card, Notice
@@ -73,6 +76,8 @@ class _StudyPage(ResultPage):
         done = {study.input: (study, state) for study, state in studies}
         if outcome:
             self.input.set_choices({each.name: wording.input_name(each) for each in variables})
+            for row, each in enumerate(variables):
+                self.input.setItemData(row, theme.font(bold=each.declared.sizing), Qt.ItemDataRole.FontRole)
         chosen_before = self.input.value() is not None and self._offered
         if variables and not chosen_before:
             self.input.show_value(
@@ -126,7 +131,7 @@ class FragilityPage(_StudyPage):
 
     def refresh(self) -> None:
         outcome = self.source.outcome
-        variables = sorted(outcome.structure.variables.values(), key=_loads_first) if outcome else []
+        variables = holdable(outcome.structure) if outcome else []
         study = self._offer(outcome, variables, outcome.fragilities if outcome else (), self.plot)
         self.table.setVisible(study is not None)
         if outcome and study:
@@ -168,38 +173,78 @@ class SizingPage(_StudyPage):
         super().__init__(source, about)
         self.now, self.for_k = Card(_("Now")), Card(_("k meets k_n"))
         self.for_risk = Card(_("Risk meets the allowable value"))
+        self.answer = Card(_("Passes both"))
+        self.apply = QPushButton(_("Apply"))
+        self.apply.setProperty("role", "primary")
+        self.apply.clicked.connect(self._apply)
+        if layout := self.answer.layout():
+            layout.addWidget(self.apply)
+        self._study: Sizing | None = None
+        self._applied: tuple[object, str] = (None, "")  # the structure that came of it, and what to say
         self.plot = SizingPlot()
         self.plot.setMinimumHeight(260)
-        self._cards = side_by_side(self.now, self.for_k, self.for_risk)
+        self._cards = side_by_side(self.now, self.for_k, self.for_risk, self.answer)
         self.column.addWidget(self._cards)
         self.column.addWidget(self.plot, 1)
 
     def refresh(self) -> None:
         outcome = self.source.outcome
-        variables = (
-            [each for each in outcome.structure.variables.values() if size_of(each) is not None]
-            if outcome
-            else []
-        )
-        variables.sort(key=lambda each: not each.declared.sizing)
-        study = self._offer(outcome, variables, outcome.sizings if outcome else (), self.plot)
+        variables = sizable(outcome.structure) if outcome else []
+        study = self._study = self._offer(outcome, variables, outcome.sizings if outcome else (), self.plot)
         self._cards.setVisible(study is not None)
         if outcome and study:
-            variable = outcome.structure.variables[study.input]
-            self.plot.show_study(study, wording.input_name(variable), outcome.allowable)
-            bounds = f"{_('95 % interval')}: {figure(study.low)} … {figure(study.high)}"
-            for card, value, side, note in (
-                (self.now, study.current, None, ""),
-                (self.for_k, study.for_k, study.k_holds, ""),
-                (self.for_risk, study.for_risk, study.risk_holds, "" if study.low is None else bounds),
-            ):
-                shown = f"{wording.SIDE_SIGNS[side]}{figure(value)} {variable.unit}"
-                card.say(DASH if value is None else shown, note)
+            self._show(outcome, study)
+        elif outcome and outcome.structure is self._applied[0] and self.start.isEnabled():
+            self.plot.explain(self._applied[1])
+
+    def _show(self, outcome: StructureOutcome, study: Sizing) -> None:
+        variable = outcome.structure.variables[study.input]
+        self.plot.show_study(study, wording.input_name(variable), outcome.allowable)
+        bounds = (
+            "" if study.low is None else f"{_('95 % interval')}: {figure(study.low)} … {figure(study.high)}"
+        )
+        shared = _("It belongs to the site: change it there.") if variable.site else ""
+        for card, key, side, note in (
+            (self.now, "current", None, ""),
+            (self.for_k, "for_k", study.k_holds, ""),
+            (self.for_risk, "for_risk", study.risk_holds, bounds),
+            (self.answer, "answer", None, shared),
+        ):
+            value = getattr(study, key)
+            shown = DASH if value is None else f"{wording.SIDE_SIGNS[side]}{figure(value)} {variable.unit}"
+            card.say(shown, "\n".join(filter(None, (_volume(study.volumes, key), note))))
+        self.apply.setEnabled(bool(applying(outcome.structure, study)) and study.answer != study.current)
+
+    def _apply(self) -> None:
+        """The risk is run at once, so that both verdicts stand above the page."""
+        self.refresh()
+        source, study = self.source, self._study
+        if (outcome := source.outcome) is None or study is None:
+            return
+        variable = outcome.structure.variables[study.input]
+        edits = {
+            ("structures", source.index, *path): to for path, to in applying(outcome.structure, study).items()
+        }
+        source.document.replace(
+            with_edits(source.document.data, edits), _("Size “{name}”", name=variable.label)
+        )
+        text = _(
+            "“{name}” is now {value}. Undo takes it back.",
+            name=variable.label,
+            value=f"{figure(study.answer)} {variable.unit}".rstrip(),
+        )
+        self._applied = (source.outcome and source.outcome.structure, text)
+        source.start(source.risk_job())
 
     def _job(self, structure: Structure) -> Job:
         return sizing_job(structure, self.input.value(), self.source.settings)
 
 
-def _loads_first(variable: Variable) -> tuple[bool, bool]:
-    """Pool levels and accelerations, then the other random inputs, then the numbers."""
-    return isinstance(variable.value, float), variable.declared.basis == "lifetime"
+def _volume(volumes: Volumes | None, key: str) -> str:
+    if volumes is None or (value := getattr(volumes, key)) is None:
+        return ""
+    text = _("Concrete: {volume} {unit}", volume=figure(value), unit=_(volumes.unit))
+    if key == "current" or not volumes.current:
+        return text
+    change = 100 * (value / volumes.current - 1)
+    return f"{text} ({'+' * (change > 0)}{number(change, '.1f')} %)"
