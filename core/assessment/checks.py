@@ -80,7 +80,11 @@ def check_combination(structure: Structure, combination: Combination) -> Combina
     for mode, margin in zip(equations.modes, margins, strict=True):
         factors: tuple[Factor, ...] = ()
         if (k_n := mode.k_n) is None:
-            factors = (criteria.gamma_n, criteria.gamma_lc(kind), criteria.gamma_c(mode, combination.spec))
+            factors = (
+                criteria.gamma_n_in(combination.spec),
+                criteria.gamma_lc(kind),
+                criteria.gamma_c(mode, combination.spec),
+            )
             k_n = norms.required_factor(*(factor.value for factor in factors))
         section, reading = working.governing.get(mode.id), working.readings.get(mode.id)
         resistance, load = map(float, margin)
@@ -90,6 +94,15 @@ def check_combination(structure: Structure, combination: Combination) -> Combina
 
 def check_structure(structure: Structure) -> tuple[CombinationResult, ...]:
     return tuple(check_combination(structure, combination) for combination in structure.combinations)
+
+
+def acting_loads(structure: Structure) -> dict[str, Message]:
+    """The rows that the load tables have in any combination, and those that have a factor γ_f."""
+    if not (names := structure.equations.load_names):
+        return {}
+    tables = [table for result in check_structure(structure) for table in result.working.tables]
+    acting = {row.id for table in tables for row in table.rows} | set(structure.spec.factors.gamma_f)
+    return {key: name for key, name in names.items() if key in acting}
 
 
 def drawing(structure: Structure, combination: Combination) -> Scene | None:

@@ -52,7 +52,14 @@ def sizing_fingerprint(structure: Structure, basis: RunBasis) -> str:
             if variable.law
         },
         [[each.spec.kind, each.spec.gamma_c, each.overrides] for each in structure.combinations],
-        *_present(revision=structure.equations.check_revision),
+        *_present(
+            gamma_n={
+                index: each.spec.gamma_n
+                for index, each in enumerate(structure.combinations)
+                if each.spec.gamma_n
+            },
+            revision=structure.equations.check_revision,
+        ),
     )
 
 

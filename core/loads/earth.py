@@ -1,4 +1,4 @@
-"""Backfill and silt with a level surface, against a smooth upright face."""
+"""The pressure of backfill and silt. Unless told otherwise the surface is level, and the face smooth and upright."""
 
 from __future__ import annotations
 
@@ -10,6 +10,7 @@ from core.loads.forces import Diagram, positive, within
 from core.probability.arrays import Real
 
 _STEEPEST = 89.0  # degrees
+_FLATTEST = 0.01  # cos(δ + θ + ε), nearly: a thrust cannot lie along its face
 _TINY = 1e-9
 
 
@@ -45,18 +46,37 @@ def active(tan: Real) -> Real:
 
 def at_rest(tan: Real) -> Real:
     """1 − sin φ."""
-    return 1 - tan / np.sqrt(1 + tan * tan)
+    return 1 - tan / secant(tan)
 
 
-def mononobe_okabe(tan: Real, shaking: Real) -> Real:
-    """The active coefficient under `shaking` = tan ε, which is negative when it acts away from the face.
+def mononobe_okabe(tan: Real, shaking: Real, wall: Real = 0.0, slope: Real = 0.0, lean: float = 0.0) -> Real:
+    """Coulomb's active coefficient, for a wedge that is tilted by `shaking` = tan ε.
 
-    There is no solution for ε > φ, where the fill itself flows. It then presses as a fill with φ = ε
-    does at its limit, with 1/cos²ε: more than a liquid, and growing with the shaking.
+    The shaking is negative when it acts away from the face. `wall` is tan δ, `slope` tan β of the surface,
+    and `lean` tan θ of a face on which the fill rests. The thrust leans by δ + θ from the horizontal.
+
+    There is no solution for β + ε > φ, where the fill itself flows. The root in the formula is then zero,
+    and φ is at least ε. Level fill so presses with 1/cos²ε: more than a liquid, and growing with the shaking.
     """
     tan = np.maximum(tan, shaking)
-    root = positive(1 + tan * shaking) / (np.sqrt(1 + tan * tan) + np.sqrt(tan * positive(tan - shaking)))
-    return root * root
+    # Each cosine and sine of a sum of angles, over the product of their cosines.
+    above = positive(1 + tan * (lean + shaking) - lean * shaking)
+    below = np.maximum(1 - wall * (lean + shaking) - lean * shaking, _FLATTEST)
+    reserve = positive(tan - shaking - slope * (1 + tan * shaking))
+    root = np.sqrt((wall + tan) * reserve * (1 + lean * lean) / (below * (1 + lean * slope)))
+    ratio = above / (secant(tan) + root)
+    return ratio * ratio * secant(wall) * secant(lean) / below
+
+
+def passive(tan: Real, shaking: Real) -> Real:
+    """Of level fill, whose inertia acts away from the face. Past ε = φ it falls no further."""
+    shaking = np.minimum(shaking, tan)
+    ratio = (1 + tan * shaking) / (secant(tan) - np.sqrt(tan * positive(tan - shaking)))
+    return ratio * ratio
+
+
+def secant(tan: Real) -> Real:
+    return np.sqrt(1 + tan * tan)
 
 
 def warming(coldest: Real, amplitude: Real, closure: Real) -> Real:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass
 
 from core import norms
@@ -25,7 +25,7 @@ class Factor:
 
 
 class Criteria:
-    def __init__(self, spec: StructureSpec, modes: tuple[Mode, ...]) -> None:
+    def __init__(self, spec: StructureSpec, modes: tuple[Mode, ...], loads: Collection[str]) -> None:
         self._spec = spec
         with at("class"):
             self.consequence_class = norms.consequence_class(spec.consequence_class)
@@ -41,7 +41,16 @@ class Criteria:
         for index, combination in enumerate(spec.combinations):
             with faults.catch("combinations", index, "gamma_c"):
                 _known_modes(combination.gamma_c, modes)
+        for name in own.gamma_f:
+            if name not in loads:
+                faults.add(unknown(name, loads), "factors", "gamma_f", name)
         faults.raise_any()
+
+    def gamma_n_in(self, combination: CombinationSpec) -> Factor:
+        if combination.gamma_n is None:
+            return self.gamma_n
+        label = msg("Reliability factor γ_n in “{name}”", name=combination.name)
+        return Factor("gamma_n", label, combination.gamma_n, None, False)
 
     def gamma_lc(self, kind: norms.Kind) -> Factor:
         label = msg("Combination factor γ_lc, {kind}", kind=msg(norms.KIND_LABELS[kind]))

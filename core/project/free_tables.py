@@ -2,6 +2,9 @@
 
 from __future__ import annotations
 
+from collections.abc import Collection
+
+from core.i18n import _
 from core.project.json_data import Edits, value_at, with_edits
 from core.project.storage import Data
 from core.project.structure import Structure
@@ -19,6 +22,8 @@ def free_table_edits(structure: Structure) -> Edits:
     edits |= {("tables", name): [dict(row) for row in rows] for name, rows in free.tables.items()}
     edits |= {("inputs", name): value for name, value in free.inputs.items()}
     edits |= {("tables", *cell): value for cell, value in free.cells.items()}
+    if factors := structure.spec.factors.gamma_f:
+        edits["factors", "gamma_f"] = {_renamed(row, free.tables): value for row, value in factors.items()}
     sources = {
         variable.source
         for variable in structure.variables.values()
@@ -27,6 +32,12 @@ def free_table_edits(structure: Structure) -> Edits:
     # What is made of several sizes is as weak as the weakest of them.
     source = "assumed" if "assumed" in sources else sources.pop() if len(sources) == 1 else None
     return edits | {("sources", name): source for name in (*free.tables, *free.inputs)}
+
+
+def _renamed(load: str, tables: Collection[str]) -> str:
+    """Sizes name their rows in English, and free tables in the engineer's language."""
+    table, *named = load.split(".", 2)
+    return ".".join((table, _(named[0]), *named[1:])) if table in tables else load
 
 
 def with_free_tables(structure: Structure | None, edited: Data) -> Data:

@@ -61,6 +61,7 @@ class CombinationSpec(Model):
     name: Name
     kind: Kind
     values: dict[str, Any] = {}
+    gamma_n: Positive | None = None  # in place of the structure's
     gamma_c: dict[str, Positive] = {}  # by mode
 
 
@@ -71,6 +72,7 @@ class FactorsSpec(Model):
     allowable: Annotated[Positive, Field(lt=1)] | None = None
     gamma_lc: dict[Kind, Positive] = {}
     gamma_c: dict[str, Positive] = {}  # by mode
+    gamma_f: dict[str, Positive] = {}  # by row of the load table
 
 
 class ModeSpec(Model):

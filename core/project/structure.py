@@ -101,10 +101,17 @@ def read_structure(data: object, site: Site | None) -> Structure:
 
     modes = {name: (mode.resistance, mode.load) for name, mode in spec.modes.items()}
     layout = Layout(
-        form.options, form.tables, _fixed(variables), tuple(form.variables), spec.define, modes, spec.units
+        form.options,
+        form.tables,
+        _fixed(variables),
+        tuple(form.variables),
+        spec.define,
+        modes,
+        spec.units,
+        spec.factors.gamma_f,
     )
     equations = kind.build(layout)
-    criteria = Criteria(spec, equations.modes)
+    criteria = Criteria(spec, equations.modes, equations.load_names)
     streams = {variable.stream for variable in variables.values() if variable.law}
     inherited = {
         pair: value for pair, value in (site.correlations if site else {}).items() if streams.issuperset(pair)

@@ -14,7 +14,7 @@ from core.project import zoning
 from core.project.json_data import Edits, with_edits
 from core.project.model import CASCADE_FORMAT, FORMAT_VERSION, PROJECT_FORMAT
 from core.project.site import Site
-from core.project.starting_values import DECLARED_POOL, StartingValues, declared_start, path_of
+from core.project.starting_values import DECLARED_POOL, Entered, StartingValues, declared_start, path_of
 from core.project.storage import Data
 from core.structures.catalogue import TYPES
 from core.structures.common import normal
@@ -82,20 +82,27 @@ def moved_to_site(structure: Data, former: Site | None, site: Site) -> Data:
     """A new structure after a change of its site: all that is untouched starts anew."""
     kind = TYPES[structure["type"]]
     moved = StartingValues(kind).followed(structure, structure, site, is_new=True, former_site=former)
-    with contextlib.suppress(InputError):  # an unfinished law gives no design value
-        if structure.get("combinations") == standard_combinations(structure, former):
-            return {**moved, "combinations": standard_combinations(moved, site)}
-    return moved
+    return with_combinations_following(structure, moved, former, site)
+
+
+def with_combinations_following(before: Data, after: Data, former: Site | None, site: Site) -> Data:
+    """`after`, a new structure that has been edited, with its standard combinations anew if they are untouched."""
+    with contextlib.suppress(InputError, LookupError, TypeError):  # an unfinished value gives no combination
+        if after.get("combinations") == standard_combinations(before, former):
+            return {**after, "combinations": standard_combinations(after, site)}
+    return after
 
 
 def standard_combinations(structure: Data, site: Site | None) -> list[Data]:
     """The type's usual combinations. They follow the site's design values where the input is the site's."""
-    combinations = []
-    for template in TYPES[structure["type"]].combinations:
+    kind, combinations = TYPES[structure["type"]], []
+    for template in kind.combinations:
         values = {}
         for name, value in template["values"].items():
             own = structure["inputs"].get(name)
-            if isinstance(value, dict):
+            if callable(value):
+                value = value(Entered(kind, structure, site))
+            elif isinstance(value, dict):
                 value = _design_value(value["site"], own, site)
             if value is not None:
                 values[name] = value

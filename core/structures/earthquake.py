@@ -90,6 +90,10 @@ def mass(force: Real, arm: Real, height: Real) -> Mass:
     return Mass(weight(force, arm), push(force, height))
 
 
+def together(masses: Iterable[Mass]) -> Mass:
+    return Mass(*map(combined, zip(*masses, strict=True)))
+
+
 class RigidEarthquake(Earthquake):
     """On a structure that shakes as one mass."""
 
@@ -109,7 +113,7 @@ class RigidEarthquake(Earthquake):
         self, masses: Iterable[Mass], shaking: Real, x: Values
     ) -> tuple[dict[str, Load], dict[str, Load]]:
         """The row towards the toe, and the upward row of a vertical earthquake if there is one."""
-        weights, pushes = map(combined, zip(*masses, strict=True))
+        weights, pushes = together(masses)
         response = shaking * self.amplification
         sway, share = {"inertia": scaled(pushes, response)}, positive(x["vertical_share"])
         return sway, {"vertical_inertia": scaled(weights, -response * share)} if np.any(share > 0) else {}

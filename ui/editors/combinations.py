@@ -13,7 +13,7 @@ from core.i18n import _
 from core.project import templates
 from ui.editors.form_rows import button, line
 from ui.editors.inputs import StructureScope
-from ui.editors.scope import as_dict, as_list
+from ui.editors.scope import as_dict, as_list, with_edits
 from ui.editors.table_part import TablePart
 from ui.widgets.table import Change, TableColumn
 from ui.widgets.table_model import Cell
@@ -30,7 +30,12 @@ class CombinationList(TablePart):
         about = _(
             "They serve the check of k only. With none listed, there is one basic combination of the design values."
         )
-        columns = [TableColumn(_("Name"), "name"), TableColumn(_("Kind"), "choice", kinds)]
+        about += " " + _("A combination may have a γ_n of its own, as a maximum earthquake does.")
+        columns = [
+            TableColumn(_("Name"), "name"),
+            TableColumn(_("Kind"), "choice", kinds),
+            TableColumn("γ_n"),
+        ]
         super().__init__(scope, _LIST, _("Combinations"), about, columns)
         self.table.selectionModel().currentRowChanged.connect(self._choose)
         self.standard_button = button(_("Add the standard combinations"), self._add_standard, "add")
@@ -50,21 +55,30 @@ class CombinationList(TablePart):
         return super().field_for(path)
 
     def rows(self) -> list[list[Any]]:
-        return [[item.get("name"), item.get("kind")] for item in self._stored()]
+        return [[item.get("name"), item.get("kind"), item.get("gamma_n")] for item in self._stored()]
 
     def refresh(self) -> None:
         super().refresh()
         self.standard_button.setEnabled(bool(self._missing()))
 
+    def hints(self) -> Mapping[Cell, str]:
+        structure = self.scope.structure
+        usual = shown(structure.criteria.gamma_n.value) if structure else ""
+        return {(row, 2): usual for row in range(len(self._stored()))}
+
     def cell_of(self, path: KeyPath) -> tuple[int, int | None] | None:
-        return (path[0], {("name",): 0, ("kind",): 1}.get(path[1:])) if isinstance(path[0], int) else None  # type: ignore[arg-type]
+        return (
+            (path[0], {("name",): 0, ("kind",): 1, ("gamma_n",): 2}.get(path[1:]))
+            if isinstance(path[0], int)
+            else None
+        )  # type: ignore[arg-type]
 
     def store(self, change: Change) -> None:
         old = self._stored()
         names, origins = self.name_rows(change, _("Combination"))
         former = [{} if origin is None else old[origin] for origin in origins]
         items = [
-            {**item, "name": name, "kind": row[1] or "basic"}
+            with_edits(item, {("name",): name, ("kind",): row[1] or "basic", ("gamma_n",): row[2]})
             for item, name, row in zip(former, names, change.rows, strict=True)
         ]
         self.scope.put(_LIST, items or None)
@@ -77,7 +91,7 @@ class CombinationList(TablePart):
         data = as_dict(self.scope.get(()))
         try:
             standard = templates.standard_combinations(data, self.scope.site) if self.scope.structure else []
-        except InputError:
+        except (InputError, LookupError):
             return []
         return [
             new

@@ -6,8 +6,10 @@ from collections.abc import Callable, Mapping
 from typing import Any
 
 from core import norms
+from core.assessment.checks import acting_loads
 from core.errors import InputError, KeyPath
 from core.i18n import _, number
+from core.project.structure import Structure
 from ui.editors.form_rows import Confirmation, FieldRow, Part
 from ui.editors.inputs import StructureScope
 from ui.editors.scope import Scope, as_dict, as_list
@@ -170,6 +172,50 @@ class CombinationFactors(ModeFactors):
         super().refresh()
 
 
+class LoadFactors(TablePart):
+    """γ_f for each row that the load table has in any combination."""
+
+    scope: StructureScope
+
+    def __init__(self, scope: StructureScope) -> None:
+        about = _(
+            "Each multiplies its row of the load table in the check of k, never in the risk. Usual values, to be confirmed against the code: own weight 0.95 where it holds and 1.05 where it drives, fill 0.9 and 1.1, lateral earth and silt 1.2, ice 1.1, water and earthquake 1."
+        )
+        columns = [TableColumn(_("Load"), "label"), TableColumn("γ_f")]
+        self._acting: dict[str, str] = {}  # as they were when the structure last had no faults
+        self._seen: Structure | None = None
+        super().__init__(scope, ("factors", "gamma_f"), _("Load factors"), about, columns, grows=False)
+
+    def is_wanted(self) -> bool:
+        return bool(self._loads())
+
+    def rows(self) -> list[list[Any]]:
+        return [[label, self.scope.get((*self.path, key))] for key, label in self._loads().items()]
+
+    def hints(self) -> Mapping[Cell, str]:
+        return {(row, 1): "1" for row in range(len(self._loads()))}
+
+    def cell_of(self, path: KeyPath) -> tuple[int, int | None] | None:
+        keys = list(self._loads())
+        return (keys.index(path[0]), 1) if path[0] in keys else None
+
+    def store(self, change: Change) -> None:
+        rows = zip(self._loads(), change.rows, strict=False)
+        self.scope.put(self.path, {key: row[1] for key, row in rows if row[1] is not None} or None)
+
+    def _loads(self) -> dict[str, str]:
+        """With any stray row that has a factor, so that it can be cleared."""
+        structure = self.scope.structure
+        if structure and structure is not self._seen:
+            self._seen, self._acting = (
+                structure,
+                {key: str(name) for key, name in acting_loads(structure).items()},
+            )
+        return self._acting | {
+            key: key for key in as_dict(self.scope.get(self.path)) if key not in self._acting
+        }
+
+
 def factor_parts(scope: StructureScope) -> list[Part]:
     def of_class(name: str) -> Callable[[], norms.Default | None]:
         return lambda: getattr(scope.consequence_class, name, None)
@@ -191,6 +237,7 @@ def factor_parts(scope: StructureScope) -> list[Part]:
             lambda: special,
         ),
         ModeFactors(scope),
+        LoadFactors(scope),
     ]
 
 

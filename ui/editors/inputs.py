@@ -19,6 +19,7 @@ from core.project.free_tables import with_free_tables
 from core.project.site import Site
 from core.project.starting_values import Entered, StartingValues, chosen_options, path_of
 from core.project.structure import Structure
+from core.project.templates import with_combinations_following
 from core.project.variables import design_values
 from core.structures.base import Mode
 from core.structures.catalogue import TYPES
@@ -228,7 +229,8 @@ class StructureScope(InputScope):
             yield
             if self._starts and site and self.exists:
                 after = with_free_tables(structure, self.get(()))
-                self.put((), self._starts.followed(before, after, site, is_new=self.is_new))
+                after = self._starts.followed(before, after, site, is_new=self.is_new)
+                self.put((), with_combinations_following(before, after, site, site) if self.is_new else after)
 
     def is_sample(self, path: KeyPath) -> bool:
         if not (self.is_new and self.type and self._starts):

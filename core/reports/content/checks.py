@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Collection, Iterator
 
 from core.assessment.checks import Check, CombinationResult
@@ -35,6 +36,7 @@ from core.structures.working import LoadTable, Step
 def check_blocks(outcome: StructureOutcome) -> Iterator[Block]:
     """The results of every combination, which the window and the console show too."""
     yield check_table(outcome)
+    yield base_table(outcome)
 
 
 def check_table(outcome: StructureOutcome) -> Table:
@@ -69,6 +71,39 @@ def check_table(outcome: StructureOutcome) -> Table:
     return Table(
         _("Check of k"), columns, rows, _("k is the resistance over the load. The row in bold governs.")
     )
+
+
+def base_table(outcome: StructureOutcome) -> Table:
+    """Empty for a structure that stands on no base."""
+    bases = [
+        (result.combination.name, base) for result in outcome.combinations if (base := result.working.base)
+    ]
+    cracks = any(base.crack is not None for _name, base in bases)
+    columns = [
+        Column(_("Combination")),
+        Column(_("Eccentricity"), ".2f", _("m")),
+        Column(_("Under the heel"), ".1f", _("kPa")),
+        Column(_("Under the toe"), ".1f", _("kPa")),
+        *[Column(_("Crack"), ".2f", _("m"))] * cracks,
+    ]
+    rows = [
+        (
+            name,
+            *(
+                None if math.isnan(x) else x
+                for x in (base.eccentricity, base.heel, base.toe, *[base.crack or 0.0] * cracks)
+            ),
+        )
+        for name, base in bases
+    ]
+    note = _(
+        "The eccentricity is positive towards the toe, and compression is positive. An earthquake is taken the way that does more harm."
+    )
+    if bases and (volume := outcome.structure.equations.concrete_volume(outcome.combinations[0].values)):
+        note += " " + _(
+            "The concrete takes {volume} {unit}.", volume=figure(volume.value), unit=_(volume.unit)
+        )
+    return Table(_("Pressure under the base"), columns, rows, note)
 
 
 def factor_tables(outcome: StructureOutcome, sources: Sources) -> Iterator[Table]:
