@@ -11,9 +11,9 @@ from core import norms
 from core.errors import InputError, KeyPath
 from core.i18n import _
 from core.project import templates
+from core.project.json_data import as_dict, as_list, with_edits
 from ui.editors.form_rows import button, line
 from ui.editors.inputs import StructureScope
-from ui.editors.scope import as_dict, as_list, with_edits
 from ui.editors.table_part import TablePart
 from ui.widgets.table import Change, TableColumn
 from ui.widgets.table_model import Cell
