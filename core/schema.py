@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import json
 import re
+from functools import cache
 from typing import Annotated, Any, Self
 
 from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, ValidationError, model_validator
@@ -30,9 +31,8 @@ class Model(BaseModel):
     @classmethod
     def _known_keys(cls, data: Any) -> Any:
         if isinstance(data, dict):
-            known = [field.alias or name for name, field in cls.model_fields.items()]
-            faults = [Fault(unknown(str(key), known), (key,)) for key in data if key not in known]
-            if faults:
+            known = _keys(cls)
+            if faults := [Fault(unknown(str(key), known), (key,)) for key in data if key not in known]:
                 raise InputError(faults)
         return data
 
@@ -47,6 +47,11 @@ class Model(BaseModel):
     def dump(self) -> dict[str, Any]:
         """JSON data that `read` takes back, without the defaults."""
         return self.model_dump(mode="json", by_alias=True, exclude_defaults=True)
+
+
+@cache
+def _keys(model: type[Model]) -> tuple[str, ...]:
+    return tuple(field.alias or name for name, field in model.model_fields.items())
 
 
 def read_number(value: object) -> float:
