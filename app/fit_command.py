@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import argparse
+import gc
 import json
 from dataclasses import replace
 from pathlib import Path
@@ -202,7 +203,12 @@ def _analyse(arguments: argparse.Namespace) -> Output:
     from core.observations.tables.table import choose_table, find_tables
     from core.reports import observations_text as report
 
-    tables = find_tables(read_file(arguments.file, arguments.separator))
+    gc.disable()  # it would search the rows of a long table again and again
+    try:
+        tables = find_tables(read_file(arguments.file, arguments.separator))
+    finally:
+        gc.freeze()
+        gc.enable()
     table = choose_table(tables, arguments.sheet, arguments.column)
     choices = reading.ReadingChoices(
         decimal=_DECIMALS.get(arguments.decimal),

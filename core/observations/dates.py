@@ -93,12 +93,16 @@ def is_date(text: str) -> bool:
 
 def read_dates(texts: Sequence[str]) -> WrittenDates:
     parts = {name: np.zeros(len(texts), np.int64) for name in WrittenDates.__annotations__}
+    forms = shapes(texts)
     groups: dict[str, list[int]] = defaultdict(list)
-    for at, shape in enumerate(shapes(texts)):
-        groups[shape].append(at)
+    if len(set(forms)) == 1:
+        groups[forms[0]] = list(range(len(texts)))
+    else:
+        for at, shape in enumerate(forms):
+            groups[shape].append(at)
     for shape, members in groups.items():
         if found := _form(shape):
-            letters = np.frombuffer("".join([texts[at] for at in members]).encode("utf-32-le"), np.uint32)
+            letters = np.frombuffer("".join(map(texts.__getitem__, members)).encode("utf-32-le"), np.uint32)
             places = np.array(members)
             for name, values in _parts(found, letters.reshape(len(members), -1)).items():
                 parts[name][places] = values

@@ -6,6 +6,7 @@ import re
 from collections.abc import Sequence
 from enum import Enum
 from functools import lru_cache
+from typing import cast
 
 from core.observations.dates import is_date
 from core.observations.numbers import parse_number
@@ -100,6 +101,8 @@ def shown(cell: Cell) -> str:
 
 
 def as_texts(cells: Sequence[Cell]) -> list[str]:
+    if float not in set(map(type, cells)):
+        return cast("list[str]", list(cells))
     return [cell if isinstance(cell, str) else f"{cell:.12g}" for cell in cells]
 
 

@@ -156,7 +156,11 @@ def with_roles(columns: Sequence[DataColumn]) -> list[DataColumn]:
     if roles in (["year"], ["counter"]) and not named_role(columns[0].name):
         roles = ["value"]
     # A gauge's number, or a few statistics beside the record, are no second series.
-    variety = {at: _variety(columns[at].cells) for at, role in enumerate(roles) if role == "value"}
+    variety = {
+        at: _variety(columns[at].cells)
+        for at, role in enumerate(roles)
+        if role == "value" and roles.count(role) > 1
+    }
     for at, (distinct, count) in variety.items():
         beside_labels = (
             at > 0 and roles[at - 1] == "text" and count < len(columns[at].cells) / 2 and count < 12

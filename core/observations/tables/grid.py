@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 from dataclasses import dataclass
+from itertools import compress
 
 from core.errors import InputError
 from core.i18n import Message, msg
@@ -27,20 +28,20 @@ class CellGrid:
     notes: tuple[Message, ...] = ()
 
 
-def filled_rows(rows: Iterable[tuple[int, list[Cell]]]) -> tuple[list[list[Cell]], list[int]]:
+def filled_rows(rows: list[list[Cell]], numbers: Iterable[int]) -> tuple[list[list[Cell]], list[int]]:
     """The rows that hold anything, without their empty ends, and their numbers."""
-    kept, numbers, total, widest = [], [], 0, 1
-    for number, cells in rows:
+    for cells in [cells for cells in rows if cells and cells[-1] == ""]:
         while cells and cells[-1] == "":
             cells.pop()
-        if cells:
-            kept.append(cells)
-            numbers.append(number)
-            total += len(cells)
-            widest = max(widest, len(cells))
-            if len(kept) > MAX_ROWS or widest > MAX_COLUMNS or total > MAX_CELLS:
-                raise too_large()
-    return kept, numbers
+    kept = list(filter(None, rows))
+    widths = list(map(len, kept))
+    if len(kept) > MAX_ROWS or max(widths, default=0) > MAX_COLUMNS or sum(widths) > MAX_CELLS:
+        raise too_large()
+    return kept, list(compress(numbers, rows))
+
+
+def lines_starting_with(sign: str, rows: list[list[Cell]]) -> list[int]:
+    return [line for line, cells in enumerate(rows) if type(first := cells[0]) is str and sign in first[:1]]
 
 
 def too_large() -> InputError:

@@ -6,6 +6,7 @@ import re
 from collections import Counter
 from dataclasses import dataclass
 from itertools import zip_longest
+from operator import itemgetter
 
 import numpy as np
 
@@ -22,7 +23,7 @@ from core.observations.tables.columns import (
     names_level,
     time_role,
 )
-from core.observations.tables.grid import MAX_CELLS, too_large
+from core.observations.tables.grid import MAX_CELLS, lines_starting_with, too_large
 from core.observations.tables.remarks import names_statistic
 from core.observations.tables.text import is_comment
 
@@ -51,7 +52,8 @@ class HeadedColumns:
 
 def cut_into_columns(rows: Rows, lines: list[int], *, spaced: bool = False) -> HeadedColumns:
     """`lines` are the rows to look at. With `spaced`, spaces part the cells, and so the words of a heading."""
-    plain = [line for line in lines if not _is_comment(rows[line])]
+    comments = {line for line in lines_starting_with("#", rows) if _is_comment(rows[line])}
+    plain = [line for line in lines if line not in comments] if comments else lines
     sample = [rows[line] for line in (*plain[:_SAMPLE], *plain[_SAMPLE :: 1 + len(plain) // _SAMPLE])]
     start = _first_data_row(sample)
     if start is None or start >= _SAMPLE:
@@ -65,11 +67,15 @@ def cut_into_columns(rows: Rows, lines: list[int], *, spaced: bool = False) -> H
         _header(above, width), [cells for cells in data if len(cells) == width], spaced
     )
     cells_by_line = [rows[line] for line in body]
-    if len(body) * max(len(header), *map(len, cells_by_line), 0) > 2 * MAX_CELLS:
+    widths = set(map(len, cells_by_line)) or {0}
+    if len(body) * max(len(header), *widths) > 2 * MAX_CELLS:
         raise too_large()
     at_lines, columns = np.array(body, np.int64), []
-    for place in range(max(len(header), *map(len, cells_by_line), 0)):
-        cells = [row[place] if place < len(row) else "" for row in cells_by_line]
+    for place in range(max(len(header), *widths)):
+        if place < min(widths):
+            cells = list(map(itemgetter(place), cells_by_line))
+        else:
+            cells = [row[place] if place < len(row) else "" for row in cells_by_line]
         name = header[place] if place < len(header) else ""
         if name or cells.count("") < len(cells):
             columns.append(DataColumn(name, cells, at_lines, np.broadcast_to(np.int64(place), len(body))))

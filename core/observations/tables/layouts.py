@@ -12,6 +12,7 @@ import numpy as np
 from core.observations.dates import plain_year
 from core.observations.tables.cells import Cell, Kind, kind_of, row_text, shown
 from core.observations.tables.columns import DataColumn, are_years, named_role, time_role, with_role
+from core.observations.tables.grid import lines_starting_with
 from core.observations.tables.header import Rows, cut_into_columns
 
 Block = list[DataColumn]
@@ -22,7 +23,7 @@ _LEAST = 5  # cells of a series along a row
 
 def longest_section(rows: Rows) -> list[int]:
     """The lines to read. Of sections such as “[AM Values] … [END]”, only the longest holds the record."""
-    starts = [line for line, cells in enumerate(rows) if isinstance(cells[0], str) and cells[0][:1] == "["]
+    starts = lines_starting_with("[", rows)
     marks = {
         line: text for line in starts if re.fullmatch(r"\[[^\d\]][^\]]*\]", text := row_text(rows[line]))
     }

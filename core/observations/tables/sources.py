@@ -2,10 +2,9 @@
 
 from __future__ import annotations
 
-import io
-import marshal
 import subprocess
 import sys
+from itertools import count
 from pathlib import Path
 
 from core import files
@@ -14,7 +13,7 @@ from core.i18n import msg
 from core.observations.tables import grid, workbook_process
 from core.observations.tables.cells import Cell
 from core.observations.tables.grid import CellGrid, filled_rows, too_large
-from core.observations.tables.text import decode, read_text, unwrapped
+from core.observations.tables.text import decode, read_text
 from core.observations.tables.workbook_process import Refusal
 
 MAX_UNPACKED_MB = 200
@@ -32,19 +31,15 @@ def read_file(path: Path, separator: str | None = None) -> list[CellGrid]:
 
 
 def _read_workbook(content: bytes) -> list[CellGrid]:
-    records = _run_reader(content)
-    stream, sheets = io.BytesIO(records), dict[str, list[tuple[int, list[Cell]]]]()
-    while stream.tell() < len(records):
-        record = marshal.load(stream)
+    sheets: dict[str, list[list[Cell]]] = {}
+    for record in workbook_process.records(_run_reader(content)):
         if isinstance(record, str):
             rows = sheets[record] = []
         else:
             rows += record
-    if sum(map(len, sheets.values())) > grid.MAX_ROWS:
+    grids = [CellGrid(*filled_rows(rows, count(1)), name) for name, rows in sheets.items()]
+    if sum(len(each.rows) for each in grids) > 2 * grid.MAX_ROWS:
         raise too_large()
-    for _number, cells in (row for rows in sheets.values() for row in rows):
-        cells[:] = [unwrapped(cell) if isinstance(cell, str) else cell for cell in cells]
-    grids = [CellGrid(*filled_rows(rows), name) for name, rows in sheets.items()]
     return [each for each in grids if each.rows] or [CellGrid([], [])]
 
 

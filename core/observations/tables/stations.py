@@ -12,6 +12,7 @@ from core.observations.tables.grid import CellGrid
 from core.observations.tables.remarks import names_statistic
 
 _LEAST_ROWS = 5  # of a station, on average
+_LONG = 20_000  # rows
 _MOST_STATIONS = 1000
 
 
@@ -19,6 +20,8 @@ def find_stations(columns: Sequence[DataColumn], grid: CellGrid) -> list[str]:
     """The station of each row, or nothing if all the rows are one record."""
     dated = with_role(columns, "date", "year")
     if dated is None or len(dated.cells) < 2 * _LEAST_ROWS:
+        return []
+    if len(dated.cells) > _LONG and not with_role(columns, "station") and not _some_repeat(columns):
         return []
     parts = [column.cells for column in columns if column.role in TIME_ROLES]
     times: Sequence[Hashable] = parts[0] if len(parts) == 1 else list(zip(*parts, strict=True))
@@ -29,8 +32,6 @@ def find_stations(columns: Sequence[DataColumn], grid: CellGrid) -> list[str]:
     named = [filled_down(column.cells) for column in columns if column.role == "station"]
     named = [cells for cells in named if len(set(cells)) > 1][:1]
     repeated = len(set(times)) < 0.9 * len(times)
-    if not named and not repeated and len(times) > 2000:
-        return []
     years = _years(dated)
     if named and not repeated:  # a gauge that was moved goes on where the other ended
         shared = len(set(zip(named[0], years, strict=True))) - len(set(years))
@@ -47,6 +48,13 @@ def find_stations(columns: Sequence[DataColumn], grid: CellGrid) -> list[str]:
                 if len(set(labels)) <= len(labels) / _LEAST_ROWS:
                     return labels
     return _labels(named) if named else _sections(keys, years, columns, grid)
+
+
+def _some_repeat(columns: Sequence[DataColumn]) -> bool:
+    """A quick look at a long table: whether any of a sample of its times comes twice."""
+    parts = [column.cells for column in columns if column.role in TIME_ROLES]
+    sample = set(zip(*(cells[:: len(cells) // 200] for cells in parts), strict=True))
+    return sum(map(sample.__contains__, zip(*parts, strict=True))) > 1.05 * len(sample)
 
 
 def filled_down(cells: Sequence[Cell]) -> list[Cell]:

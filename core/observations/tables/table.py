@@ -162,9 +162,8 @@ def find_table(grid: CellGrid) -> DataTable:
         read[column.lines] = True
     if not read.any():
         raise InputError(msg("No numbers were found."))
-    left_out = remarks | {
-        line for line in np.flatnonzero(~read).tolist() if read.argmax() < line <= lines[-1]
-    }
+    first = int(read.argmax())
+    left_out = remarks | {line for line in np.flatnonzero(~read).tolist() if first < line <= lines[-1]}
     notes = list(grid.notes)
     if rows := [grid.numbers[line] for line in sorted(left_out - titles)]:
         notes.append(msg("Rows left out as totals, headers or remarks: {rows}.", rows=listed(rows)))
@@ -259,7 +258,7 @@ def _check_widths(block: Block, grid: CellGrid, headings: int) -> None:
     if grid.separator not in (",", " ") or not block[0].cells:
         return
     lines = block[0].lines.tolist()
-    widths = Counter(len(grid.rows[line]) for line in lines)
+    widths = Counter(map(len, map(grid.rows.__getitem__, lines)))
     headed = grid.separator == "," and headings > 1
     usual = headings if headed else widths.most_common(1)[0][0]
     places = [int(column.places[0]) for column in block if column.role == "value"] or [0]

@@ -6,8 +6,8 @@ import codecs
 import csv
 import re
 from collections import Counter
-from collections.abc import Iterator
 from itertools import islice
+from typing import Any
 
 from core import files
 from core.errors import InputError
@@ -17,10 +17,12 @@ from core.observations.tables import grid
 from core.observations.tables.cells import Cell, Kind, kind_of
 from core.observations.tables.columns import are_years, counts_up
 from core.observations.tables.grid import CellGrid, filled_rows, too_large
+from core.observations.tables.workbook_process import unwrapped
 
 SEPARATORS = {"tab": "\t", "semicolon": ";", "bar": "|", "comma": ",", "space": " ", "none": "\x1f"}
 
 _SAMPLE = 400
+_MOST_LINES = 1_100_000  # with the empty ones; a whole sheet of Excel has fewer
 _LONGEST_LINE = 1_000_000
 _NONE = SEPARATORS["none"]
 _WIDE_GAP = "  "
@@ -71,8 +73,8 @@ def read_text(text: str, separator: str | None = None) -> CellGrid:
         raise InputError(msg("The text is larger than the limit of {limit} MB.", limit=grid.MAX_FILE_MB))
     for old, new in (("\ufeff", ""), ("\0", ""), ("\r\n", "\n"), *((end, "\n") for end in "\r\x85\u2028")):
         text = text.replace(old, new)
-    lines = text.rstrip("\x1a\n").split("\n", 4 * grid.MAX_ROWS)
-    if len(lines) > 4 * grid.MAX_ROWS or max(map(len, lines)) > _LONGEST_LINE:
+    lines = text.rstrip("\x1a\n").split("\n", _MOST_LINES)
+    if len(lines) > _MOST_LINES or max(map(len, lines)) > _LONGEST_LINE:
         raise too_large()
     mark = SEPARATORS[separator] if separator else None
     if declared := re.fullmatch(r'"?sep=(.)"?[ ,;]*', lines[0], re.IGNORECASE):
@@ -81,9 +83,20 @@ def read_text(text: str, separator: str | None = None) -> CellGrid:
     mark = mark or _find_separator(lines, notes)
     if "#" in text:  # a quotation mark in a comment need not be closed
         lines = [line.replace('"', "") if is_comment(line) else line for line in lines]
-    rows, numbers = filled_rows(_split(lines, mark))
+    if _count_cells(lines, text, mark) > grid.MAX_CELLS:
+        raise too_large()
+    rows, numbers = filled_rows(_split(lines, mark), range(1, len(lines) + 1))
     aligned = mark in (" ", _WIDE_GAP) and _place_short_rows(rows, [lines[at - 1] for at in numbers], mark)
     return CellGrid(rows, numbers, separator=mark[0], fixed_width=aligned, notes=tuple(notes))
+
+
+def _count_cells(lines: list[str], text: str, mark: str) -> int:
+    """Before they take any memory. Empty ones at the end of a row do not count."""
+    if text.count(mark[0]) + len(lines) <= grid.MAX_CELLS:
+        return 0
+    return sum(
+        len(line.split()) if mark[0] == " " else line.rstrip(mark).count(mark[0]) + 1 for line in lines
+    )
 
 
 def is_comment(text: str) -> bool:
@@ -91,34 +104,51 @@ def is_comment(text: str) -> bool:
     return "#" in text[:2] and bool(_COMMENT.match(text))
 
 
-def _split(lines: list[str], mark: str) -> Iterator[tuple[int, list[Cell]]]:
-    if form := _CELL_FORMS.get(mark):
-        for number, line in enumerate(lines, 1):
-            yield number, [cell.strip().strip('"') for cell in form.findall(line.strip())]
-        return
-    reader = csv.reader((line + "\n" for line in lines), delimiter=mark, skipinitialspace=True)
-    number = 1
+def _split(lines: list[str], mark: str) -> list[list[Cell]]:
+    """A row for each line. A row that goes on over several lines leaves the later ones empty."""
+    text = "\n".join(lines)
+    rows: list[Any]
+    if mark == " " and not re.search(r'"|[^\S \t\n]', text):
+        rows = list(map(str.split, lines))
+    elif form := _CELL_FORMS.get(mark):
+        rows = [[cell.strip().strip('"') for cell in form.findall(line.strip())] for line in lines]
+    elif '"' in text:
+        rows = _split_quoted(lines, mark)
+    else:
+        rows = [line.rstrip(mark).split(mark) for line in lines]
+        for at in _lines_with(r"['=]|[^\S\n\t]" if mark == "\t" else r"['=]|[^\S\n]", text, lines):
+            rows[at] = list(map(unwrapped, rows[at]))
+    return rows
+
+
+def _lines_with(pattern: str, text: str, lines: list[str]) -> list[int]:
+    """Mostly only the header has it."""
+    search, head = re.compile(pattern).search, 2000
+    end = len(lines) if search(text, head) else text.count("\n", 0, head) + 1
+    return [at for at in range(end) if search(lines[at])]
+
+
+def _split_quoted(lines: list[str], mark: str) -> list[list[str]]:
+    reader = csv.reader((line.rstrip(mark) + "\n" for line in lines), delimiter=mark, skipinitialspace=True)
+    rows: list[list[str]] = []
     try:
         for cells in reader:
-            if reader.line_num - number > 5:
+            if reader.line_num - len(rows) > 6:
                 raise csv.Error
-            line = lines[number - 1]
-            yield number, list(map(unwrapped if "'" in line or "=" in line else str.strip, cells))
-            number = reader.line_num + 1
+            rows.append(list(map(unwrapped, cells)))
+            while len(rows) < reader.line_num:
+                rows.append([])
     except csv.Error:
         raise InputError(
-            msg("Row {row}: a quotation mark is not closed, or a cell is too long.", row=number)
+            msg("Row {row}: a quotation mark is not closed, or a cell is too long.", row=len(rows) + 1)
         ) from None
-
-
-def unwrapped(cell: str) -> str:
-    """Without the ' or ="…" that keeps a number as text in Excel."""
-    cell = cell.strip()
-    return cell[2:-1] if cell.startswith('="') and cell.endswith('"') else cell.strip("'")
+    return rows
 
 
 def _place_short_rows(rows: list[list[Cell]], lines: list[str], mark: str) -> bool:
     """In columns lined up with spaces, give rows their empty cells. False if they are not lined up."""
+    if len(set(map(len, rows))) == 1:
+        return False
     numeric = [at for at, cells in enumerate(rows) if str(cells[0])[:1].isdigit()]
     widths = Counter(len(rows[at]) for at in numeric)
     width = max((each for each, count in widths.items() if count > len(numeric) / 10), default=0)
@@ -153,7 +183,7 @@ def _find_separator(lines: list[str], notes: list[Message]) -> str:
     sample = list(islice(filled, _SAMPLE))
     rows, merit = {}, {}
     for mark in ("\t", ";", "|", _NONE, ",", _WIDE_GAP, " "):
-        split = (cells[:40] for line in sample for _row, cells in _split([line], mark))
+        split = (cells[:40] for line in sample for cells in _split([line], mark))
         kinds = [[kind_of(cell) for cell in cells] for cells in split]
         data = [row for row in kinds if Kind.NUMBER in row and (len(row) > 1 or mark == _NONE)]
         rows[mark] = len(data)

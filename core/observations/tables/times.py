@@ -10,7 +10,7 @@ import numpy as np
 from core.errors import InputError
 from core.i18n import Message, msg
 from core.observations.annual import ReadingTimes
-from core.observations.dates import DateOrder, Integers, month_number, one_a_year, plain_year, read_dates
+from core.observations.dates import DateOrder, Integers, month_number, plain_year, read_dates
 from core.observations.tables.cells import Cell, as_texts, number_in, shown, whole_number
 from core.observations.tables.columns import DataColumn, with_role
 from core.observations.tables.table import DataTable
@@ -26,7 +26,8 @@ def labelling_column(columns: Sequence[DataColumn]) -> DataColumn | None:
 
 
 def _once_each(years: DataColumn) -> bool:
-    return len(set(years.cells)) > 0.9 * (len(years.cells) - years.cells.count(""))
+    cells = years.cells[:3000]
+    return len(set(cells)) > 0.9 * (len(cells) - cells.count(""))
 
 
 def read_times(
@@ -44,7 +45,7 @@ def read_times(
     else:
         year, month, day, minutes = _each(key, _year), zeros, zeros, zeros
         months, days = with_role(columns, "month"), with_role(columns, "day")
-        if not (_once_each(key) and one_a_year(as_texts(key.cells))):
+        if not _once_each(key):
             month = _each(months, _month) if months else zeros
             day = _each(days, whole_number) if days else zeros
             parts += filter(None, (months, days))
@@ -74,8 +75,10 @@ def read_times(
 def _each(column: DataColumn, read: Callable[[Cell], int | None]) -> Integers:
     """−1 where a cell cannot be read."""
     known = {cell: read(cell) for cell in set(column.cells)}
-    sound = {cell: number for cell, number in known.items() if number is not None and 0 <= number < 100_000}
-    return np.array([sound.get(cell, -1) for cell in column.cells], np.int64)
+    sound = {
+        cell: -1 if number is None or abs(number) > 100_000 else number for cell, number in known.items()
+    }
+    return np.fromiter(map(sound.__getitem__, column.cells), np.int64)
 
 
 def _year(cell: Cell) -> int | None:

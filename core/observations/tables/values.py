@@ -55,7 +55,8 @@ def read_values(table: DataTable, column: DataColumn, choices: NumberChoices) ->
     if thousands := _thousands_mark(table, column, written, choices.decimal):
         grouped = ((text, bare) for text, bare in written.items() if doubtful_mark(bare) == thousands)
         known |= {text: parse_number(bare.replace(thousands, "")) or 0.0 for text, bare in grouped}
-    values = np.array([known.get(cell, math.nan) if isinstance(cell, str) else cell for cell in column.cells])
+    numbers: dict[Cell, float] = {text: known.get(text, math.nan) for text in texts}
+    values = np.fromiter(map(numbers.get, column.cells, column.cells), float)
 
     def holding(cells: set[Cell]) -> Flags:
         return np.array([cell in cells for cell in column.cells]) if cells else np.zeros(len(values), bool)

@@ -11,6 +11,7 @@ records: a sheet's name, then lists of its rows. The exit status tells of a refu
 from __future__ import annotations
 
 import contextlib
+import gc
 import io
 import marshal
 import re
@@ -20,7 +21,8 @@ import zipfile
 from collections.abc import Iterator
 from datetime import date, datetime, time, timedelta
 from enum import IntEnum
-from typing import Any
+from itertools import islice
+from typing import Any, BinaryIO
 
 ARGUMENT = "--read-workbook"  # makes the installed program run `main`
 
@@ -44,6 +46,7 @@ def main() -> int:
     with open(0, "rb", closefd=False) as source, open(1, "wb", closefd=False) as sink:
         memory, unpacked, sheets, cells = map(int, source.readline().split())
         _cap_memory(memory * _MEGABYTE)
+        gc.disable()
         import python_calamine as calamine
 
         try:
@@ -59,14 +62,12 @@ def main() -> int:
             for at, sheet in enumerate(book.sheets_metadata):
                 visible = sheet.visible == calamine.SheetVisibleEnum.Visible
                 if visible and sheet.typ == calamine.SheetTypeEnum.WorkSheet:
-                    marshal.dump(sheet.name, sink)
+                    _send(sink, sheet.name)
                     for rows in _batches(book.get_sheet_by_index(at)):
-                        record = marshal.dumps(rows)
-                        # Long text counts as many cells.
-                        cells -= max(sum(len(row) for _number, row in rows), len(record) // 20)
+                        # Empty rows count too, and long text as many cells.
+                        cells -= max(sum(map(len, rows)), len(rows), _send(sink, rows) // 20)
                         if cells < 0:
                             return Refusal.CELLS
-                        sink.write(record)
         except calamine.PasswordError:
             return Refusal.PASSWORD
         except MemoryError:
@@ -76,6 +77,20 @@ def main() -> int:
                 Refusal.CELLS if re.search("limit|too many|overflow", str(error), re.I) else Refusal.DAMAGED
             )
     return 0
+
+
+def records(output: bytes) -> Iterator[Any]:
+    """What `main` wrote."""
+    start = 0
+    while start < len(output):
+        end = start + 4 + int.from_bytes(output[start : start + 4])
+        yield marshal.loads(output[start + 4 : end])
+        start = end
+
+
+def _send(sink: BinaryIO, record: Any) -> int:
+    content = marshal.dumps(record)
+    return sink.write(len(content).to_bytes(4) + content)
 
 
 def _cap_memory(limit: int) -> None:
@@ -140,35 +155,40 @@ def _as_text(piece: bytes) -> bytes:
     return _RAISED_RUN.sub(raised, piece).replace(_ERROR_CELL, b' t="str"')
 
 
-def _batches(sheet: Any) -> Iterator[list[tuple[int, list[str | float]]]]:
-    """The filled rows, with their numbers."""
+def _batches(sheet: Any) -> Iterator[list[list[str | float]]]:
+    """All the rows from the first of the sheet, without their empty ends."""
     if sheet.start is None:
         return
-    batch = []
-    for number, row in enumerate(sheet.iter_rows(), 1):
-        if (blank := row.count("")) < len(row):
-            if blank > 50 and not any(row[len(row) - blank + 50 :]):
-                del row[len(row) - blank + 50 :]
-            cells = [""] * sheet.start[1] + [each if type(each) is float else _cell(each) for each in row]
-            while cells and cells[-1] == "":
-                cells.pop()
-            batch.append((number, cells))
-        if len(batch) == 500:
-            yield batch
-            batch = []
-    yield batch
+    rows, margin = sheet.iter_rows(), [""] * sheet.start[1]
+    while batch := list(islice(rows, 1 + 20_000 // sheet.width)):
+        for at, row in enumerate(batch):
+            if row[-1] == "":
+                filled = len(row) - row.count("")
+                row = row[:filled] if not any(row[filled:]) and "" not in row[:filled] else row
+                while row and row[-1] == "":
+                    row.pop()
+            batch[at] = row and margin + [each if type(each) is float else _cell(each) for each in row]
+        yield batch
 
 
 def _cell(value: object) -> str | float:
+    if type(value) is date:
+        return value.isoformat()
+    if isinstance(value, str):
+        return value and unwrapped(value[:1000].replace("\0", ""))
     if isinstance(value, datetime):
         return (value + timedelta(seconds=30)).isoformat(" ", "minutes").removesuffix(" 00:00")
-    if isinstance(value, date):
-        return value.isoformat()
     if isinstance(value, time):
         return value.isoformat("minutes")
     if isinstance(value, timedelta):
         return "{:02}:{:02}".format(*divmod(round(value.total_seconds() / 60), 60))
-    return float(value) if type(value) is int else str(value).replace("\0", "").strip()[:1000]
+    return float(value) if type(value) is int else str(value)
+
+
+def unwrapped(cell: str) -> str:
+    """Without the ' or ="…" that keeps a number as text in Excel."""
+    cell = cell.strip()
+    return cell[2:-1] if cell.startswith('="') and cell.endswith('"') else cell.strip("'")
 
 
 if __name__ == "__main__":
