@@ -22,6 +22,7 @@ from core.project.cascade import Cascade
 from core.project.criteria import Factor
 from core.project.model import RunBasis
 from core.project.project import Project
+from core.project.series_links import outdated_fits
 from core.project.structure import Structure
 
 Verdict = Literal["pass", "fail", "undecided"]
@@ -56,10 +57,12 @@ class StructureOutcome:
     structure: Structure
     basis: RunBasis
     results: Results  # of the whole project
+    outdated_fits: tuple[Message, ...] = ()
 
     def inherit(self, earlier: StructureOutcome) -> None:
         """Take over what `earlier` has worked out. No cached property reads more of `results` than `risk`."""
-        if earlier.structure is self.structure and earlier.risk is self.risk and earlier.basis == self.basis:
+        is_alike = (earlier.basis, earlier.outdated_fits) == (self.basis, self.outdated_fits)
+        if earlier.structure is self.structure and earlier.risk is self.risk and is_alike:
             vars(self).update(vars(earlier) | vars(self))
 
     @cached_property
@@ -142,7 +145,7 @@ class StructureOutcome:
         """Those of the inputs, and of the current run."""
         risk = self.current_risk
         own = (*cautions.warnings(self.structure, self.combinations), *remarks(self.structure, self.basis))
-        return own + (risk.warnings if risk else ())
+        return own + self.outdated_fits + (risk.warnings if risk else ())
 
     @property
     def unconfirmed(self) -> tuple[Factor, ...]:
@@ -228,7 +231,10 @@ class CascadeOutcome:
 def scheme_outcome(project: Project, results: Results, basis: RunBasis | None = None) -> SchemeOutcome:
     """Cheap: each structure's checks are made when first asked for."""
     basis = basis or project.spec.settings.basis
-    structures = tuple(StructureOutcome(structure, basis, results) for structure in project.ready)
+    structures = tuple(
+        StructureOutcome(structure, basis, results, outdated_fits(project, structure))
+        for structure in project.ready
+    )
     joint = JointOutcome(structures, Group.of(project), basis, results.joint, all(project.structures))
     return SchemeOutcome(project, structures, joint)
 

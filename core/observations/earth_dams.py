@@ -16,6 +16,7 @@ from core.observations.records import EarthDam
 
 _ADVISED_INTERVALS = 5
 _FEW_EVENTS = 10
+_MOST_AHEAD = 200  # of very short intervals, only every few are followed
 
 
 @dataclass(frozen=True)
@@ -39,6 +40,16 @@ class Growth:
 
 
 @dataclass(frozen=True)
+class Coming:
+    """The forecast for one interval ahead. `intensity` and `frequency` are by the mean growth."""
+
+    start: float
+    trend: Range
+    intensity: float | None
+    frequency: float | None
+
+
+@dataclass(frozen=True)
 class Survival:
     years: int
     by_growth: float | None
@@ -55,10 +66,19 @@ class Forecast:
     frequency: Growth | None
     trend: Trend
     trend_next: Range
+    ahead: tuple[Coming, ...]  # up to the record's horizon
     bands: Bands
     survival: tuple[Survival, ...]
     indicators: tuple[Bands, ...]
     warnings: tuple[Message, ...]
+
+    @property
+    def highest_intensity(self) -> float:
+        """The top of a chart: every estimate, and the upper bounds as far as they leave the estimates legible."""
+        estimates = [row.intensity for row in self.intervals]
+        estimates += [max(each.trend.value, each.intensity or 0) for each in self.ahead]
+        bound = max(each.trend.high for each in self.ahead)
+        return min(max(*estimates, bound), 2 * max(estimates) or bound)
 
 
 def forecast(record: EarthDam) -> Forecast:
@@ -96,15 +116,27 @@ def forecast(record: EarthDam) -> Forecast:
     )
     remaining = int(at_risk[-1] - events[-1])
     trend_next = trend.intensity(end + step / 2)
+    frequency = _grown(frequencies[-1], gammas[first + 1 :], step)
+    count = math.ceil(round(record.horizon / step, 9))
+    ahead = tuple(
+        Coming(
+            end + years,
+            trend.intensity(end + years + step / 2),
+            _later(intensity, years),
+            _later(frequency, years),
+        )
+        for years in (step * np.linspace(0, count - 1, min(count, _MOST_AHEAD)).round()).tolist()
+    )
     return Forecast(
         record,
         intervals,
         end,
         remaining,
         intensity,
-        _grown(frequencies[-1], gammas[first + 1 :], step),
+        frequency,
         trend,
         trend_next,
+        ahead,
         bands,
         tuple(Survival(t, by_growth(t), trend.survival(end, t)) for t in range(1, record.horizon + 1)),
         tuple(indicator_bands(indicator) for indicator in record.indicators),
@@ -126,6 +158,10 @@ def _grown(last: float, growths: Sequence[float | None], step: float) -> Growth 
         return None
     rate = statistics.fmean(known)
     return Growth(rate, last * math.exp(rate * step))
+
+
+def _later(growth: Growth | None, years: float) -> float | None:
+    return growth.forecast * capped_exp(growth.rate * years) if growth else None
 
 
 def _about_the_counts(record: EarthDam, used: int, trend: Trend, remaining: int) -> list[Message]:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import hashlib
 import json
+from functools import cached_property
 from typing import Annotated, Any, Literal, Self
 
 from pydantic import Field, model_validator
@@ -83,6 +84,11 @@ class FitOptions(Model):
     trend_from: Annotated[Count, Field(le=9999)] | None = None  # the year whose law is wanted, with its trend
     curve: Pairs | None = None  # the rating table
 
+    @property
+    def options(self) -> FitOptions:
+        """These keys alone, to compare."""
+        return FitOptions.model_construct(**{key: getattr(self, key) for key in FitOptions.model_fields})
+
     @model_validator(mode="after")
     def _check_options(self) -> Self:
         if self.curve is not None:
@@ -131,10 +137,10 @@ class Series(FitOptions):
             kept["labels"] = [label for label, value in zip(labels, values, strict=True) if value is not None]
         return {**data, **kept}
 
-    @property
+    @cached_property
     def digest(self) -> str:
-        """Of all that its fitted laws rest on."""
-        unused = {"id", "name", "unit", "source", "law", "method", "guarantee", "curve"}
+        """Of what the laws of inputs rest on. Each input has its own basis, law, method and rating table."""
+        unused = {"id", "name", "unit", "source", "basis", "law", "method", "guarantee", "curve"}
         if self.trend_from is None:
             unused.add("labels")
         content = self.model_dump(mode="json", exclude=unused, exclude_defaults=True)

@@ -41,3 +41,13 @@ def assumption(basis: str) -> Message:
     if basis == "annual_min":
         return msg("The rows are labelled by year, so the values are taken as annual minima.")
     return msg("The rows are labelled by year, so the values are taken as annual maxima.")
+
+
+def cautions(basis: str, labels: Sequence[str]) -> list[Message]:
+    if basis != "lifetime" or not one_a_year(labels):
+        return []
+    return [
+        msg(
+            "The rows are labelled by year, but the law is drawn once per service life. For a level, a wind or a temperature, that makes the risk far too low."
+        )
+    ]

@@ -18,7 +18,7 @@ from core.structures.declarations import Input
 
 # What one law hands to another as it was typed.
 _MOMENTS = ("mean", "sd", "cv", "skew")
-# What tells of a fit, and is no longer true of a law that was changed by hand.
+# What tells of a fit, and is not true of another law.
 _OF_A_FIT = ("fitted_to", "fitted_by")
 
 
@@ -45,7 +45,7 @@ def parameter_set(data: Data) -> tuple[str, ...]:
 
 def with_parameter(data: Data, name: str, value: Any) -> Data:
     if name in SHAPING:
-        data = _without(data, "fitted_to")
+        data = _without(data, "fitted_to")  # it keeps its method, whose errors `sample_size` stands for
     if value is None and name not in parameter_set(data):
         return _without(data, name)
     return {**data, name: "" if value is None else value}

@@ -88,6 +88,7 @@ def earth_dam_json(record: EarthDam) -> dict[str, Any]:
             "start": found.next_start,
             "intensity": data["intensity"],
             "frequency": data["frequency"],
+            "ahead": data["ahead"],
         },
         "trend": {
             "growth": data["trend"]["growth"],

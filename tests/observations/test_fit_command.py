@@ -85,3 +85,44 @@ def test_faults_name_the_file_and_the_option(run, shear):
         run(shear.with_name("none.csv"))
     with pytest.raises(InputError, match="Give one of"):
         run("--law", "normal", "--quantile", 0.1, 5)
+
+
+@pytest.fixture
+def floods(tmp_path):
+    peaks = [310, 250, 420, 380, 290, 510, 335, 270, 460, 300, 365, 405]
+    rows = "".join(f"{1990 + at};{peak}\n" for at, peak in enumerate(peaks))
+    (tmp_path / "floods.csv").write_text(f"year;level\n{rows}", encoding="utf-8")
+    return tmp_path / "floods.csv"
+
+
+def test_years_are_annual_unless_the_basis_is_given(run, floods):
+    found = run(floods, "--law", "gumbel", "--json")
+    assert found["fits"][0]["input"]["basis"] == "annual_max" and "--basis" in found["warnings"][0]
+    assert "basis" not in run(floods, "--law", "gumbel", "--basis", "lifetime", "--json")["fits"][0]["input"]
+    assert (
+        run(floods, "--law", "gumbel", "--basis", "annual_min", "--json")["fits"][0]["input"]["law"]
+        == "gumbel_min"
+    )
+
+
+def test_the_options_of_floods(run, floods):
+    words = ["--law", "kritsky_menkel", "--skew-ratio", "2,5", "--guarantee", "--uncertain"]
+    words += ["--curve", 0, 50, "--curve", 1000, 60]
+    found = run(floods, *words, "--method", "moments", "--json")
+    law = Law.read(found["fits"][0]["input"])
+    assert (law.skew_ratio, law.sample_size, law.mean) == (2.5, 12, pytest.approx(357.917))
+    assert law.exceeded(1e-4) == pytest.approx(50 + found["guarantee"]["value"] / 100)
+    printed = run(floods, *words, "--method", "moments")
+    assert "0.01 %, corrected" in printed and f"{law.exceeded(1e-2):.2f}" in printed
+
+
+def test_historical_floods(run, floods):
+    words = [floods, "--law", "gumbel", "--historical", 900, 1000]
+    found = run(*words, "--historical-years", 40, "--threshold", 800, "--json")
+    assert [fit["method"] for fit in found["fits"]] == ["mle"] and found["fits"][0]["input"]["sd"] > 120
+    with pytest.raises(InputError, match=r"(?s)how many years.*--historical-years"):
+        run(*words)
+    with pytest.raises(InputError, match="Only maximum likelihood"):
+        run(*words, "--historical-years", 40, "--method", "moments")
+    with pytest.raises(InputError, match="no Cs/Cv"):
+        run(floods, "--law", "gumbel", "--skew-ratio", 2)

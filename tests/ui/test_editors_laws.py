@@ -125,3 +125,35 @@ def test_a_coefficient_is_estimated_into_the_current_row(editor, document, qtbot
     click(dialog.use_button)
     assert table.rows() == [["shell_strength", "shell_modulus", -0.956]]  # −42/√(42·46)
     assert not faults(document.data)
+
+
+def test_a_design_rule_follows_the_law_and_shows_in_the_row(dialog, document, editor):
+    choose(dialog.design_way, "the mean times a factor")
+    assert dialog.fields["factor"].value() == pytest.approx(260 / 300)
+    choose(dialog.design_way, "the share of values below it")
+    retype(dialog.fields["fractile"], "5")
+    dialog.accept()
+    assert document.get(PATH)["design"] == {"fractile": 0.05}
+    field = part_of(editor.reveal(PATH)).field_for((*PATH[2:], "design"))
+    assert (field.text(), field.placeholderText()) == ("", "260.5")  # 300 − 1.645·24
+
+
+def test_the_further_keys_are_typed_in_the_dialog(dialog, document):
+    retype(dialog.fields["sample_size"], "30")
+    retype(dialog.fields["change_per_year"], "-0,2")
+    dialog.has_curve.click()
+    assert "two rows" in dialog.fault.text()
+    paste(dialog.curve, 0, 0, "0\t0\n100\t110")
+    choose(dialog.fields["law"], "Kritsky–Menkel")
+    dialog.accept()
+    law = Law.read(document.get(PATH))
+    assert (law.sample_size, law.change_per_year, law.family.moments()[0]) == (30, -0.002, pytest.approx(330))
+
+
+@pytest.mark.parametrize(("basis", "extend"), [("once per service life", "both"), ("annual maximum", None)])
+def test_a_new_table_goes_on_past_both_ends_unless_it_is_of_maxima(dialog, document, basis, extend):
+    choose(dialog.fields["basis"], basis)
+    choose(dialog.fields["law"], "Exceedance curve")
+    assert dialog.extend.isChecked() == bool(extend)
+    dialog.accept()
+    assert document.get(PATH).get("extend") == extend

@@ -90,18 +90,18 @@ def test_a_doubtful_mark_is_asked_about(pasted, settle):
     assert not dialog.use_button.isEnabled()
     choose(dialog.source_panel.decimal, ".")
     settle(dialog.source_panel, dialog.view)
-    assert dialog.view.ranking.values.tolist() == [903, 3660, 5000, 7200, 17600]
+    assert dialog.view.ranking.record.values.tolist() == [903, 3660, 5000, 7200, 17600]
 
 
 def test_reducing_to_minima_sets_the_basis(pasted, settle):
     rows = (f"15.{month:02}.{2000 + year}\t{month - year}" for year in range(5) for month in range(1, 13))
     dialog = pasted("\n".join(rows))
-    assert dialog.view.ranking.values.tolist() == [8, 9, 10, 11, 12]  # maxima, as the input is one
+    assert dialog.view.ranking.record.values.tolist() == [8, 9, 10, 11, 12]  # maxima, as the input is one
     choose(dialog.source_panel.annual, "min")
     assert not dialog.use_button.isEnabled()  # the former fit must not outlive its values
     settle(dialog.source_panel, dialog.view)
     dialog.accept()
-    assert (dialog.law["basis"], dialog.view.ranking.mean) == ("annual_min", -1)
+    assert (dialog.law["basis"], dialog.view.ranking.record.moments[0]) == ("annual_min", -1)
 
 
 def test_a_file_that_cannot_be_read_clears_the_fit(pasted, settle, tmp_path):

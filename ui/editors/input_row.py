@@ -22,6 +22,7 @@ from ui.editors.form_rows import Confirmation, Part, button, change_of, line, si
 from ui.editors.inputs import InputScope, Slot
 from ui.editors.law_dialog import KEY_LABELS, LawDialog, describe_fault
 from ui.editors.scope import as_dict, under
+from ui.editors.series_note import SeriesNote
 from ui.editors.source import SourceButton
 from ui.widgets.fields import ChoiceField, NumberField
 from ui.widgets.labels import TextLabel, subscripted, symbol_label, tooltip
@@ -93,7 +94,8 @@ class InputRow(Part):
         below = line(self._about, self.source, stretch=0)
         below.setAlignment(self.source, Qt.AlignmentFlag.AlignTop)
         self.add(line(self._title, *columns, stretch=0), self._parameter_line, below)
-        self.add(self._note, self.override, self.confirmation, self.fault)
+        self.series_note = SeriesNote(scope)
+        self.add(self.series_note, self._note, self.override, self.confirmation, self.fault)
 
         self.number.edited.connect(self._type_number)
         self.quantity.edited.connect(self._choose_quantity)
@@ -154,6 +156,7 @@ class InputRow(Part):
         standing = _(norms.STANDING_LABELS[declared.standing]) if declared.standing else _("default")
         self.source.show_source(slot.name, slot.owner, standing if is_default else "")
         self.source.setVisible(kind != "site" and (value is not None or is_default))
+        self.series_note.show_for(slot)
         self.override.say(scope.override_of(slot.name))
         self._note.say(shown(scope.get(("notes", slot.name))))
         self.confirmation.show_state(

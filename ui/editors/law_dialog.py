@@ -21,9 +21,9 @@ from PySide6.QtWidgets import (
 from core.errors import Fault, InputError
 from core.i18n import N_, _
 from core.probability.kinds import FITTED_KINDS, LAW_KINDS
-from core.probability.kinds.base import BOUNDS, PARAMETERS, Points
+from core.probability.kinds.base import BOUNDS, PARAMETERS, RARE_SIDE, Points
 from core.probability.laws import BASIS_LABELS
-from core.project import law_editing
+from core.project import law_editing, series_links
 from core.project.form import read_value
 from core.project.json_data import as_dict, as_list
 from core.project.storage import Data
@@ -112,11 +112,13 @@ class LawDialog(QDialog):
 
     def accept(self) -> None:
         scope, slot, fit = self._scope, self._slot, self._fit
+        law = self._copy.data
         with scope.step(change_of(slot.label)):
-            scope.put_input(slot, self._copy.data)
             if fit and scope.exists and self._is_as_fitted(fit):
-                fit.save_series()
+                if (series := fit.save_series()) and series.method:
+                    law = series_links.linked(law, series, series.method)
                 scope.put(("sources", slot.name), fit.source)
+            scope.put_input(slot, law)
         super().accept()
 
     def _fill_form(self) -> None:
@@ -274,17 +276,22 @@ class LawDialog(QDialog):
     def _open_fit(self) -> None:
         from ui.observations.fit_dialog import FitDialog
 
-        basis = self._copy.data.get("basis", "lifetime")
-        basis = basis if shown(basis) in BASIS_LABELS else self._slot.declared.basis
+        slot, basis = self._slot, shown(self._copy.data.get("basis"))
+        declared = slot.declared
         dialog = FitDialog(
-            self._scope.document, self, title=self._slot.label, unit=self._slot.unit, basis=basis
+            self._scope.document,
+            self,
+            title=slot.label,
+            unit=slot.unit,
+            basis=basis if basis in RARE_SIDE else declared.basis,
+            is_material=bool(declared.label) and declared.basis == "lifetime" and not declared.is_elevation,
         )
         dialog.accepted.connect(lambda: self._take_fit(dialog))
         dialog.open()
 
     def _take_fit(self, dialog: FitDialog) -> None:
         self._fit = dialog
-        kept: Data = {key: self._copy.data[key] for key in ("design", "driver") if key in self._copy.data}
+        kept: Data = {key: self._copy.data[key] for key in series_links.KEPT_KEYS if key in self._copy.data}
         self._copy.replace({**kept, **dialog.law}, "")
 
     def _is_as_fitted(self, fit: FitDialog) -> bool:

@@ -42,7 +42,10 @@ def record_form(document: Document, path: KeyPath, *keys: str, explained: bool =
                 "The forecast and the bands rest on this many of the last intervals. The method asks for 5 to 7."
             ),
         ),
-        "horizon": (_("Years ahead"), _("How far to follow the chance of running without failure.")),
+        "horizon": (
+            _("Years ahead"),
+            _("How far to follow the forecast, and the chance of running without failure."),
+        ),
     }
     form = BoundForm(document, path, _("Edit the earth dam record"))
     for key in keys or (*texts, *numbers):
@@ -126,10 +129,13 @@ class BandsView(QWidget):
         found = column(self._summary, self.table)
         self.setLayout(column((self._plot, 1), (row((own, 2), (found, 3)), 1)))
 
-    def show_bands(self, quantity: str, bands: Bands | None) -> None:
-        self._plot.draw(quantity, bands)
+    def show_bands(
+        self, quantity: str, bands: Bands | None, mark: str = "", forecast: float | None = None
+    ) -> None:
+        mark = mark or _("likeliest")
+        self._plot.draw(quantity, bands, mark, forecast)
         self._summary.setText(bands.description if bands else "")
-        self.table.show_listing(band_table(quantity, bands) if bands else None)
+        self.table.show_listing(band_table(quantity, bands, mark) if bands else None)
 
 
 class IndicatorsEditor(QWidget):

@@ -48,7 +48,7 @@ class ForecastView(QWidget):
         self.table.show_listing(listing)
         self.table.setVisible(found is not None)
         self.warnings.tell(found.warnings if found else (), "\n")
-        self._basis.say(earth_dams.forecast_basis(found) if found else "")
+        self._basis.say(f"{earth_dams.meanings()}\n{earth_dams.forecast_basis(found)}" if found else "")
 
 
 class EarthDamPage(QWidget):
@@ -63,6 +63,7 @@ class EarthDamPage(QWidget):
         self._frequency, self.history = HistoryPlot(frequency=True), ListingTable()
         self._survival_plot, self.survival = SurvivalPlot(), ListingTable()
         self.bands, self._band_faults = BandsView(document, self._path), Remarks("error")
+        self.bands_meaning = Remarks("plain")
         self.indicators = IndicatorsEditor(document, self._path)
         running = TextLabel(_("Chance that a dam runs on without failure"), bold=True)
         self.tabs = QTabWidget()
@@ -70,7 +71,7 @@ class EarthDamPage(QWidget):
             (_("Forecast"), column(self.forecast)),
             (_("History"), column((self._frequency, 1), (self.history, 1))),
             (_("Years without failure"), column((self._survival_plot, 1), running, (self.survival, 1))),
-            (_("Bands of intensity λ"), column((self.bands, 1), self._band_faults)),
+            (_("Bands of intensity λ"), column(self.bands_meaning, (self.bands, 1), self._band_faults)),
             (_("Indicators"), column(self.indicators)),
         ):
             layout.setContentsMargins(0, 8, 0, 0)
@@ -97,5 +98,11 @@ class EarthDamPage(QWidget):
         self.history.show_listing(earth_dams.history_table(found) if found else None)
         self._survival_plot.draw(found)
         self.survival.show_listing(earth_dams.survival_table(found) if found else None)
-        self.bands.show_bands(_("Intensity λ, per year"), found.bands if found else None)
+        self.bands.show_bands(
+            _("Intensity λ, per year"),
+            found.bands if found else None,
+            earth_dams.past_mark(),
+            found.trend_next.value if found else None,
+        )
+        self.bands_meaning.say(earth_dams.bands_meaning(found) if found else "")
         self._band_faults.tell(self.bands.limits.fault_lines(), "\n")

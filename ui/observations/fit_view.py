@@ -13,8 +13,9 @@ from core.errors import InputError
 from core.i18n import _
 from core.observations.appraisal import Appraisal, appraise
 from core.observations.fitting import Fit, Ranking, rank
+from core.observations.records import FitOptions
 from core.probability.wording import parameters_text
-from core.reports.content.fits import fit_table, fits_legend, rare_table
+from core.reports.content.fits import fit_table, fits_legend, rare_table, remarks
 from ui.observations.background import Latest
 from ui.observations.listings import ListingTable, Remarks
 from ui.observations.plots import Paper
@@ -31,7 +32,7 @@ class FitView(QStackedWidget):
         self.ranking: Ranking | None = None
         self.fit: Fit | None = None
         self.appraisal: Appraisal | None = None
-        self._series: tuple[Sequence[float], str] | None = None
+        self._series: tuple[object, ...] | None = None
         self._wish: tuple[str | None, str | None] = (None, None)
         self._quantity = ""
         self._ranker, self._appraiser = Latest(self), Latest(self)
@@ -41,7 +42,7 @@ class FitView(QStackedWidget):
 
         self.message = TextLabel(wrap=True)
         self.message.setAlignment(Qt.AlignmentFlag.AlignCenter)
-        self.paper, self.fits, self.rare = Paper(), ListingTable(), ListingTable(6)
+        self.paper, self.fits, self.rare = Paper(), ListingTable(), ListingTable(7)
         self.fits.setSelectionBehavior(QAbstractItemView.SelectionBehavior.SelectRows)
         self.fits.setSelectionMode(QAbstractItemView.SelectionMode.SingleSelection)
         self.fits.selectionModel().currentRowChanged.connect(self._row_chosen)
@@ -73,15 +74,18 @@ class FitView(QStackedWidget):
         quantity: str,
         law: str | None = None,
         method: str | None = None,
+        options: FitOptions | None = None,
+        labels: Sequence[str] = (),
     ) -> None:
-        """`law` and `method` say which fit to choose. Only new values are fitted anew."""
+        """`law` and `method` say which fit to choose. Only new values or options are fitted anew."""
         self._wish, self._quantity = (law, method), quantity
-        if self._series != (values, basis):
+        wanted = (options or FitOptions()).options
+        if self._series != (values, basis, wanted, labels):
             if self.currentIndex() == 0:
                 self.message.say(_("Fitting…"), "muted")
-            self._series = (values, basis)
+            self._series = (values, basis, wanted, labels)
             self._forget()
-            self._ranker.start(lambda _cancelled: rank(values, basis))
+            self._ranker.start(lambda _cancelled: rank(values, basis, options=wanted, labels=labels))
         elif self.ranking:
             self._choose(self.ranking.choose(law, method))
 
@@ -106,7 +110,7 @@ class FitView(QStackedWidget):
     def _ranked(self, ranking: Any) -> None:
         self.fits.show_listing(fit_table(ranking), slice(-1))
         self.ranking = ranking
-        self._summary.setText(ranking.record.description)
+        self._summary.setText(" ".join([ranking.record.description, *ranking.record.notes]))
         self._refusals.tell(refusal.message for refusal in ranking.refusals)
         self.setCurrentIndex(1)
         self._choose(ranking.choose(*self._wish))
@@ -141,10 +145,10 @@ class FitView(QStackedWidget):
         details = [parameters_text(fit.law)]
         if appraisal is None:
             details.append(_("Finding the intervals…"))
-        elif appraisal.p_value is not None:
-            details.append(_("Anderson–Darling test: p = {p:.2g}.", p=appraisal.p_value))
+        else:
+            details += remarks(ranking, appraisal)
         self._details.setText("\n".join(details))
-        self.rare.show_listing(rare_table(appraisal or Appraisal((), None, ())))
+        self.rare.show_listing(rare_table(ranking.input(fit), appraisal or Appraisal((), None, ())))
         self.warnings.tell(appraisal.warnings if appraisal else ())
         self.paper.start(self._quantity, fit.law)
         self.paper.mark(*ranking.record.plotted(), _("Observed"))

@@ -64,7 +64,7 @@ class Paper(PlotView):
 
 
 class HistoryPlot(PlotView):
-    """The intensity or the frequency of each interval, with the forecast for the next."""
+    """The intensity or the frequency of each interval, with the forecast as far ahead as asked."""
 
     def __init__(self, frequency: bool = False) -> None:
         super().__init__(_("Year"), _("Frequency f, per year") if frequency else _("Intensity λ, per year"))
@@ -78,27 +78,23 @@ class HistoryPlot(PlotView):
         self.name_ticks("bottom", [])
         if found is None:
             return
-        rows = found.intervals
-        years = [*(row.start for row in rows), found.next_start]
+        rows, ahead = found.intervals, found.ahead
+        years = [*(row.start for row in rows), *(each.start for each in ahead)]
         values = [row.frequency if self._frequency else row.intensity for row in rows]
-        growth = found.frequency if self._frequency else found.intensity
-        top = max(values)
+        grown = [(each.frequency if self._frequency else each.intensity) or 0 for each in ahead]
         if not self._frequency:
-            trend = [*(row.trend for row in rows if row.trend), found.trend_next]
-            recent = years[-len(trend) :]
-            self.band(
-                recent, [each.low for each in trend], [each.high for each in trend], 0, _("95 % interval")
-            )
+            trend = [*(row.trend for row in rows if row.trend), *(each.trend for each in ahead)]
+            recent, ceiling = years[-len(trend) :], 10 * found.highest_intensity
+            low, high = [each.low for each in trend], [min(each.high, ceiling) for each in trend]
+            self.band(recent, low, high, 0, _("95 % interval"))
             self.line(recent, [each.value for each in trend], 0, _("Poisson trend"))
-            top = max(top, *(min(each.high, 4 * max(top, each.value) or each.high) for each in trend))
-        self.points(years[:-1], values, "text", _("Observed"), size=8)
-        if growth:
-            self.line(years[-2:], [values[-1], growth.forecast], 1, dashed=True)
-            self.points(years[-1:], [growth.forecast], 1, _("Mean growth"), symbol="d", size=12)
-            top = max(top, growth.forecast)
+        self.points(years[: len(rows)], values, "text", _("Observed"), size=8)
+        if found.intensity:
+            self.line(years[len(rows) - 1 :], [values[-1], *grown], 1, _("Mean growth"), dashed=True)
         margin = found.record.interval / 3
+        top = max(*values, *grown) if self._frequency else found.highest_intensity
         self.set_range((years[0] - margin, years[-1] + margin), (0, top or 1))
-        self.name_ticks("bottom", [(year, number(year)) for year in years[:: -1 - len(years) // 11]])
+        self.name_ticks("bottom", [(year, number(year)) for year in years[:: 1 + len(years) // 11]])
 
 
 class SurvivalPlot(PlotView):
@@ -123,12 +119,15 @@ class BandsPlot(PlotView):
     def __init__(self) -> None:
         super().__init__("", _("Probability, %"))
 
-    def draw(self, quantity: str, found: Bands | None) -> None:
+    def draw(self, quantity: str, found: Bands | None, mark: str, forecast: float | None = None) -> None:
         self.reset()
         self.set_labels(quantity[:60], _("Probability, %"))
-        for likeliest, colour, name in ((False, theme.colour("accent", 0.4), ""), (True, 0, _("likeliest"))):
+        for likeliest, colour, name in ((False, theme.colour("accent", 0.4), ""), (True, 0, mark)):
             bands = [band for band in (found.bands if found else ()) if band.likeliest == likeliest]
             if bands:
                 low, high, chance = np.array([(band.low, band.high, band.probability) for band in bands]).T
                 gap = 0.03 * (high - low)
                 self.bars(low + gap, high - gap, 0, 100 * chance, colour, name)
+        if found and found.bands and forecast is not None:
+            top = 100 * max(band.probability for band in found.bands)
+            self.line([forecast, forecast], [0, top], 1, _("Forecast"), dashed=True)

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 
-from core.i18n import _
+from core.i18n import N_, _
 from core.observations.bands import Bands
 from core.observations.earth_dams import Forecast
 from core.observations.poisson_trend import Range
@@ -37,6 +37,7 @@ def earth_dam_chapter(number: str, found: Forecast, cited: str = "", *, conclude
         Paragraph(forecast_basis(found) + cited),
         history_table(found),
         forecast_table(found),
+        Paragraph(meanings(), "note"),
         _history_chart(found),
         _survival_chart(found),
         survival_table(found),
@@ -44,12 +45,15 @@ def earth_dam_chapter(number: str, found: Forecast, cited: str = "", *, conclude
     blocks = [
         Section(_("Conclusion"), conclusion_blocks(found), extra=concluded),
         Section(_("Forecast"), forecast),
-        Section(_("Bands of intensity λ"), list(_bands(_("Bands of intensity λ"), found.bands))),
+        Section(
+            _("Bands of intensity λ"),
+            [Paragraph(bands_meaning(found)), *_bands(_("Bands of intensity λ"), found.bands, past_mark())],
+        ),
     ]
     for indicator, bands in zip(record.indicators, found.indicators, strict=True):
         title = with_unit(indicator.name, indicator.unit)
         readings = Section(_("Readings"), list(value_blocks(title, indicator.values, ())), appendix=True)
-        blocks.append(Section(title, [*_bands(title, bands), readings]))
+        blocks.append(Section(title, [*_bands(title, bands, _("likeliest")), readings]))
     return Section(record.name or record.id, blocks, number, _("Failure statistics of low-head earth dams"))
 
 
@@ -110,6 +114,34 @@ def forecast_basis(found: Forecast) -> str:
         remaining=found.remaining,
         count=min(found.record.recent, len(found.intervals)),
     )
+
+
+def meanings() -> str:
+    return _(
+        "The intensity λ is the share of the dams still standing that fail in a year. The frequency f is the same failures as a share of all the dams. The growths α and γ say how fast each rises: at 0.1 it doubles in seven years. The mean growth carries the last interval forward. The Poisson trend is a line through all the recent intervals, and its 95 % interval shows how well they fix that line."
+    )
+
+
+def past_mark() -> str:
+    """The published method names the likeliest band. It knows no trend, so for intensities it tells of the past."""
+    return _("most usual so far")
+
+
+def bands_meaning(found: Forecast) -> str:
+    sentences = [
+        _(
+            "The bands show how the intensity has scattered in the recent intervals. They ignore the trend, so they are not a forecast."
+        )
+    ]
+    usual, coming = [band for band in found.bands.bands if band.likeliest], found.trend_next.value
+    if usual and not usual[0].low <= coming <= usual[-1].high:
+        text = (
+            N_("The forecast for {year} is {value:.3g}, above the most usual band. Plan on the forecast.")
+            if coming > usual[-1].high
+            else N_("The forecast for {year} is {value:.3g}, below the most usual band.")
+        )
+        sentences.append(_(text, year=found.next_start, value=coming))
+    return " ".join(sentences)
 
 
 def history_table(found: Forecast) -> Table:
@@ -181,7 +213,8 @@ def survival_table(found: Forecast) -> Table:
     return Table(_("Chance that a dam runs on without failure"), columns, rows, "P(t) = exp(−∫λ dτ)")
 
 
-def band_table(title: str, bands: Bands) -> Table:
+def band_table(title: str, bands: Bands, mark: str) -> Table:
+    """`mark` stands beside the likeliest band."""
     columns = [
         Column(_("From"), ".6g", key="low"),
         Column(_("To"), ".6g", key="high"),
@@ -193,7 +226,7 @@ def band_table(title: str, bands: Bands) -> Table:
     live = Live(f"NORMDIST({{high}},{law})-NORMDIST({{low}},{law})")
     rows = [
         Row(
-            (band.low, band.high, band.probability, live, _("likeliest") if band.likeliest else ""),
+            (band.low, band.high, band.probability, live, mark if band.likeliest else ""),
             "strong" if band.likeliest else "plain",
         )
         for band in bands.bands
@@ -201,9 +234,9 @@ def band_table(title: str, bands: Bands) -> Table:
     return Table(title, columns, rows)
 
 
-def _bands(title: str, bands: Bands) -> Iterator[Block]:
+def _bands(title: str, bands: Bands, mark: str) -> Iterator[Block]:
     yield Paragraph(bands.description)
-    yield band_table(title, bands)
+    yield band_table(title, bands, mark)
     yield BarChart(title, [(band.label, band.probability) for band in bands.bands])
 
 
@@ -215,17 +248,14 @@ def _spread(estimate: Range | None, factor: float = 1) -> tuple[Entry, Entry, En
 
 def _history_chart(found: Forecast) -> LineChart:
     rows, last = found.intervals, found.intervals[-1]
-    trend = [*((row.start, row.trend) for row in rows if row.trend), (found.next_start, found.trend_next)]
-    grown = (
-        [(last.start, last.intensity), (found.next_start, found.intensity.forecast)]
-        if found.intensity
-        else []
-    )
+    trend = [(row.start, row.trend) for row in rows if row.trend]
+    trend += [(each.start, each.trend) for each in found.ahead]
+    grown = [(last.start, last.intensity), *((each.start, each.intensity) for each in found.ahead)]
     series = [
         Series(_("Observed"), [(row.start, row.intensity) for row in rows], "points"),
-        *_trend_series(trend, grown),
+        *_trend_series(trend, grown if found.intensity else []),
     ]
-    intensity = ChartAxis(_("Intensity λ, per year"), low=0)
+    intensity = ChartAxis(_("Intensity λ, per year"), low=0, high=found.highest_intensity)
     return LineChart(_("History and forecast"), ChartAxis(_("Year")), intensity, series)
 
 

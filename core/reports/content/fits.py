@@ -10,10 +10,10 @@ import numpy as np
 from scipy import special
 
 from core.errors import InputError
-from core.i18n import Message, _
+from core.i18n import Message, _, number
 from core.observations import records
 from core.observations.annual import STATISTIC_LABELS, Year
-from core.observations.appraisal import PROBABILITIES, Appraisal, appraise
+from core.observations.appraisal import MOST_CORRECTION, PROBABILITIES, Appraisal, appraise
 from core.observations.bootstrap import RESAMPLES
 from core.observations.correlation import Correlation
 from core.observations.fitting import Fit, Ranking, rank_series
@@ -28,6 +28,7 @@ from core.reports.document import (
     Block,
     ChartAxis,
     Column,
+    Entry,
     LineChart,
     Paragraph,
     Row,
@@ -70,6 +71,7 @@ def fit_blocks(
 ) -> Iterator[Block]:
     appraisal = appraisal or appraise(ranking, fit)
     yield from map(Paragraph, (ranking.record.description, *ranking.record.notes))
+    yield from _given_tables(ranking.record.options, unit)
     yield fit_table(ranking, fit)
     yield Paragraph(fits_legend(), "note")
     yield from (Paragraph(str(refusal.message), "note") for refusal in ranking.refusals)
@@ -80,10 +82,9 @@ def fit_blocks(
         (_("Parameters"), parameters_text(fit.law)),
     ]
     yield cells.facts(fact for fact in facts if fact[1])
-    if appraisal.p_value is not None:
-        yield Paragraph(_("Anderson–Darling test: p = {p:.2g}.", p=appraisal.p_value))
     yield from _alerts(appraisal.warnings)
-    yield rare_table(appraisal)
+    yield rare_table(ranking.input(fit), appraisal)
+    yield from map(Paragraph, remarks(ranking, appraisal))
     yield from _charts(ranking, fit, appraisal, unit)
 
 
@@ -128,9 +129,45 @@ def fits_legend() -> str:
     )
 
 
-def rare_table(appraisal: Appraisal) -> Table:
+def remarks(ranking: Ranking, appraisal: Appraisal) -> list[str]:
+    """The test of the fit, and what the options add to its rare values."""
+    found = []
+    if appraisal.p_value is not None:
+        found.append(_("Anderson–Darling test: p = {p:.2g}.", p=appraisal.p_value))
+    if guarantee := appraisal.guarantee:
+        found.append(
+            _(
+                "The guarantee correction is {correction:.4g}: the standard error {error:.4g} times {factor}, but at most {most} % of the value. This rule is unconfirmed: check it against the design code.",
+                correction=guarantee.correction,
+                error=guarantee.standard_error,
+                factor=guarantee.factor,
+                most=100 * MOST_CORRECTION,
+            )
+        )
+    if appraisal.real_probability is not None:
+        found.append(
+            _(
+                "With the errors of a fit to {count} values, the 0.01 % value is passed with the probability {percent:.2g} %. Trials count that.",
+                count=len(ranking.record.values),
+                percent=100 * appraisal.real_probability,
+            )
+        )
+    return found
+
+
+def rare_table(law: Law, appraisal: Appraisal) -> Table:
+    """With the levels beside the values, if `law` has a rating table."""
     columns = [Column(_("Probability")), Column(_("Value"), ".5g"), *bound_columns(".5g")]
-    rows = [(rare.label, rare.value, rare.low, rare.high) for rare in appraisal.rare]
+    rows: list[tuple[Entry, ...]] = [(rare.label, rare.value, rare.low, rare.high) for rare in appraisal.rare]
+    values = [rare.value for rare in appraisal.rare]
+    if guarantee := appraisal.guarantee:
+        rows.append((_("0.01 %, corrected"), guarantee.corrected, None, None))
+        values.append(guarantee.corrected)
+    if law.curve:
+        columns.append(Column(_("Level, m"), ".2f"))
+        rows = [
+            (*row, level) for row, level in zip(rows, law.on_curve(np.array(values)).tolist(), strict=True)
+        ]
     note = _(
         "The intervals come from {count} series drawn from the fitted law, with seed 1.", count=RESAMPLES
     )
@@ -178,6 +215,14 @@ def value_blocks(title: str, values: Sequence[float], labels: Sequence[str]) -> 
     rows = [[entry for strip in strips if row < len(strip) for entry in strip[row]] for row in range(height)]
     cut = _("Only the first {count} values are listed. The project file holds them all.", count=_MOST_VALUES)
     yield Table(title, columns * len(strips), rows, cut if len(values) > _MOST_VALUES else "")
+
+
+def _given_tables(options: records.FitOptions, unit: str) -> Iterator[Block]:
+    if options.historical:
+        floods = "; ".join(number(value) for value in options.historical.values)
+        yield cells.facts([(with_unit(_("Historical floods"), unit), floods or _("none"))])
+    columns = [Column(_("Discharge"), ".6g", unit), Column(_("Level, m"), ".6g")]
+    yield from [Table(_("Rating table"), columns, options.curve)] if options.curve else []
 
 
 def _as_input(law: Law) -> Paragraph:
