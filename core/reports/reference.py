@@ -19,9 +19,14 @@ from the declarations that the program uses.
 
 An input goes under `inputs`, a choice under `options` and a table under `tables`: see
 [file-format.md](file-format.md). An input with no default is required, except at the site. One marked
-*fixed* cannot be random. The first value of a choice is its default.
+*fixed* cannot be random. The first value of a choice is its default. A value outside the *range* is refused,
+and one outside the *usual* range raises a [doubt](doubts.md).
 """
-_HEADER = ("", "| name | symbol | unit | range | default | meaning |", "|---|---|---|---|---|---|")
+_HEADER = (
+    "",
+    "| name | symbol | unit | range | usual | default | meaning |",
+    "|---|---|---|---|---|---|---|",
+)
 
 
 def reference() -> str:
@@ -49,14 +54,15 @@ def _section(title: str, fields: Sequence[Field]) -> Iterator[str]:
 
 def _row(field: Input | Choice) -> str:
     if isinstance(field, Choice):
-        return f"| `{field.name}` | | choice | {', '.join(f'`{value}`' for value in field.values)} | | {_meaning(field)} |"
+        return f"| `{field.name}` | | choice | {', '.join(f'`{value}`' for value in field.values)} | | | {_meaning(field)} |"
     bounds = ((">", field.above), ("≥", field.low), ("≤", field.high))
     limits = [f"{sign} {number(bound)}" for sign, bound in bounds if math.isfinite(bound)] + [
         "fixed"
     ] * field.fixed
+    usual = " to ".join(map(number, field.usual or ()))
     default = "" if field.default is None else number(field.default)
     default += f" ({field.standing})" if field.standing else ""
-    return f"| `{field.name}` | {field.symbol} | {field.unit} | {', '.join(limits)} | {default} | {_meaning(field)} |"
+    return f"| `{field.name}` | {field.symbol} | {field.unit} | {', '.join(limits)} | {usual} | {default} | {_meaning(field)} |"
 
 
 def _meaning(field: Field) -> str:

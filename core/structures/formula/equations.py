@@ -19,6 +19,8 @@ MAX_TOTAL_LENGTH = 50_000
 
 
 class OwnFormulas(Equations):
+    not_checked = (msg("any way to fail that the formulas do not describe"),)
+
     def __init__(self, layout: Layout) -> None:
         texts = (*layout.define.values(), *(text for sides in layout.modes.values() for text in sides))
         if sum(map(len, texts)) > MAX_TOTAL_LENGTH:
