@@ -14,7 +14,7 @@ from core.drawing.scene import Arrow, Dimension, Item, Label, Level, Point, Scen
 from core.i18n import number
 
 _BORDER = 6
-_OUTLINES = {"concrete": 1.4, "void": 1.2, "steel": 1.0, "pressure": 0.9, "load": 0.9}
+_OUTLINES = {"concrete": 1.4, "void": 1.2, "steel": 1.0, "pressure": 0.9, "load": 0.9, "crack": 1.2}
 _LINES = {"steel": 2.2, "concrete": 1.4, "load": 1.4, "water": 1.3, "dimension": 0.7, "axis": 0.7}
 _SEE_THROUGH = ("pressure", "load")
 

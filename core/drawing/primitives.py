@@ -65,6 +65,7 @@ def light(paper: str = "#ffffff") -> Theme:
         "void": Paint(paper, "#23282e"),
         "pressure": Paint("#2f7fc1", "#1f5f96"),
         "load": Paint("#b3261e", "#b3261e"),
+        "crack": Paint("#b3261e", "#b3261e"),
         "dimension": Paint("#454c55", "#454c55"),
         "axis": Paint("#6b727b", "#6b727b"),
     }
@@ -82,6 +83,7 @@ def dark(paper: str) -> Theme:
         "void": Paint(paper, "#dfe3e8"),
         "pressure": Paint("#6db3ee", "#8cc6f5"),
         "load": Paint("#ff8f85", "#ff8f85"),
+        "crack": Paint("#ff8f85", "#ff8f85"),
         "dimension": Paint("#b9c0c9", "#b9c0c9"),
         "axis": Paint("#969da6", "#969da6"),
     }

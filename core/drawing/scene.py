@@ -9,7 +9,9 @@ from dataclasses import dataclass, field
 from typing import Literal
 
 Point = tuple[float, float]
-Role = Literal["concrete", "steel", "water", "soil", "rock", "void", "pressure", "load", "dimension", "axis"]
+Role = Literal[
+    "concrete", "steel", "water", "soil", "rock", "void", "pressure", "load", "crack", "dimension", "axis"
+]
 Side = Literal["left", "right", "above", "below"]
 
 

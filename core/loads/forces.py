@@ -45,10 +45,10 @@ def total(values: Iterable[Real]) -> Real:
     """The sum, with all plain numbers added first so that they cost one array operation."""
     plain, arrays = 0.0, []
     for value in values:
-        if isinstance(value, np.ndarray):
-            arrays.append(value)
-        else:
+        if isinstance(value, int | float):
             plain += value
+        else:
+            arrays.append(value)
     if not arrays:
         return plain
     return sum(arrays, plain) if plain else sum(arrays[1:], arrays[0])

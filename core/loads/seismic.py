@@ -26,7 +26,7 @@ def amplification(period: float, category: str) -> float:
     return max(min(factor / period**power, 2.5), 0.8)
 
 
-def hydrodynamic(level: Real, bed: float, bottom: float, top: float) -> Diagram:
+def hydrodynamic(level: Real, bed: float, bottom: Real, top: float) -> Diagram:
     """The head on a face under K·a/g = 1, growing as the root of the depth.
 
     From the bed to the surface its area is 0.543·h², and its centre is 0.6·h under the surface.

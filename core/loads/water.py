@@ -43,7 +43,7 @@ def standing_on(outline: Sequence[tuple[float, float]], level: Real, unit_weight
     )
 
 
-def seepage_head(pool: Real, tailwater: Real, elevation: float, factor: Real) -> Real:
+def seepage_head(pool: Real, tailwater: Real, elevation: Real, factor: Real) -> Real:
     """The head that drives seepage at a point of the base. It is negative when the flow is reversed.
 
     The factor does not scale a reversed head, which could then suck the base down.
@@ -52,12 +52,13 @@ def seepage_head(pool: Real, tailwater: Real, elevation: float, factor: Real) ->
     return np.minimum(head, 0.0) + positive(head) * positive(factor)
 
 
-def uplift(stations: Sequence[float], heads: Sequence[Real], scale: Real, slope: float = 0.0) -> Load:
+def uplift(stations: Sequence[Real], heads: Sequence[Real], scale: Real, slope: float = 0.0) -> Load:
     """Pressure under a base, in straight lines between `stations`, which run from heel to toe in plan.
 
     The pressure is `scale` × head. It is normal to the base, which rises by `slope` towards the toe.
     """
-    areas, moments = [0.0] * len(stations), [0.0] * len(stations)
+    areas: list[Real] = [0.0] * len(stations)
+    moments = areas.copy()
     for index, (start, end) in enumerate(pairwise(stations)):
         half = (end - start) / 2
         for node, centre in ((index, (2 * start + end) / 3), (index + 1, (start + 2 * end) / 3)):

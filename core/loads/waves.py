@@ -36,7 +36,7 @@ def forecast(wind: Real, fetch: Real, depth: Real) -> Sea:
     return Sea(set_up, growth, relative * reach, period, period * period * (GRAVITY / (2 * math.pi)))
 
 
-def standing_wave(level: Real, height: Real, length: Real, bottom: float, top: float) -> Diagram:
+def standing_wave(level: Real, height: Real, length: Real, bottom: Real, top: float) -> Diagram:
     """The head that a wave's crest adds on a face.
 
     It is `height` at the still level, falls to nothing at the crest, and dies away downwards as

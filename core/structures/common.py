@@ -23,6 +23,7 @@ KN_PER_M = N_("kN/m")
 KN_M_PER_M = N_("kN·m/m")
 M2 = N_("m²")
 M3 = N_("m³")
+M3_PER_M = N_("m³/m")
 DEGREES = "°"
 CM2_PER_M = N_("cm²/m")
 CELSIUS = "°C"

@@ -47,7 +47,7 @@ def anchors(unit: str) -> Table:
 # fmt: on
 
 
-def ice(x: Values, level: Real, bottom: float, top: float, crest: float | None = None) -> Diagram:
+def ice(x: Values, level: Real, bottom: Real, top: float, crest: float | None = None) -> Diagram:
     """The pressure on a face, in kPa. Ice on water over the `crest`, which is `top` unless given, presses there."""
     surface = np.minimum(level, top if crest is None else crest) - bottom
     upper = within(surface, 0.0, top - bottom)
@@ -64,7 +64,7 @@ def explain_ice(sheet: Sheet, x: Numbers, force: Real, unit: str, width: float |
         sheet.add(ICE, "P_i", "{p_i}·{h}" + ("·{b}" if width else ""), force, unit, ICE_FORMULA)
 
 
-def anchor_loads(rows: Rows, x: Values, toe: float, elevation: float) -> dict[str, Load]:
+def anchor_loads(rows: Rows, x: Values, toe: Real, elevation: Real) -> dict[str, Load]:
     """The toe is `toe` from the heel, at `elevation`."""
     loads = {}
     for row in rows:

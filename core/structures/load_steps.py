@@ -28,10 +28,6 @@ SEISMIC_EARTH_FORMULA = Formula(N_("Seismic earth pressure"), "λ_e = cos²(φ �
 # fmt: on
 
 
-def shaking(sheet: Sheet, coefficient: Real) -> None:
-    sheet.add(msg("Seismic coefficient"), "k_e", "{K}·{a}", coefficient, "", SEISMIC_COEFFICIENT_FORMULA)
-
-
 def water_formula(sheet: Sheet, level: Real, bottom: float, top: float) -> str:
     """Per metre of a face. `h` is the depth at its foot, and `h_0` at its top."""
     sheet.known |= {"h": level - bottom, "h_0": level - top}

@@ -67,7 +67,7 @@ class Body:
         self,
         static: Loads,
         seismic: Loads,
-        length: float,
+        length: Any,  # a number, or a column of them for several planes at once
         angle: float = 0.0,
         *,
         heave: Loads | None = None,
@@ -78,10 +78,17 @@ class Body:
         self.loads = {**static, **seismic, **self.heave}
         self.factors, self.turned = factors or {}, turned
         self.angle, self._sin, self._cos = angle, math.sin(angle), math.cos(angle)
-        self.span = length / self._cos
+        self.length, self.span = length, length / self._cos
         self.still, self.sway, self.lift = (
             combined(self._factored(loads)) for loads in (static, seismic, self.heave)
         )
+
+    def with_static(self, more: Loads) -> Body:
+        static = {**self.static, **more}
+        return Body(static, self.seismic, self.length, self.angle, heave=self.heave, factors=self.factors)
+
+    def normal(self, load: Load) -> Real:
+        return load.vertical * self._cos + load.horizontal * self._sin if self.angle else load.vertical
 
     def moving(self, way: int) -> Body:
         """The body whose loads act when it moves that way."""
@@ -91,7 +98,7 @@ class Body:
         body = self.moving(way)
         load = combined((body.still, scaled(body.sway, way), scaled(body.lift, heave)))
         shear = load.horizontal * self._cos - load.vertical * self._sin if self.angle else load.horizontal
-        return Resultant(way, heave, self._normal(load), shear, load.moment)
+        return Resultant(way, heave, self.normal(load), shear, load.moment)
 
     def resultants(self) -> list[Resultant]:
         """Under every way that an earthquake can act. The first is towards the toe and upwards."""
@@ -145,9 +152,6 @@ class Body:
     def _factored(self, loads: Loads) -> list[Load]:
         return [scaled(load, self.factors.get(key, 1.0)) for key, load in loads.items()]
 
-    def _normal(self, load: Load) -> Real:
-        return load.vertical * self._cos + load.horizontal * self._sin if self.angle else load.vertical
-
     def _about_heel(self, resultant: Resultant) -> Real:
         return resultant.normal * self.span - resultant.moment
 
@@ -159,7 +163,7 @@ class Body:
         if way > 0:
             return _by_sign((load.moment for load in loads), net.moment)
         return _by_sign(
-            (self._normal(load) * self.span - load.moment for load in loads), self._about_heel(net)
+            (self.normal(load) * self.span - load.moment for load in loads), self._about_heel(net)
         )
 
     def _slides(self, friction: Real, bond: Real, support: Real) -> list[Sliding]:
@@ -206,7 +210,7 @@ def _by_sign(parts: Iterable[Real], net: Real) -> Margin:
     return Margin(net + against, against)
 
 
-def own_loads(rows: Iterable[Mapping[str, Any]], x: Values, toe: float, elevation: float) -> dict[str, Load]:
+def own_loads(rows: Iterable[Mapping[str, Any]], x: Values, toe: Real, elevation: Real) -> dict[str, Load]:
     """The engineer's rows. The toe is `toe` from the heel, at `elevation`."""
     loads = {}
     for row in rows:

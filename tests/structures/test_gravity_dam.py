@@ -141,7 +141,7 @@ def test_a_section_through_the_body_carries_only_what_is_above_it():
     assert outcome.row("pool", 1) == approx((0, 180, -360))
     assert outcome.row("pool_weight", 1) == approx((18, 0, 18 * (5.35 - 0.2)))
     assert outcome.row("seepage", 1)[0] == approx(-60 * (0.6 + 0.1 * 4.35))
-    assert "“High”, so its strength is not checked" in outcome.warnings
+    assert outcome.row("concrete", 2)[0] == approx(20 * 1.5 * 4.175)  # where the concrete changes
 
 
 def test_the_governing_section_is_named():

@@ -152,7 +152,7 @@ def test_a_choice_hides_the_inputs_that_it_turns_off(edit):
 
 def test_a_default_is_marked_until_confirmed(edit):
     document = scheme("gravity_dam")
-    name = next(name for name, each in document.project.structures[0].variables.items() if each.unconfirmed)
+    name = "body_drain_ratio"
     row = row_for(edit(document), name)
     assert "Unconfirmed" in row.confirmation.text()
     click(row.confirmation)

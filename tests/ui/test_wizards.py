@@ -189,8 +189,9 @@ def test_tables_start_as_the_sizes_were(qtbot):
 
 
 def test_a_pasted_profile_replaces_the_starting_one_and_the_rest_follows(qtbot):
-    """Twice as high and as wide as the six starting corners."""
+    """Twice as high and as wide as the starting corners."""
     wizard = show(qtbot, StructureWizard(scheme(), "gravity_dam"))
+    choose(wizard.show_field(("options", "geometry")), "by its corners")
     table = wizard.show_field(("tables", "profile"))
     paste(table, 0, 0, "0\t45\r\n0\t104\r\n8\t104\r\n45\t45\r\n")
     assert len(table.rows()) == 4

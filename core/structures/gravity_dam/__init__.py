@@ -1,17 +1,37 @@
-"""A concrete gravity dam on rock: one metre of any polygonal section."""
+"""A concrete gravity dam on rock: one metre of a section, given by its sizes or as any polygon."""
 
 from __future__ import annotations
 
+from collections.abc import Callable, Iterable, Sequence
+from functools import cached_property, partial
+from itertools import pairwise
+
+import numpy as np
+
+from core.doubts import Doubt
 from core.drawing.scene import Scene
-from core.i18n import N_
+from core.i18n import N_, Message, msg
+from core.probability.arrays import Real
 from core.structures import common
-from core.structures.base import Equations, Margin, Numbers, Situation, StructureType, Values
+from core.structures.base import (
+    Equations,
+    Expected,
+    Margin,
+    Numbers,
+    Situation,
+    StructureType,
+    Values,
+    Volume,
+)
 from core.structures.declarations import Layout
-from core.structures.gravity_dam import drawing, mechanics, modes, working
+from core.structures.gravity_dam import doubts, drawing, load_steps, mode_steps, modes, working
 from core.structures.gravity_dam.geometry import Dam
 from core.structures.gravity_dam.inputs import FIELDS
+from core.structures.gravity_dam.starting import STARTING
+from core.structures.recording import Recorded
 from core.structures.working import Working
 
+_CELLS = 16384  # planes × trials in one batch
 # Any shaking widens the tension limits, so the flood must not take the mean of the acceleration's law.
 _CHECK_FLOOD = {
     **common.CHECK_FLOOD,
@@ -21,24 +41,84 @@ _CHECK_FLOOD = {
 
 class GravityDam(Equations):
     modes = modes.MODES
+    revision = 1
 
     def __init__(self, layout: Layout) -> None:
-        self._dam = Dam(layout)
-        self.formulas = working.formulas(self._dam)
+        self._dam = dam = Dam(layout)
+        self.formulas = (*mode_steps.formulas(dam), *load_steps.formulas(dam))
+        self.load_names = load_steps.names(dam)
+        self.trial_reduction = dam.earthquake.trial_reduction
+        self.not_checked = _not_checked(dam)
+        self.free_tables = dam.as_free_tables() if dam.by_sizes else None
 
     def evaluate(self, x: Values, situation: Situation) -> list[Margin]:
-        site = mechanics.actions(self._dam, x)
-        checks = [
-            modes.check(self._dam, mechanics.load(self._dam, section, site, x), x, situation)
-            for section in self._dam.sections
-        ]
-        return modes.governing(checks, situation)
+        if situation == "trial":
+            sides = self._in_batches(self._trial_sides, x)
+            return [Margin(*pair) for pair in zip(sides[::2], sides[1::2], strict=True)]
+        checks = modes.check(self._dam, x, situation)
+        return [modes.governing(checks, mode.id).margin for mode in self.modes]
+
+    @cached_property
+    def trial_margins(self) -> Callable[[Values], Sequence[Real]]:
+        def margins(x: Values) -> list[Real]:
+            return modes.least_margins(modes.check(self._dam, x, "trial"))
+
+        return partial(self._in_batches, Recorded(margins))
+
+    def _trial_sides(self, x: Values) -> list[Real]:
+        """The contact's resistance in each mode, and a load that leaves the least margin of any plane."""
+        checks = modes.check(self._dam, x, "trial")
+        resistances = (checks[0].margins[mode.id].resistance for mode in self.modes)
+        pairs = zip(resistances, modes.least_margins(checks), strict=True)
+        return [side for resistance, spare in pairs for side in (resistance, resistance - spare)]
+
+    def _in_batches(self, function: Callable[[Values], Sequence[Real]], x: Values) -> Sequence[Real]:
+        """So few trials at a time that an array of all planes stays in the processor's cache."""
+        size = _CELLS // len(self._dam.planes[-1].sections)
+        varying = {
+            name: value for name, value in x.items() if type(value) is np.ndarray and value.size > size
+        }
+        if not varying:
+            return function(x)
+        count = max(value.size for value in varying.values())
+        ends = np.linspace(0, count, -(-count // size) + 1, dtype=int).tolist()
+        batches = (
+            [
+                np.broadcast_to(row, end - start)
+                for row in function({**x, **{name: value[start:end] for name, value in varying.items()}})
+            ]
+            for start, end in pairwise(ends)
+        )
+        return [np.concatenate(parts) for parts in zip(*batches, strict=True)]
 
     def explain(self, x: Numbers, situation: Situation) -> Working:
-        return working.explain(self._dam, x, situation)
+        return working.explain(self._dam, x, situation, self.load_names)
+
+    def expected(self, x: Numbers) -> Iterable[Expected]:
+        return doubts.expected(self._dam, x)
+
+    def doubts(self, x: Numbers, situation: Situation) -> Iterable[Doubt]:
+        return doubts.uncounted_crack(self._dam, x, situation)
+
+    def concrete_volume(self, x: Numbers) -> Volume:
+        return Volume(self._dam.volume, common.M3_PER_M)
 
     def drawing(self, x: Numbers, situation: Situation) -> Scene:
-        return drawing.draw(self._dam, x)
+        return drawing.draw(self._dam, x, situation)
+
+
+def _not_checked(dam: Dam) -> tuple[Message, ...]:
+    top = dam.fixed["unchecked_top"]
+    return (
+        msg("sliding deep in the foundation"),
+        *[msg("the uplift in a crack")] * (not dam.cracks),
+        msg("tension at the downstream face"),
+        msg("overtopping and scour"),
+        msg("stresses from temperature"),
+        *[msg("the top {depth} m of the dam", depth=top)] * bool(top),
+        *[msg("parts that stand beside the main body, such as a lip or a second parapet")]
+        * dam.has_side_pieces,
+    )
 
 
 GRAVITY_DAM = StructureType(
@@ -51,4 +131,5 @@ GRAVITY_DAM = StructureType(
     GravityDam,
     (common.BASIC, _CHECK_FLOOD, common.SEISMIC),
     correlations=(common.STRENGTH_PAIR,),
+    starting=STARTING,
 )

@@ -1,244 +1,206 @@
-"""A dam's profile, checked, cut at each section, and solved for its modes of vibration."""
+"""A dam's shape, checked, cut at each plane that matters, and solved for its modes of vibration."""
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+import math
+from collections.abc import Iterable, Mapping, Sequence
 from itertools import pairwise
 from typing import Any
 
 import numpy as np
 
-from core.drawing.scene import Point
-from core.errors import Faults, InputError, at
-from core.i18n import Message, msg
-from core.loads import cantilever
+from core.errors import Faults, at
+from core.i18n import msg
+from core.loads import cantilever, seismic
 from core.loads.forces import Diagram
-from core.norms import WATER_UNIT_WEIGHT
-from core.structures import polygon
+from core.norms import GRAVITY, WATER_UNIT_WEIGHT
+from core.structures import polygon, profile
+from core.structures.base import FreeTables
 from core.structures.declarations import Layout
+from core.structures.earthquake import Earthquake
+from core.structures.gravity_dam import outline, zones
+from core.structures.gravity_dam.planes import DamSection, Planes
+from core.structures.profile import SLACK
 
 Rows = Sequence[Mapping[str, Any]]
 _SLICES = 40
-_SLACK = 1e-3  # m
-
-
-@dataclass(frozen=True)
-class Section:
-    """A level plane, with the part of the dam above it."""
-
-    elevation: float
-    is_contact: bool
-    upstream: tuple[Point, ...]  # from the heel up to the crest
-    downstream: tuple[Point, ...]  # from there over the crest and down to the toe
-    zones: tuple[tuple[Mapping[str, Any], float], ...]  # each zone above, with its area
-    weight: float
-    centre: Point
-    inertia: Diagram  # under K·a/g = 1
-    strengths: tuple[str, ...]  # the inputs of the zones that meet the plane
-    controls: tuple[tuple[float, str], ...]  # each curtain or drain: distance from the heel, and its input
-
-    @property
-    def heel(self) -> float:
-        return self.upstream[0][0]
-
-    @property
-    def toe(self) -> float:
-        return self.downstream[-1][0]
-
-    @property
-    def width(self) -> float:
-        return self.toe - self.heel
-
-    @property
-    def slopes(self) -> tuple[float, float]:
-        """Of the upstream and the downstream face just above the plane, as run over rise."""
-        return _slope(self.upstream), -_slope(self.downstream[::-1])
-
-    @property
-    def name(self) -> Message:
-        if self.is_contact:
-            return msg("Contact with the rock")
-        return msg("Section at {elevation} m", elevation=self.elevation)
 
 
 class Dam:
     def __init__(self, layout: Layout) -> None:
-        self.fixed = fixed = layout.fixed
-        self.has_silt, self.has_waves = (layout.options[name] == "yes" for name in ("silt", "waves"))
-        self.own_loads = layout.tables["own_loads"]
-        with at("tables", "profile"):
-            self.profile = _profile(layout.tables["profile"])
-        self.base, self.crest = min(z for _x, z in self.profile), max(z for _x, z in self.profile)
+        options, self.fixed, self.tables = layout.options, layout.fixed, layout.tables
+        self.load_factors = layout.load_factors
+        self.by_sizes = options["geometry"] == "sizes"
+        self.has_silt, self.has_waves, self.has_ice, self.cracks = (
+            options[name] == "yes" for name in ("silt", "waves", "ice", "cracking")
+        )
+        self.earthquake = Earthquake(options)
+        if self.by_sizes:
+            with at("inputs"):
+                self._whole = outline.from_sizes(self.fixed)
+        else:
+            with at("tables", "profile"):
+                self._whole = profile.from_corners(self.tables["profile"])
+        self.base, self.crest = self._whole[0][1], max(z for _x, z in self._whole)
+        with at("inputs", "base_angle"):
+            self.profile = outline.inclined(self._whole, math.tan(math.radians(self.fixed["base_angle"])))
         on_crest = [x for x, z in self.profile if z == self.crest]
         self.crest_edges = (min(on_crest), max(on_crest))
         with at("tables", "zones"):
-            self.zones = _zones(layout.tables["zones"], self.base, self.crest)
-        rows = layout.tables["sections"]
-        with at("tables", "sections"):
-            self._check_sections(rows)
-        self.vibration = self._vibrate([row["elevation"] for row in rows], layout.options["soil_category"])
-        controls = [
-            (fixed[f"{name}_distance"], f"{name}_ratio")
-            for name in ("curtain", "drain")
-            if f"{name}_distance" in fixed
-        ]
-        self.sections = [self._section(self.base, controls)]
-        _check_controls(fixed, self.sections[0].width)
-        for row in sorted(rows, key=lambda row: row["elevation"]):
-            drains = [(row["drain_distance"], "body_drain_ratio")] if row["drain_distance"] else []
-            self.sections.append(self._section(row["elevation"], drains))
+            self.zones = zones.read(self.tables["zones"], self.base, self.crest, stretch=self.by_sizes)
 
-    def _check_sections(self, rows: Rows) -> None:
+        # Level planes lie above the higher end of the contact.
+        self._floor = max(self.profile[0][1], self.profile[-1][1])
+        rows = self.tables["sections"]
+        self._listed = [row for row in rows if self._is_inside(row["elevation"])]
+        self.dropped = [row["elevation"] for row in rows if row not in self._listed]
+        unlisted = outline.bends(self.profile) | {zone.bottom for zone in self.zones[1:]}
+        cap = self.crest - self.fixed["unchecked_top"]
+        elevations = {z for z in unlisted if self._floor < z <= min(cap, self.crest - SLACK)}
+        elevations |= {row["elevation"] for row in self._listed}
+        self._outline = outline.with_corners_at(self.profile, elevations)
+        self._crest_corner = next(index for index, (_x, z) in enumerate(self._outline) if z == self.crest)
+        cuts = {z: outline.pieces(self._outline, z) for z in sorted(elevations)}
+        self.has_side_pieces = any(len(pieces) > 1 for pieces in cuts.values())
+        with at("tables", "sections"):
+            self._check_sections(rows, cuts)
+
+        self.vibration = (
+            None if self.earthquake.is_plain else self._vibrate(elevations, options["soil_category"])
+        )
+        self.crest_response = self.vibration.at_crest if self.vibration else 1.0
+        self.vertical_period, self.vertical_response = 0.0, 1.0
+        if self.vibration:
+            # A quarter of a wave of compression fits into the height.
+            speed = math.sqrt(1000 * self.fixed["concrete_modulus"] * GRAVITY / self.zones[0].unit_weight)
+            self.vertical_period = 4 * (self.crest - self.base) / speed
+            self.vertical_response = seismic.amplification(self.vertical_period, options["soil_category"])
+
+        self.contact = self._contact()
+        body = [section for z, pieces in cuts.items() if (section := self._body_section(z, pieces))]
+        self.sections = [self.contact, *body]
+        self.planes = [self.contact.alone, *([Planes(body)] if body else [])]
+
+    @property
+    def volume(self) -> float:
+        return polygon.measure(self.profile).area
+
+    def as_free_tables(self) -> FreeTables:
+        corners = outline.as_rows(self._whole)
+        tables: dict[str, Rows] = {"profile": corners, **({"sections": self._listed} if self.dropped else {})}
+        lowest, highest = self.zones[0], self.zones[-1]
+        cells = {("zones", lowest.row, "bottom"): self.base, ("zones", highest.row, "top"): self.crest}
+        return FreeTables("profile", tables, cells=cells)
+
+    def _is_inside(self, elevation: float) -> bool:
+        return self._floor + SLACK <= elevation <= self.crest - SLACK
+
+    def _check_sections(self, rows: Rows, cuts: Mapping[float, list[tuple[int, int]]]) -> None:
+        """A dam by sizes may shrink past a listed section or its drains, which is no fault."""
         faults = Faults()
         for index, row in enumerate(rows):
             elevation = row["elevation"]
-            if not self.base + _SLACK <= elevation <= self.crest - _SLACK:
+            if any(abs(other["elevation"] - elevation) < SLACK for other in rows[:index]):
+                faults.add(msg("This section is given twice."), index, "elevation")
+            elif self.by_sizes:
+                continue
+            elif not self._is_inside(elevation):
                 message = msg(
                     "A section must lie between the base at {base} m and the crest at {crest} m.",
-                    base=self.base,
+                    base=round(self._floor, 3),
                     crest=self.crest,
                 )
                 faults.add(message, index, "elevation")
-            elif any(abs(other["elevation"] - elevation) < _SLACK for other in rows[:index]):
-                faults.add(msg("This section is given twice."), index, "elevation")
-            elif not (outline := _above(self.profile, elevation)):
-                faults.add(
-                    msg("At this elevation the profile is cut in more than one piece. Choose another."),
-                    index,
-                    "elevation",
-                )
-            elif row["drain_distance"] >= (width := outline[-1][0] - outline[0][0]):
-                faults.add(
-                    msg("The drains lie outside the section, which is {width:.4g} m wide.", width=width),
-                    index,
-                    "drain_distance",
-                )
+            elif len(cuts[elevation]) > 1:
+                message = msg("At this elevation the profile is cut in more than one piece. Choose another.")
+                faults.add(message, index, "elevation")
+            elif row["drain_distance"] >= (width := self._width(*cuts[elevation][0])):
+                message = msg("The drains lie outside the section, which is {width:.4g} m wide.", width=width)
+                faults.add(message, index, "drain_distance")
         faults.raise_any()
 
-    def _weigh(self, outline: Sequence[Point]) -> tuple[list[float], float, Point]:
-        """The area of each zone within an outline, their weight, and its centre."""
-        parts = [polygon.measure(polygon.band(outline, zone["bottom"], zone["top"])) for zone in self.zones]
-        weights = [part.area * zone["unit_weight"] for part, zone in zip(parts, self.zones, strict=True)]
-        x, z = np.average([part[1:] for part in parts], axis=0, weights=weights).tolist()
-        return [part.area for part in parts], sum(weights), (x, z)
+    def _width(self, heel: int, toe: int) -> float:
+        return self._outline[toe][0] - self._outline[heel][0]
 
-    def _vibrate(self, sections: list[float], category: str) -> cantilever.Vibration:
+    def _vibrate(self, sections: Iterable[float], category: str) -> cantilever.Vibration:
         """No slice straddles a section, so that each section carries exactly the masses above it."""
-        stops = sorted({self.base, self.crest, *sections})
+        stops = [self.base]
+        for stop in sorted({*sections, *(zone.bottom for zone in self.zones[1:])}):
+            if stops[-1] + SLACK / 2 < stop < self.crest - SLACK / 2:
+                stops.append(stop)
         step = (self.crest - self.base) / _SLICES
-        pieces = (
+        parts = (
             np.linspace(low, high, max(round((high - low) / step), 1) + 1)[1:]
-            for low, high in pairwise(stops)
+            for low, high in pairwise([*stops, self.crest])
         )
-        edges = np.concatenate([[self.base], *pieces])
-        slices = [
-            self._weigh(polygon.band(self.profile, low, high)) for low, high in pairwise(edges.tolist())
-        ]
-        areas, weights, centres = np.array(
-            [(sum(areas), weight, centre[1]) for areas, weight, centre in slices]
-        ).T
+        edges = np.concatenate([[self.base], *parts])
+        slices = [polygon.measure(polygon.band(self._whole, *band)) for band in pairwise(edges.tolist())]
+        areas, _across, centres = np.array(slices).T
+        zone_of = np.searchsorted([zone.bottom for zone in self.zones[1:]], centres)
+        weights = areas * np.array([zone.unit_weight for zone in self.zones])[zone_of]
         added = WATER_UNIT_WEIGHT * cantilever.added_water(edges, self.fixed["normal_level"])
         modulus = 1000 * self.fixed["concrete_modulus"]
         moduli = (modulus, modulus / (2 + 2 * self.fixed["concrete_poisson"]))
         return cantilever.vibrate(edges, areas / np.diff(edges), weights, centres, added, moduli, category)
 
-    def _section(self, elevation: float, controls: list[tuple[float, str]]) -> Section:
-        outline = _above(self.profile, elevation)
-        crest = next(index for index, (_x, z) in enumerate(outline) if z == self.crest)
-        areas, weight, centre = self._weigh(outline)
-        return Section(
-            elevation,
-            elevation == self.base,
-            outline[: crest + 1],
-            outline[crest:],
-            tuple((zone, area) for zone, area in zip(self.zones, areas, strict=True) if area),
+    def _contact(self) -> DamSection:
+        last = len(self._outline) - 1
+        _check_controls(self.fixed, self._width(0, last))
+        controls = [
+            (self.fixed[f"{name}_distance"], f"{name}_ratio")
+            for name in ("curtain", "drain")
+            if f"{name}_distance" in self.fixed
+        ]
+        return self._section(0, last, controls, is_listed=True)
+
+    def _body_section(self, elevation: float, pieces: list[tuple[int, int]]) -> DamSection | None:
+        """Of several pieces, the one that carries the crest."""
+        for heel, toe in pieces:
+            if heel < self._crest_corner < toe and (width := self._width(heel, toe)) >= SLACK:
+                drains = self._body_drains(elevation)
+                controls = [(drains, "body_drain_ratio")] if 0 < drains < width else []
+                is_listed = any(row["elevation"] == elevation for row in self._listed)
+                return self._section(heel, toe, controls, is_listed=is_listed)
+        return None
+
+    def _body_drains(self, elevation: float) -> float:
+        """As listed; else the dam's own; else in a straight line between two listed sections with drains."""
+        listed = sorted((row["elevation"], row["drain_distance"]) for row in self._listed)
+        if elevation in dict(listed):
+            return float(dict(listed)[elevation])
+        for (low, near), (high, far) in pairwise(listed):
+            if low < elevation < high and near and far and not self.fixed["body_drain_distance"]:
+                return float(near + (far - near) * (elevation - low) / (high - low))
+        return self.fixed["body_drain_distance"]
+
+    def _section(
+        self, heel: int, toe: int, controls: list[tuple[float, str]], *, is_listed: bool
+    ) -> DamSection:
+        above = self._outline[heel : toe + 1]
+        parts = [polygon.measure(polygon.band(above, zone.bottom, zone.top)) for zone in self.zones]
+        weights = [part.area * zone.unit_weight for part, zone in zip(parts, self.zones, strict=True)]
+        weight = sum(weights)
+        x, z = (
+            sum(w * part[axis] for w, part in zip(weights, parts, strict=True)) / weight for axis in (1, 2)
+        )
+        toe_level = above[-1][1]
+        low, high = sorted((above[0][1], toe_level))
+        inertia = Diagram(weight, weight * (z - toe_level))
+        if self.vibration:
+            shear, moment = self.vibration.inertia(low)
+            inertia = Diagram(shear, moment - shear * (toe_level - low))
+        return DamSection(
+            heel == 0,
+            is_listed,
+            self._outline[heel : self._crest_corner + 1],
+            self._outline[self._crest_corner : toe + 1],
+            tuple((zone, part.area) for zone, part in zip(self.zones, parts, strict=True) if part.area),
             weight,
-            centre,
-            self.vibration.inertia(elevation),
-            tuple(zone["strength"] for zone in self.zones if zone["bottom"] <= elevation <= zone["top"]),
+            (x, z),
+            inertia,
+            tuple(zone for zone in self.zones if zone.bottom <= high and low <= zone.top),
             tuple(controls),
         )
-
-
-def _profile(rows: Rows) -> tuple[Point, ...]:
-    """Clockwise. A corner that repeats the one before it, as a closing one does, is dropped."""
-    given = [(row["x"], row["elevation"]) for row in rows]
-    kept = [index for index, point in enumerate(given) if point != given[(index + 1) % len(given)]]
-    corners = [given[index] for index in kept]
-    if len(corners) > 3 and (sides := polygon.crossing(corners)):
-        first, second = (kept[side] for side in sides)
-        raise InputError(
-            msg(
-                "The profile crosses itself: the side from corner {first} meets the side from corner {second}. List the corners in order round the section.",
-                first=first + 1,
-                second=second + 1,
-            ),
-            second,
-        )
-    area = polygon.measure(corners).area
-    elevations = [z for _x, z in given]
-    if abs(area) < _SLACK or max(elevations) - min(elevations) < 10 * _SLACK:
-        raise InputError(msg("The profile encloses no area."))
-    profile = tuple(corners if area > 0 else corners[::-1])
-    outline = _above(profile, min(elevations))
-    if not outline or outline[-1][0] - outline[0][0] < _SLACK:
-        raise InputError(
-            msg(
-                "The profile needs one level base: the heel and the toe must both be at its lowest elevation, {elevation} m.",
-                elevation=min(elevations),
-            )
-        )
-    return profile
-
-
-def _above(profile: Sequence[Point], elevation: float) -> tuple[Point, ...]:
-    """The outline above a plane, from heel to toe. Empty unless the plane cuts the profile in one piece."""
-    rising = [
-        index for index, (start, end) in enumerate(polygon.sides(profile)) if start[1] <= elevation < end[1]
-    ]
-    if len(rising) != 1:
-        return ()
-    corners = (*profile[rising[0] :], *profile[: rising[0]])
-    outline = polygon.cut(corners, elevation, 1)
-    # Level with the underside of an overhang, only the neck below it bears.
-    neck = [x for x, z in polygon.cut(profile, elevation, -1) if z == elevation]
-    if not neck:
-        return outline
-    heel = [(min(neck), elevation)] if min(neck) > outline[0][0] + _SLACK else []
-    toe = [(max(neck), elevation)] if max(neck) < outline[-1][0] - _SLACK else []
-    return (*heel, *outline, *toe)
-
-
-def _slope(face: Sequence[Point]) -> float:
-    """Run over rise of the first side that is not level."""
-    return next((x2 - x1) / (z2 - z1) for (x1, z1), (x2, z2) in pairwise(face) if z1 != z2)
-
-
-def _zones(rows: Rows, base: float, crest: float) -> list[Mapping[str, Any]]:
-    """From the bottom up, without those that miss the dam."""
-    for index, row in enumerate(rows):
-        if row["top"] <= row["bottom"]:
-            raise InputError(msg("The top must be above the bottom."), index, "top")
-    ordered = sorted(enumerate(rows), key=lambda entry: entry[1]["bottom"])
-    zones = [(index, row) for index, row in ordered if row["top"] > base and row["bottom"] < crest]
-    reached = base
-    for position, (index, row) in enumerate(zones):
-        if row["bottom"] > reached:
-            raise InputError(_gap(reached, row["bottom"]), index, "bottom")
-        if position and row["bottom"] < reached:
-            message = msg(
-                "The zones overlap from {low} to {high} m.", low=row["bottom"], high=min(reached, row["top"])
-            )
-            raise InputError(message, index, "bottom")
-        reached = row["top"]
-    if reached < crest:
-        raise InputError(_gap(reached, crest), (zones or ordered)[-1][0], "top")
-    return [row for _index, row in zones]
-
-
-def _gap(low: float, high: float) -> Message:
-    return msg("The zones leave a gap: no concrete is given from {low} to {high} m.", low=low, high=high)
 
 
 def _check_controls(fixed: Mapping[str, float], width: float) -> None:
