@@ -30,7 +30,7 @@ from core.project.model import RunSettings
 from core.project.project import Project, naming
 from core.reports.content.report import build_report
 from core.reports.content.scope import Scope
-from core.reports.export import write_report
+from core.reports.export import EXTENSIONS, write_report
 from core.reports.json_output import outcome_json
 from core.reports.plain_text import report_text
 
@@ -106,10 +106,11 @@ def _settings(saved: RunSettings, arguments: Namespace) -> RunSettings:
 
 
 def _check_report_path(report: Path, source: Path) -> None:
-    if report.suffix.lower() != ".xlsx" or files.is_same(report, source):
+    if report.suffix.lower() not in EXTENSIONS or files.is_same(report, source):
         raise InputError(
             msg(
-                "The report needs a file of its own whose name ends in .xlsx, not “{file}”.", file=str(report)
+                "The report needs a file of its own whose name ends in .docx or .xlsx, not “{file}”.",
+                file=str(report),
             )
         )
 

@@ -120,8 +120,13 @@ class RunSettings(Model):
 
 class TitleBlock(Model):
     office: Text = ""
+    object: Text = ""
+    document_code: Text = ""
+    revision: Text = ""
+    date: Text = ""  # as it is to be printed; empty for the day of the export
     author: Text = ""
     checker: Text = ""
+    chief_engineer: Text = ""
 
 
 class Head(Model):

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import math
 import re
-from functools import cache, lru_cache
 
 from core.i18n import count, number
 from core.reports import wording
@@ -96,16 +95,3 @@ def one_line(text: str, limit: int) -> str:
     if len(units) <= 2 * limit:
         return text
     return units[: 2 * limit - 2].decode("utf-16-le", "ignore").rstrip() + "…"
-
-
-@lru_cache(maxsize=20_000)
-def text_width(text: str) -> float:
-    """In Arial, in units of the letters' size."""
-    return sum(map(_advance, text))
-
-
-@cache
-def _advance(letter: str) -> float:
-    from core.drawing import raster
-
-    return raster.text_width(letter, 1)

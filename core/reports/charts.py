@@ -80,7 +80,7 @@ class ChartMaker:
     def _bars(self, chart: BarChart) -> Any:
         made = self._workbook.add_chart({"type": "bar"})
         bars = [(_label(name, 42), value) for name, value in chart.shown()]
-        labels = {"value": True, "position": "outside_end", "num_format": "0.0%", "font": self._font}
+        labels = {"value": True, "num_format": "0.0%", "font": self._font}
         made.add_series(
             {**self._store(chart.title, bars), "fill": {"color": "#4F739F"}, "gap": 50, "data_labels": labels}
         )

@@ -298,10 +298,12 @@ def on_page(blocks: Iterable[Block]) -> list[PageBlock]:
 @dataclass(frozen=True)
 class TitlePage:
     title: str
-    subtitle: str
-    office: str
-    facts: Sequence[tuple[str, str]]  # such as the document's code, and the date
-    signatories: Sequence[tuple[str, str]]  # a role and a name
+    subtitle: str = ""
+    office: str = ""
+    object: str = ""
+    code: str = ""  # of the document
+    facts: Sequence[tuple[str, str]] = ()  # such as the revision and the date
+    signatories: Sequence[tuple[str, str]] = ()  # a role and a name
 
 
 @dataclass(frozen=True)

@@ -10,9 +10,13 @@ from core.reports.content.report import build_report
 from core.reports.content.scope import WHOLE, Scope
 from core.reports.saving import save_report
 
+EXTENSIONS = (".docx", ".xlsx")
+
 
 def write_report(path: Path, outcome: SchemeOutcome | CascadeOutcome, scope: Scope = WHOLE) -> Message | None:
     """In the current language. It raises and returns what `save_report` does."""
-    from core.reports.workbook import workbook_bytes
-
-    return save_report(path, lambda: workbook_bytes(build_report(outcome, scope)))
+    if path.suffix.lower() == ".docx":
+        from core.reports.word import word_bytes as lay_out
+    else:
+        from core.reports.workbook import workbook_bytes as lay_out
+    return save_report(path, lambda: lay_out(build_report(outcome, scope)))

@@ -26,16 +26,17 @@ from core.reports.document import (
     TitlePage,
     pruned,
 )
+from core.reports.measuring import wrap
 from core.reports.workbook import workbook_bytes
 from core.reports.workbook.looks import number_format
-from core.reports.workbook.text import sheet_title, wrap
+from core.reports.workbook.text import sheet_title
 from tests.support.projects import project_data
 from tests.support.workbooks import beam, report, row_with, rows, text_of, values
 
 
 def sheet_of(*blocks):
     chapter = Section("a", pruned(blocks), "1")
-    made = workbook_bytes(Report(TitlePage("", "", "", [], []), [], [], [chapter], []))
+    made = workbook_bytes(Report(TitlePage(""), [], [], [chapter], []))
     return load_workbook(io.BytesIO(made)).worksheets[1]
 
 
@@ -94,7 +95,7 @@ def test_sheet_titles_are_ones_that_excel_accepts(names):
 
 @given(st.text("ab W\nі", max_size=200), st.integers(5, 300))
 def test_wrapping_loses_nothing(text, width):
-    lines = wrap(text, width, 9)
+    lines = wrap(text, width / 12)
     assert "".join(lines) == text
     assert len(lines) > text.count("\n")
 

@@ -15,7 +15,16 @@ from ui.editors.sectioned import SectionedEditor
 from ui.widgets.fields import ChoiceField, NumberField, TextArea, TextField
 from ui.widgets.values import shown
 
-_TITLE_BLOCK = {"office": N_("Design office"), "author": N_("Prepared by"), "checker": N_("Checked by")}
+_TITLE_BLOCK = {
+    "office": N_("Design office"),
+    "object": N_("Object"),
+    "document_code": N_("Document code"),
+    "revision": N_("Revision"),
+    "date": N_("Date, if not that of the export"),
+    "author": N_("Prepared by"),
+    "checker": N_("Checked by"),
+    "chief_engineer": N_("Chief engineer"),
+}
 _METHODS = {
     "auto": N_("Automatic"),
     "mc": N_("Plain Monte Carlo"),

@@ -7,7 +7,7 @@ from datetime import date
 
 from core import VERSION
 from core.assessment.outcome import CascadeOutcome, SchemeOutcome
-from core.i18n import _
+from core.i18n import _, language
 from core.observations.earth_dams import forecast
 from core.observations.records import EarthDam
 from core.project.model import RUN_BASIS_LABELS
@@ -69,13 +69,21 @@ def build_report(outcome: SchemeOutcome | CascadeOutcome, scope: Scope = WHOLE) 
 def _title_page(subjects: Subjects) -> TitlePage:
     block = subjects.head.title_block
     facts = [
-        (_("Date"), date.today().isoformat()),
+        (_("Document code"), block.document_code),
+        (_("Revision"), block.revision),
+        (_("Date"), block.date or date.today().strftime("%d.%m.%Y" if language() == "uk" else "%Y-%m-%d")),
         *((_("Basis"), _(RUN_BASIS_LABELS[item.outcome.basis])) for item in subjects.assessed[:1]),
         (_("Program"), f"HydroRisk {VERSION}"),
     ]
-    signatories = [(_("Author"), block.author), (_("Checker"), block.checker)]
+    signatories = [
+        (_("Author"), block.author),
+        (_("Checker"), block.checker),
+        (_("Chief engineer"), block.chief_engineer),
+    ]
     subtitle = _("Safety factors and probabilities of failure")
-    return TitlePage(subjects.head.name, subtitle, block.office, facts, signatories)
+    return TitlePage(
+        subjects.head.name, subtitle, block.office, block.object, block.document_code, facts, signatories
+    )
 
 
 def overall_conclusion(subjects: Subjects) -> Iterator[Paragraph]:

@@ -52,7 +52,10 @@ def workbook_bytes(report: Report) -> bytes:
 
 def _title_block(page: TitlePage) -> Table:
     """The facts, and beside them the people, each with a line to sign on."""
-    facts = [(Cell(name, tone="quiet"), value) for name, value in ((_("Office"), page.office), *page.facts)]
+    facts = [
+        (Cell(name, tone="quiet"), value)
+        for name, value in ((_("Office"), page.office), (_("Object"), page.object), *page.facts)
+    ]
     signature = Cell(f"{_('Signature')} {'_' * 24}", tone="quiet")
     people = [(Cell(role, tone="quiet"), name, signature) for role, name in page.signatories]
     rows = [[*(fact or ("", "")), *(person or ())] for fact, person in zip_longest(facts, people)]

@@ -9,8 +9,9 @@ from typing import Any, NamedTuple
 
 from core.reports.cell_text import Runs, writable
 from core.reports.document import Live
+from core.reports.measuring import wrap
 from core.reports.workbook.looks import Look
-from core.reports.workbook.text import wrap
+from core.reports.workbook.text import letter_pixels
 
 PADDING = 7  # pixels of a cell's width that text cannot use
 INDENT = 9
@@ -90,7 +91,7 @@ class RowWriter:
         if not isinstance(span.value, str) or not span.value:
             return []
         width = self.edges[span.end] - self.edges[span.first] - PADDING - INDENT * span.look.indent
-        return wrap(writable(span.value), width, span.look.size, span.look.bold)
+        return wrap(writable(span.value), width / letter_pixels(span.look.size, span.look.bold))
 
     def _put(self, span: Span) -> None:
         sheet, (first, end, value, look, subscripts, link) = self._worksheet, span

@@ -128,16 +128,10 @@ class SheetWriter:
         self._gap()
 
     def _drawing(self, drawing: Drawing) -> None:
-        png, width, height = picture(drawing.scene)
-        scale = min(self._rows.edges[-1] / width, 1)
+        png, _width, height = picture(drawing.scene, min(round(self._rows.edges[-1]) - 20, 760))
         self._heading(drawing.title, looks.SUBHEADING)
-        options = {
-            "image_data": io.BytesIO(png),
-            "x_scale": scale,
-            "y_scale": scale,
-            "description": drawing.title,
-        }
-        self._worksheet.insert_image(self._blank(scale * height + 8), 0, "drawing.png", options)
+        options = {"image_data": io.BytesIO(png), "description": one_line(drawing.title, 200)}
+        self._worksheet.insert_image(self._blank(height + 8), 0, "drawing.png", options)
 
     def _chart_row(self, charts: Sequence[Chart]) -> None:
         height, width = max(map(height_of, charts)), self._rows.edges[-1] // len(charts)

@@ -12,7 +12,7 @@ from xlsxwriter.utility import xl_col_to_name
 
 from core.drawing.symbols import runs
 from core.i18n import _
-from core.reports.cell_text import cell_text, sentence_runs
+from core.reports.cell_text import sentence_runs
 from core.reports.document import (
     CENTRED,
     PROBABILITY,
@@ -25,11 +25,12 @@ from core.reports.document import (
     Row,
     Table,
 )
+from core.reports.measuring import column_needs
 from core.reports.wording import DASH
 from core.reports.workbook import looks
 from core.reports.workbook.looks import Look
 from core.reports.workbook.rows import INDENT, PADDING, Line, RowWriter, Span
-from core.reports.workbook.text import pixels
+from core.reports.workbook.text import letter_pixels
 
 _MOST_SHRUNK = 1.2  # how much wider than its cell a number may be, before it gets a second one
 
@@ -56,22 +57,14 @@ class SheetTable:
 
     def needs(self) -> list[tuple[float, float]]:
         """For each column, the pixels that keep its words and numbers whole, and those that spare it wrapping."""
-        found = []
+        letter, found = letter_pixels(max(self._size, looks.PLAIN.size)), []
         for at, column in enumerate(self.columns):
-            values = [cells[at] for cells in self._cells]
-            texts = {cell_text(cell, column) for cell in values if isinstance(cell.value, str)}
-            figures = {cell_text(cell, column) for cell in values if not isinstance(cell.value, str)}
-            whole = {word for text in texts for word in text.split()} | figures
-            if column.spec == PROBABILITY:
-                whole = {text.replace("e", "E0") for text in whole}
-            size = max(self._size, looks.PLAIN.size)
-            least = max((pixels(text, size) for text in whole), default=0)
-            heading = max(
-                (pixels(word, max(self._size, 8), True) for word in column.title.split()), default=0
+            least, wanted = column_needs(column, [cells[at] for cells in self._cells])
+            # Excel writes 1e-4 as 1E-04.
+            least += 0.4 if column.spec == PROBABILITY else 0
+            found.append(
+                (least * letter + PADDING, wanted * letter + PADDING + INDENT * (column.spec != CENTRED))
             )
-            wanted = max((pixels(text, size) for text in texts), default=0) if column.spec != CENTRED else 0
-            least = max(least, heading) + PADDING
-            found.append((least, max(least, wanted + PADDING + INDENT)))
         return found
 
     def place(self, rows: RowWriter) -> None:

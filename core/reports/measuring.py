@@ -1,0 +1,56 @@
+"""The room that text takes in Arial, in units of the letters' size. Pages are laid out by it."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Sequence
+from functools import cache, lru_cache
+
+from core.drawing import raster
+from core.reports.cell_text import cell_text
+from core.reports.document import CENTRED, Cell, Column
+
+BOLD = 1.08  # how much wider bold letters are
+
+
+@lru_cache(maxsize=20_000)
+def text_width(text: str) -> float:
+    return sum(map(_advance, text))
+
+
+@cache
+def _advance(letter: str) -> float:
+    return raster.text_width(letter, 1)
+
+
+def wrap(text: str, width: float) -> list[str]:
+    """The lines that `text` takes in `width`. Joined, they give the text back."""
+    if "\n" not in text and text_width(text) <= width:
+        return [text]
+    lines, used = [""], 0.0
+    for word in re.findall(r"\n|[^ \n]+ *| +", text):
+        if word == "\n":
+            lines[-1] += word
+            lines.append("")
+            used = 0
+            continue
+        length = text_width(word.rstrip())
+        if used and used + length > width:
+            lines.append("")
+            used = 0
+        for piece in word if length > width else (word,):
+            if used and used + text_width(piece.rstrip()) > width:
+                lines.append("")
+                used = 0
+            lines[-1] += piece
+            used += text_width(piece)
+    return lines
+
+
+def column_needs(column: Column, cells: Sequence[Cell]) -> tuple[float, float]:
+    """The width that keeps a column's words and numbers whole, and the one that spares it wrapping."""
+    texts = {cell.value for cell in cells if isinstance(cell.value, str)}
+    figures = {cell_text(cell, column) for cell in cells if not isinstance(cell.value, str)}
+    whole = {word for text in (*texts, column.title) for word in text.split(" ")} | figures
+    least = BOLD * max(map(text_width, whole))
+    return least, least if column.spec == CENTRED else max([least, *map(text_width, texts)])

@@ -1,0 +1,144 @@
+"""The parts of a Word report in order: title page, contents, conclusion, method, chapters, appendix."""
+
+from __future__ import annotations
+
+import io
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from datetime import UTC, datetime
+from typing import Any
+
+import docx
+from docx.oxml import parse_xml
+from docx.oxml.ns import nsdecls, qn
+
+from core import VERSION
+from core.i18n import _
+from core.reports.cell_text import one_line
+from core.reports.document import Cell, Column, Report, Section, Table, TitlePage
+from core.reports.word import styles
+from core.reports.word.body import Body, Heading
+from core.reports.word.figures import Figures
+from core.reports.word.markup import FIELD_END, TAB, Piece, field, field_start, paragraph, text_runs
+from core.reports.word.styles import STYLES, TEXT_HEIGHT
+from core.reports.word.tables import table_pieces
+
+_NAMESPACES = nsdecls("w", "m", "r", "wp", "a", "pic", "c")
+# With more chapters, the contents list only their titles, and the report starts on a page of its own.
+_FEW_CHAPTERS = 2
+_UNWANTED_PARTS = ("/thumbnail", "/stylesWithEffects")
+
+
+def word_bytes(report: Report) -> bytes:
+    document, page = docx.Document(), report.title_page
+    body, is_short = Body(Figures(document)), len(report.chapters) <= _FEW_CHAPTERS
+    for section in (*report.front, *report.method):
+        if not section.appendix:
+            body.section(section, 1, new_page=not (is_short or body.pieces))
+    for chapter in report.chapters:
+        body.section(chapter, 1, new_page=len(report.chapters) > 1)
+    for section in report.bibliography:
+        body.section(section, 1)
+    if appendix := list(_appendix(report)):
+        body.section(Section(_("Appendix"), appendix), 1, new_page=True)
+
+    depth = 2 if is_short else 1
+    listed = [heading for heading in body.headings if heading.level <= depth]
+    filled = STYLES["TOCHeading"].height("") + sum(
+        STYLES[f"TOC{each.level}"].height(each.text) for each in listed
+    )
+    pages = _pages(body.pieces, body.page_starts, filled)
+    pieces = [*_title_page(page), *_contents(listed, depth, pages), *(piece.xml for piece in body.pieces)]
+    # A document may not end in a table.
+    pieces += [paragraph("")] * pieces[-1].endswith("</w:tbl>")
+
+    running = " · ".join(filter(None, (page.code, page.title)))
+    styles.set_up(document, one_line(running, 110), pages[-1] if pages else 2)
+    whole = parse_xml(f"<w:document {_NAMESPACES}><w:body>{''.join(pieces)}</w:body></w:document>")
+    whole.body.append(document.element.body.sectPr)
+    # Moving a large tree into another is slow in lxml, so the new one takes the place of the empty one.
+    document.part._element = whole
+    _set_properties(document, page)
+    file = io.BytesIO()
+    document.save(file)
+    return file.getvalue()
+
+
+def _appendix(report: Report) -> Iterator[Section]:
+    for chapter in report.chapters:
+        if moved := list(_in_appendix(chapter)):
+            yield Section(chapter.title, moved, chapter.number)
+    yield from (replace(section, appendix=False) for section in report.method if section.appendix)
+
+
+def _in_appendix(section: Section) -> Iterator[Section]:
+    for block in section.blocks:
+        if isinstance(block, Section):
+            yield from [replace(block, appendix=False)] if block.appendix else _in_appendix(block)
+
+
+def _title_page(page: TitlePage) -> Iterator[str]:
+    def space(points: int) -> str:
+        return f'<w:spacing w:before="{20 * points}"/>'
+
+    yield paragraph(text_runs(one_line(page.office, 300), bold=True), "Subtitle")
+    yield paragraph(text_runs(one_line(page.object, 400)), "Subtitle", space(120))
+    yield paragraph(text_runs(one_line(page.title, 200)), "Title")
+    yield paragraph(text_runs(_("Calculation report"), bold=True), "Subtitle")
+    yield paragraph(text_runs(page.subtitle), "Subtitle")
+    yield paragraph("", properties=space(50))
+    facts = [(Cell(name, tone="quiet"), one_line(value, 200)) for name, value in page.facts]
+    yield from (piece.xml for piece in table_pieces(Table("", [Column("")] * 2, facts), roomy=True))
+    yield paragraph("", properties=space(40))
+    line = "_" * 22
+    people = [(role, line, one_line(name, 100) or line) for role, name in page.signatories]
+    yield from (piece.xml for piece in table_pieces(Table("", [Column("")] * 3, people), roomy=True))
+
+
+def _contents(headings: Sequence[Heading], depth: int, pages: Sequence[int]) -> Iterator[str]:
+    """A field that Word can renew, filled in so that it reads before anybody has."""
+    yield paragraph(text_runs(_("Contents")), "TOCHeading", "<w:pageBreakBefore/>")
+    for heading in headings:
+        page = field(f"PAGEREF {heading.bookmark} \\h", pages[heading.piece])
+        entry = (
+            f'<w:hyperlink w:anchor="{heading.bookmark}">{text_runs(heading.text)}{TAB}{page}</w:hyperlink>'
+        )
+        start = field_start(f'TOC \\o "1-{depth}" \\h \\z') if heading is headings[0] else ""
+        yield paragraph(start + entry + FIELD_END * (heading is headings[-1]), f"TOC{heading.level}")
+
+
+def _pages(pieces: Sequence[Piece], starts: set[int], contents: float) -> list[int]:
+    """The page of each piece, by the room that they take after the title page and `contents` points."""
+    pages: list[int] = []
+    page, filled = 2 + int(contents // TEXT_HEIGHT), contents % TEXT_HEIGHT
+    for index, piece in enumerate(pieces):
+        last = index
+        while pieces[last].keeps_next and last + 1 < len(pieces):
+            last += 1
+        together = sum(each.height for each in pieces[index : last + 1])
+        if index in starts or filled + (together if together < TEXT_HEIGHT else piece.height) > TEXT_HEIGHT:
+            page, filled = page + 1, 0
+        pages.append(page)
+        page, filled = (
+            page + int((filled + piece.height) // TEXT_HEIGHT),
+            (filled + piece.height) % TEXT_HEIGHT,
+        )
+    return pages
+
+
+def _set_properties(document: Any, page: TitlePage) -> None:
+    properties = document.core_properties
+    properties.title, properties.comments = one_line(page.title, 250), ""
+    properties.author = properties.last_modified_by = f"HydroRisk {VERSION}"
+    properties.created = properties.modified = datetime.now(UTC)
+    # python-docx's empty document comes with its own preview, and a second copy of its styles.
+    for relationships in (document.part.package.rels, document.part.rels):
+        for key in [key for key, each in relationships.items() if each.reltype.endswith(_UNWANTED_PARTS)]:
+            del relationships[key]
+    settings = document.settings.element
+    compatibility = settings.find(qn("w:compat"))
+    # Word then renews the page numbers of the contents on opening, and does not open in compatibility mode.
+    compatibility.addprevious(parse_xml(f'<w:updateFields {nsdecls("w")} w:val="true"/>'))
+    for setting in compatibility.iter(qn("w:compatSetting")):
+        if setting.get(qn("w:name")) == "compatibilityMode":
+            setting.set(qn("w:val"), "15")
