@@ -18,7 +18,11 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         choices=["auto", "mc", "importance", "form"],
         help=_("default: as in the file, or else auto"),
     )
-    add("--basis", choices=["lifetime", "single_year"], help=_("default: as in the file, or else lifetime"))
+    add(
+        "--basis",
+        choices=["lifetime", "single_year", "year_by_year"],
+        help=_("default: as in the file, or else lifetime"),
+    )
     add("--precision", type=number, help=_("relative half-width of the interval, such as 0.05"))
     add("--trials", metavar="N", type=whole(1), help=_("run exactly this many plain Monte Carlo trials"))
     add("--max-trials", metavar="N", type=whole(1), help=_("stop at this many trials"))

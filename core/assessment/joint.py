@@ -12,7 +12,7 @@ import numpy as np
 from core.assessment.fingerprint import digest, risk_fingerprint
 from core.assessment.own_runs import OwnRuns
 from core.assessment.problem import StructureProblem, streams
-from core.assessment.results import Chance, JointRisk, Risk, Run
+from core.assessment.results import Chance, JointRisk, Risk, Run, YearRisk
 from core.assessment.running import Recorder, Runner, sampler_settings
 from core.assessment.solving import Part, System, beside, solve
 from core.errors import InputError
@@ -111,10 +111,20 @@ def at_least(total: JointRisk, parts: Sequence[Run]) -> JointRisk:
             return own
         return largest.model_copy(update={"high": largest.high and max(largest.high, own.high or 0)})
 
+    def lifted_year(at: int, own: YearRisk) -> YearRisk:
+        years = [part.by_year[at] for part in parts if at < len(part.by_year)]
+        annual = lifted(own.annual, (each.annual for each in years))
+        return YearRisk(
+            year=own.year,
+            annual=annual,
+            cumulative=lifted(own.cumulative, (each.cumulative for each in years)),
+        )
+
     return total.model_copy(
         update={
             "annual": lifted(total.annual, (part.annual for part in parts)),
             "lifetime": lifted(total.lifetime, (part.lifetime for part in parts)),
+            "by_year": tuple(lifted_year(at, own) for at, own in enumerate(total.by_year)),
         }
     )
 

@@ -135,6 +135,11 @@ class Run(Record, Odds):
         """The years that are behind. In a scheme they are those of its oldest structure."""
         return self.by_year[0].year - 1 if self.by_year else 0
 
+    @property
+    def worst_year(self) -> int:
+        """The earliest of the remaining years with the highest risk."""
+        return max(self.by_year, key=lambda each: each.annual.p).year if self.by_year else 1
+
     def _was_misjudged(self) -> bool:
         return self.lifetime.p > LIKELY or (self.method == "form" and bool(self.warnings))
 

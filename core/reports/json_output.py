@@ -8,6 +8,7 @@ from typing import Any
 
 from core import VERSION
 from core.assessment.checks import Check, CombinationResult
+from core.assessment.exceedance import exceedance
 from core.assessment.outcome import CascadeOutcome, JointOutcome, SchemeOutcome, StructureOutcome
 from core.assessment.partial_factors import implied_factor
 from core.assessment.results import Influence, Record
@@ -19,6 +20,7 @@ from core.structures.working import BasePressure
 Json = dict[str, Any]
 
 _RUN = {"method", "seed", "trials", "seconds", "lifetime", "annual", "basis", "years", "stop", "plain_trials"}
+_RUN |= {"by_year", "published", "without_uncertainty"}
 
 
 def outcome_json(outcome: SchemeOutcome | CascadeOutcome) -> Json:
@@ -58,6 +60,10 @@ def _structure(outcome: StructureOutcome) -> Json:
         **(risk.model_dump(include=_RUN) if risk else {}),
         "fingerprint": outcome.fingerprint,
         "allowable": outcome.allowable,
+        "age": structure.history.age,
+        "passes_allowable": exceedance(risk.by_year, outcome.allowable)._asdict()
+        if risk and risk.by_year
+        else None,
         "verdict": outcome.status if outcome.current_risk else "undecided",
         "k_ok": outcome.k_ok,
         "conclusion": [sentence.text for sentence in conclusion(outcome)],
@@ -144,7 +150,7 @@ def _base(base: BasePressure | None) -> Json:
 
 def _study(study: Record) -> Json:
     return {
-        **study.model_dump(exclude={"version", "fingerprint"}),
+        **study.model_dump(exclude={"version", "fingerprint", "revision"}),
         "warnings": [str(each) for each in study.warnings],
     }
 

@@ -26,8 +26,8 @@ def is_bound(value: Chance) -> bool:
 
 
 def chance(value: Chance) -> str:
-    """Never 0."""
-    if not is_bound(value):
+    """0 only where nothing is random, so that it is exact."""
+    if value.high == 0 or not is_bound(value):
         return probability(value.p)
     return DASH if value.high is None else f"< {probability(value.high)}"
 

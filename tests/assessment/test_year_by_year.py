@@ -272,7 +272,7 @@ def test_uncertain_parameters_are_drawn_once_per_life():
     random = np.random.default_rng(1)
     deviation = np.sqrt(29 / random.chisquare(29, 200_000))
     mean = deviation * random.standard_normal(200_000) / np.sqrt(30)
-    exact = np.mean(1 - PHI((3 - mean) / deviation) ** 100)  # 0.23; drawn each year they would give 0.27
+    exact = np.mean(1 - PHI((3 - mean) / deviation) ** 100)  # 0.216; drawn each year they would give 0.268
     item = formula("3", "x", {"x": normal(0, 1, sample_size=30, basis="annual_max")})
     for basis in ("lifetime", "single_year", "year_by_year"):
         assert covers(risk(item, basis=basis, precision=0.03).lifetime, exact)

@@ -37,7 +37,7 @@ def unique_names(typed: Sequence[Any], former: Sequence[Any], stem: str, gap: st
 
 
 def with_inputs(holder: Data, names: Names) -> Data:
-    """The correlations, combination values, sources, notes and confirmations of a structure or a site."""
+    """The correlations, values of combinations and borne loads, sources, notes and confirmations of a structure or a site."""
 
     def renamed(name: Any) -> Any:
         return names.get(name, name) if isinstance(name, str) else name
@@ -49,15 +49,17 @@ def with_inputs(holder: Data, names: Names) -> Data:
         kept = [row for row in rows if all(map(is_kept, as_list(row)[:2]))]
         return [[*map(renamed, row[:2]), *row[2:]] if isinstance(row, list) else row for row in kept]
 
+    def loads(items: list[Any]) -> list[Any]:
+        return [_rekeyed(item, "values", names) for item in items]
+
     for key in ("sources", "notes", "materials"):
         holder = _rekeyed(holder, key, names)
     holder = _changed(
         holder, "confirmed", list, lambda items: [renamed(name) for name in items if is_kept(name)]
     )
     holder = _changed(holder, "correlations", list, correlations)
-    return _changed(
-        holder, "combinations", list, lambda items: [_rekeyed(item, "values", names) for item in items]
-    )
+    holder = _changed(holder, "history", dict, lambda history: _changed(history, "survived", list, loads))
+    return _changed(holder, "combinations", list, loads)
 
 
 def with_modes(structure: Data, names: Names) -> Data:

@@ -20,6 +20,7 @@ from ui.document import Document
 from ui.places import Place
 from ui.plots.overview import CriteriaPlot
 from ui.plots.risk import ConvergencePlot, SharePlot
+from ui.plots.years import YearPlot
 from ui.results.cards import Card, Notice, Sentences, how_it_ran, interval_note
 from ui.results.page import ResultPage, ResultSection, side_by_side
 from ui.results.source import scheme_at
@@ -67,6 +68,8 @@ class OverviewPage(ResultPage):
         self._plots.addWidget(self.convergence)
         self._beside = ResultSection("", self._plots)
         self._schemes = ResultSection(_("Annual risk by hydroscheme"), self.schemes)
+        self.years = YearPlot()
+        self._years_section = ResultSection("", self.years)
         plots = side_by_side(
             ResultSection(_("Safety factor against risk"), self.chart), self._beside, stretch=(5, 4)
         )
@@ -78,6 +81,7 @@ class OverviewPage(ResultPage):
             self.table,
             self._key,
             plots,
+            self._years_section,
             self._schemes,
             self.how,
         ):
@@ -124,6 +128,11 @@ class OverviewPage(ResultPage):
         )
         self.warnings.say([left_out, listed, *(risk.warnings if risk else ())])
         self._show_joint(joint)
+        self._years_section.setVisible(bool(risk and risk.by_year))
+        if risk and risk.by_year:
+            title = _("At least one structure fails, year by year") if several else _("Risk year by year")
+            self._years_section.title.setText(title)
+            self.years.show_years(risk, None if several else joint.members[0].allowable)
         self._schemes.setVisible(isinstance(outcome, CascadeOutcome))
         if isinstance(outcome, CascadeOutcome):
             self.schemes.show_table(total_table(subjects))

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import math
+
 from core.assessment.outcome import StructureOutcome
 from core.assessment.results import METHOD_LABELS
 from core.i18n import _, count, number
@@ -13,6 +15,7 @@ from core.reports.content.risks import risk_blocks
 from core.reports.content.scope import Scope
 from core.reports.wording import DASH
 from ui.plots.risk import ConvergencePlot, DistributionPlot
+from ui.plots.years import YearPlot
 from ui.results.cards import Card, Notice, Sentences, how_it_ran, interval_note
 from ui.results.page import ResultPage, ResultSection, side_by_side
 from ui.results.source import Source
@@ -55,6 +58,8 @@ class RiskPage(ResultPage):
             wrap=True,
         )
         self._unconfirmed_section = ResultSection(_("Unconfirmed defaults"), self.unconfirmed, hint)
+        self.years = YearPlot()
+        self._years_section = ResultSection(_("Risk year by year"), self.years)
         plots = (
             ResultSection(_("Convergence"), self.convergence, tool=self.mode),
             ResultSection(_("Distribution of k"), self.distribution),
@@ -63,6 +68,7 @@ class RiskPage(ResultPage):
             self.conclusion,
             side_by_side(self.k_card, self.risk_card, self.life_card, stretch=(5, 5, 4)),
             self.warnings,
+            self._years_section,
             side_by_side(*plots, stretch=(9, 5)),
             self.risks,
             self.how,
@@ -70,7 +76,7 @@ class RiskPage(ResultPage):
             self._unconfirmed_section,
         ):
             self.column.addWidget(widget)
-        self.column.setStretch(3, 1)
+        self.column.setStretch(4, 1)
         source.queue.changed.connect(self.refresh_soon)
         source.queue.progressed.connect(self._follow)
 
@@ -81,6 +87,9 @@ class RiskPage(ResultPage):
         self.how.say(how_it_ran(risk) if risk else "")
         self.checks.show_blocks(check_blocks(outcome) if outcome else ())
         self._unconfirmed_section.setVisible(bool(outcome and outcome.unconfirmed))
+        self._years_section.setVisible(bool(risk and risk.by_year))
+        if outcome and risk and risk.by_year:
+            self.years.show_years(risk, outcome.allowable)
         told = conclusion(outcome) if outcome else []
         self.conclusion.tell([each for each in told if each.style != "alert"])
         self.warnings.say(
@@ -128,6 +137,13 @@ class RiskPage(ResultPage):
             return
         allowed = _("Allowable: {value}", value=wording.probability(outcome.allowable))
         years = _("Service life: {years} years", years=outcome.structure.criteria.service_life)
+        if outcome.basis == "year_by_year":
+            life = outcome.structure.criteria.service_life
+            years = _(
+                "Years {first} to {last}",
+                first=str(outcome.structure.history.age + 1),
+                last=str(math.ceil(life)),
+            )
         structure, history = outcome.structure, outcome.risk.history if outcome.risk else ()
         if queue.is_running(job) and queue.job and queue.job.structure:
             structure, history = queue.job.structure, queue.progress.history
@@ -136,6 +152,8 @@ class RiskPage(ResultPage):
             )
             self.life_card.say(DASH, f"{years}\n{_('Trials: {count}', count=queue.progress.trials)}")
         elif risk := outcome.current_risk:
+            if risk.by_year:
+                allowed = _("{text}. Worst year: {year}", text=allowed, year=str(risk.worst_year))
             self.risk_card.say(
                 wording.chance(risk.annual), f"{allowed}\n{interval_note(risk.annual)}", outcome.status
             )

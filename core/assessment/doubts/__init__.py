@@ -10,6 +10,7 @@ import numpy as np
 from core.assessment.doubts.acceptance import judged
 from core.assessment.doubts.design_values import contradictions
 from core.assessment.doubts.entries import input_entry
+from core.assessment.doubts.history import impossible_history
 from core.assessment.doubts.laws import doubtful_laws
 from core.assessment.doubts.ranges import misplaced_values, unusual_values
 from core.assessment.doubts.sensitivity import Sensitivity
@@ -63,6 +64,7 @@ def _raised(structure: Structure) -> Iterator[Doubt]:
     yield from (
         doubt for doubt in further if (doubt.at_site, doubt.path) not in slipped or doubt.code not in _ECHOES
     )
+    yield from impossible_history(structure)
     for combination, x in zip(structure.combinations, states, strict=True):
         yield from structure.equations.doubts(x, combination.spec.kind)
 

@@ -13,7 +13,7 @@ from core.reliability.blocks import evaluate
 from core.reliability.normals import normals
 from core.reliability.problem import Index
 from core.reliability.proposal import Proposal, fit_proposal
-from core.reliability.search import Probe, explore
+from core.reliability.search import SCOUTS, Probe, explore
 from core.reliability.yearly.life import Life, Renewal, Years
 
 # Of all trials, those drawn plainly, which keeps every weight below 20; and those split evenly among parts.
@@ -56,15 +56,19 @@ def take_aim(
     last: int,
     random: np.random.Generator,
     spend: Callable[[int], None],
+    thinning: int,
 ) -> Aim:
-    """`last` is the last year that some lives reach. `spend` is told of evaluations, and may raise to stop."""
+    """`last` is the last year that some lives reach. `spend` is told of evaluations, and may raise to stop.
+
+    The search takes `thinning` times fewer trials than a full one.
+    """
     stages: list[list[tuple[float, Proposal, Index]]] = [[], []]
     for life, rows in parts:
         renewal = Renewal(life.lasting)
         # Survival weeds out lives ever more slowly, so an old structure's last year is much like its next.
         differs = life.changes or (renewal.remembers and renewal.rows.size and 4 * life.stood < last)
         found = [
-            _propose(_FirstFailure(life, renewal, year, random), random, spend)
+            _propose(_FirstFailure(life, renewal, year, random), random, spend, thinning)
             for year in ((1, last) if differs and last > 1 else (1,))
             if life.dimension
         ]
@@ -81,15 +85,15 @@ def take_aim(
 
 
 def _propose(
-    problem: _FirstFailure, random: np.random.Generator, spend: Callable[[int], None]
+    problem: _FirstFailure, random: np.random.Generator, spend: Callable[[int], None], thinning: int
 ) -> tuple[float, Proposal] | None:
     """A rough probability of the problem, and a proposal for it. None where it has no failure in reach."""
     probe = Probe(problem, random, spend)
     basins: list[list[Basin]] = [[] for _target in range(probe.targets)]
-    find_basins(probe, explore(probe), basins)
+    find_basins(probe, explore(probe, scouts=SCOUTS // thinning), basins)
     if not any(basins):
         return None
-    proposal = fit_proposal(probe, basins)
+    proposal = fit_proposal(probe, basins, thinning)
     spend(_PILOT)
     u = proposal.draw(random, _PILOT)
     failed = ~(evaluate(problem, u).min(axis=0) >= 0)

@@ -7,7 +7,7 @@ import numpy as np
 from core.reliability.normals import normals
 from core.reliability.plain import KEPT_FAILURES
 from core.reliability.weighted import WeightedTally
-from core.reliability.yearly.life import Life, Stride, Years, failing, standing_before
+from core.reliability.yearly.life import Life, Renewal, Stride, Years, failing, standing_before
 
 
 class LifeTable:
@@ -27,6 +27,12 @@ class LifeTable:
         self.entering += other.entering
         self.failed += other.failed
         self.failures.merge(other.failures)
+
+
+def share_standing(life: Life, count: int, random: np.random.Generator) -> float:
+    """The share of `count` lives that agree with the history."""
+    u, every = normals(random, life.dimension, count), np.ones((len(life.modes) + 1, count), dtype=bool)
+    return len(Years(life, Renewal(life.lasting), random).standing_until(1, u, every)[0]) / count
 
 
 def follow_lives(walk: Years, count: int, years: int) -> LifeTable:

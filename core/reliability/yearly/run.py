@@ -30,6 +30,7 @@ Tally = TypeVar("Tally", LifeTable, YearTally)
 # for those that agree with the history; for the years other than the worst; and for all.
 _FOR_SURVIVORS, _FOR_HISTORY, _FOR_OTHER_YEARS, _CAP = 400_000, 4_000_000, 800_000, 20_000_000
 _FIRST_LIVES, _FIRST_TRIALS, _FEWEST_TRIALS, _BOUNDING = 256, 1024, 4096, 500_000
+_QUICK = 4  # how many times fewer trials the search of a quick run takes
 _BLOCK = 100_000  # evaluations
 # Below these, no more trials are spent on precision, and trials with no result cannot matter.
 _NEGLIGIBLE, _HARMLESS = 1e-13, 1e-9
@@ -86,7 +87,8 @@ class YearlyRun:
                 else self.years
             )
             random = generator(self.settings.seed, Stream.YEARS, 0)
-            self.aim = take_aim(self.parts, self.life.dimension, last, random, self._spend)
+            thinning = _QUICK if self.settings.quick else 1
+            self.aim = take_aim(self.parts, self.life.dimension, last, random, self._spend, thinning)
             return self._weighted()
         except _Interrupted:
             return self._result("cancelled" if self.control.cancel.is_set() else "cap")

@@ -10,6 +10,7 @@ from core.i18n import N_, _, number
 from core.reports import wording
 from core.reports.cell_text import figure
 from core.reports.content import cells
+from core.reports.content.years import year_sentences
 from core.reports.document import Paragraph
 
 Sentences = Iterator[str | Paragraph]  # a `Paragraph` where the sentence must stand out
@@ -208,6 +209,7 @@ _TOPICS: tuple[Callable[[StructureOutcome], Sentences], ...] = (
     _verdict,
     _safety_factor,
     _risk,
+    year_sentences,
     _what_governs,
     _what_would_mend,
     _what_to_find_out,

@@ -36,6 +36,7 @@ def input_blocks(structure: Structure, site: Site | None) -> Iterator[Block]:
                 yield from _declared_table(table, site.tables[table.name], site.spec)
     yield _correlations(structure, site)
     yield _combinations(structure)
+    yield _history(structure)
 
 
 def assumed(structure: Structure) -> list[str]:
@@ -141,12 +142,31 @@ def _correlations(structure: Structure, site: Site | None) -> Table:
 
 
 def _combinations(structure: Structure) -> Table:
-    rows = []
-    for combination in structure.combinations:
-        changes = [
-            f"{structure.variables[name].label} = {number(value)} {structure.variables[name].unit}".rstrip()
-            for name, value in combination.overrides.items()
-        ]
-        rows.append((combination.name, _(KIND_LABELS[combination.spec.kind]), "; ".join(changes) or None))
+    rows = [
+        (each.name, _(KIND_LABELS[each.spec.kind]), _changes(structure, each.overrides))
+        for each in structure.combinations
+    ]
     columns = [Column(_("Combination")), Column(_("Kind")), Column(_("In place of the design values"))]
     return Table(_("Load combinations"), columns, rows)
+
+
+def _history(structure: Structure) -> Table:
+    history = structure.history
+    rows: list[tuple[str, str | None]] = [(_("Age"), f"{history.age} {_('years')}")] if history.age else []
+    rows += [(load.name, _changes(structure, load.overrides)) for load in history.survived]
+    note = (
+        _("In a load that was borne, the other annual inputs take their design values.")
+        if history.survived
+        else ""
+    )
+    return Table(
+        _("History: the age, and the loads borne"), [Column(_("Name")), Column(_("Value"))], rows, note
+    )
+
+
+def _changes(structure: Structure, overrides: Mapping[str, float]) -> str | None:
+    changes = (
+        f"{structure.variables[name].label} = {number(value)} {structure.variables[name].unit}".rstrip()
+        for name, value in overrides.items()
+    )
+    return "; ".join(changes) or None

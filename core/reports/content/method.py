@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 
+from core.assessment.flood import stages
 from core.assessment.results import METHOD_LABELS, Record, Run
 from core.i18n import N_, _
 from core.project.criteria import Factor
@@ -34,7 +35,10 @@ _BASES = {
         "Service life. Laws of annual extremes are reduced to the service life T: F(x)^T for maxima, and 1 − (1 − F(x))^T for minima. Other inputs are drawn once per life. The trials give the lifetime probability P_T, and the annual one is p = 1 − (1 − P_T)^(1/T). This lets the worst flood and the worst earthquake of the whole life coincide."
     ),
     "single_year": N_(
-        "Single year. All laws are taken as entered, and the trials give the annual probability p. The lifetime figure is P_T = 1 − (1 − p)^T, as if the years were independent."
+        "Single year. All laws are taken as entered, and the trials give the annual probability p. For the lifetime figure P_T, the annual inputs are drawn afresh each year, and the others once per life."
+    ),
+    "year_by_year": N_(
+        "Year by year (derived). Annual inputs are drawn afresh each year, and the others once per life. The risk of a year is the probability of failing in it, having stood until it. Lives that would have failed within the structure’s age, or under a load that it has borne, are left out. The annual probability p is that of the worst remaining year, and P_T covers all the remaining years."
     ),
 }
 _METHODS = {
@@ -69,6 +73,14 @@ def _topics(subjects: Subjects, sources: Sources) -> Iterator[tuple[str, str]]:
     yield _("Deterministic check"), _("After DBN V.2.4-3:2010{source}. In each load combination and mode of failure, the resistance R over the load F must reach k_n = γ_n·γ_lc/γ_c. An input that the combination does not set takes its design value.", source=sources.cite("dbn_hydraulic"))
     yield _("Probabilistic check"), _("A trial draws every random input and evaluates the same equations with no partial factors. The structure fails when R < F in at least one mode. All modes are counted on the same trials, so their probabilities need not add up to the structure’s.")
     yield _("Basis"), _(_BASES[subjects.assessed[0].outcome.basis])
+    structures = [item.outcome.structure for item in subjects.assessed]
+    laws = [variable.law for structure in structures for variable in structure.variables.values() if variable.law]
+    if any(map(stages, structures)):
+        yield _("Pool levels"), _("A pool that reaches its highest level has passed through the lower ones. A trial therefore also fails if it fails at the ordinary level, which is the design value of the pool’s law, or at a bend of the tailwater table between the two (derived).")
+    if any(law.change_per_year for law in laws):
+        yield _("Change with time"), _("In year t an input with the yearly change r is its drawn value times 1 + r·(t − 1) (derived).")
+    if any(law.sample_size for law in laws):
+        yield _("Few observations"), _("The parameters of a law that was fitted to few values are uncertain. They are drawn once per life, like a material (derived).")
     yield _("Verdict"), _("The risk passes when the upper 95 % bound of the annual probability is within the allowable value, and fails when the lower bound is above it. Otherwise it is undecided. The interval covers the scatter of the trials only, not errors in the laws or the equations.")
     if any(item.outcome.structure.correlations for item in subjects.assessed):
         yield _("Correlations"), _("Pearson coefficients between the laws as entered, through the Nataf model. Its coefficients in normal space are kept after the reduction to the service life (derived).")

@@ -2,16 +2,19 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterator, Sequence
 
 from core.assessment.outcome import StructureOutcome
 from core.assessment.partial_factors import implied_factor
 from core.assessment.results import Chance, Odds, Risk
 from core.i18n import N_, _
+from core.probability.lifetime import annual_probability
 from core.project.structure import Structure
 from core.reports import wording
 from core.reports.content import cells
 from core.reports.content.scope import Scope
+from core.reports.content.years import comparison_table, year_blocks
 from core.reports.document import (
     COUNT,
     PROBABILITY,
@@ -49,6 +52,8 @@ def risk_blocks(outcome: StructureOutcome, scope: Scope) -> Iterator[Block]:
         return
     yield mode_table(structure, risk)
     yield Paragraph(wording.how(risk))
+    yield from year_blocks(risk, outcome.allowable, _("Risk year by year"))
+    yield comparison_table(risk)
     if scope.influence or scope.brief:
         yield design_point_table(structure, risk)
     yield _convergence(risk, outcome.allowable)
@@ -61,7 +66,7 @@ def risk_blocks(outcome: StructureOutcome, scope: Scope) -> Iterator[Block]:
 
 
 def mode_table(structure: Structure, risk: Risk) -> Table:
-    is_form = risk.method == "form"
+    is_form, years = risk.method == "form", len(risk.by_year) or risk.years
     columns = [
         Column(_("Mode")),
         Column(_("T, years"), ".5g", key="T", extra=True),
@@ -74,10 +79,10 @@ def mode_table(structure: Structure, risk: Risk) -> Table:
 
     def entries(name: str, odds: Odds, beta: float | None) -> list[Entry]:
         lifetime, annual, interval = cells.odds(odds)
-        live = _conversion(odds.lifetime)
+        live = _conversion(odds, years)
         return [
             name,
-            risk.years,
+            years,
             lifetime,
             cells.interval(odds.lifetime),
             annual,
@@ -169,10 +174,12 @@ def probability_axis(title: str, points: Sequence[tuple[float, Chance]], floor: 
     return ChartAxis(title, log=True, low=floor if shown and min(shown) < floor < max(shown) else None)
 
 
-def _conversion(lifetime: Chance) -> Cell | None:
-    """None where Excel's 15 digits cannot tell P from 1."""
-    shown = cells.chance(lifetime)
-    if not isinstance(shown.value, float) or shown.value > 1 - 1e-9:
+def _conversion(odds: Odds, years: float) -> Cell | None:
+    """None where Excel's 15 digits cannot tell P from 1, or where p was not converted from P."""
+    shown, annual = cells.chance(odds.lifetime), cells.chance(odds.annual).value
+    if not isinstance(shown.value, float) or not isinstance(annual, float) or shown.value > 1 - 1e-9:
+        return None
+    if not math.isclose(annual_probability(shown.value, years), annual, rel_tol=1e-7):
         return None
     # For so small a P, 1 − P has too few digits left, and P/T is right to seven.
     return Cell(Live("{P}/{T}" if shown.value < 1e-7 else "1-(1-{P})^(1/{T})"), prefix=shown.prefix)

@@ -74,7 +74,7 @@ def _point(point: FragilityPoint) -> list[Entry]:
 
 def _fragility(structure: Structure, curve: Fragility) -> Iterator[Block]:
     table = fragility_table(structure, curve)
-    yearly = curve.basis == "single_year"
+    yearly = curve.basis != "lifetime"
     points = [(point.value, point.annual if yearly else point.lifetime) for point in curve.points]
     axis = probability_axis(_("Annual probability") if yearly else _("Lifetime probability"), points, 1e-10)
     yield LineChart(table.title, ChartAxis(table.columns[0].title), axis, estimate_series(points))

@@ -10,6 +10,7 @@ from core.norms import KIND_LABELS
 from core.reports import wording
 from core.reports.content import cells
 from core.reports.content.subjects import Assessed, Omitted, Subjects
+from core.reports.content.years import year_blocks
 from core.reports.document import (
     CENTRED,
     PROBABILITY,
@@ -32,6 +33,7 @@ def summary_blocks(subjects: Subjects) -> Iterator[Block]:
     yield total_table(subjects)
     if risk := subjects.joint.current_risk:
         yield Paragraph(f"{_('Joint risk')}: {wording.how(risk)}")
+        yield from year_blocks(risk, None, _("At least one structure fails, year by year"))
     for name, joint in totals:
         for warning in joint.current_risk.warnings if joint.current_risk else ():
             yield Paragraph(f"{name}: {warning}", "alert")
