@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -41,20 +42,20 @@ class Check:
     def defined(self) -> bool:
         return math.isfinite(self.resistance) and math.isfinite(self.load)
 
-    @property
+    @cached_property
     def k(self) -> float | None:
         """None where the load is zero or less."""
         if self.defined and self.load > 0 and math.isfinite(k := self.resistance / self.load):
             return k
         return None
 
-    @property
+    @cached_property
     def ok(self) -> bool:
         if self.k is None:
             return self.defined and self.resistance >= self.load
         return self.k >= self.k_n * (1 - 1e-12)
 
-    @property
+    @cached_property
     def reserve(self) -> float:
         """k/k_n, by which checks are ranked."""
         if self.k is None:

@@ -62,8 +62,14 @@ class StructureOutcome:
     def inherit(self, earlier: StructureOutcome) -> None:
         """Take over what `earlier` has worked out. No cached property reads more of `results` than `risk`."""
         is_alike = (earlier.basis, earlier.outdated_fits) == (self.basis, self.outdated_fits)
-        if earlier.structure is self.structure and earlier.risk is self.risk and is_alike:
-            vars(self).update(vars(earlier) | vars(self))
+        if earlier.structure is not self.structure or earlier.basis != self.basis:
+            return
+        known = vars(earlier)
+        if earlier.risk is not self.risk:
+            run_has_doubts = any(risk and risk.doubts for risk in (earlier.risk, self.risk))
+            lasting = ("combinations", "fingerprint", *["doubts"] * (not run_has_doubts))
+            known = {name: value for name, value in known.items() if name in lasting}
+        vars(self).update(known | vars(self))
 
     @cached_property
     def combinations(self) -> tuple[CombinationResult, ...]:

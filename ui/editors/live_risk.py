@@ -11,7 +11,7 @@ from core.assessment.live import LiveRisk, estimate_live
 from core.assessment.outcome import StructureOutcome, verdict
 from core.assessment.running import Runner
 from core.errors import InputError
-from core.i18n import _
+from core.i18n import N_, _
 from core.reports import wording
 from ui import settings, theme
 from ui.editors.form_rows import line, small
@@ -19,6 +19,9 @@ from ui.editors.inputs import StructureScope
 from ui.editors.remarks import Remarks
 from ui.observations.background import Latest
 from ui.widgets.labels import tooltip
+
+_SAVED = N_("Annual risk {risk}; allowable {allowable}: {verdict}.")
+_ESTIMATED = N_("Estimated annual risk {risk}; allowable {allowable}: {verdict}.")
 
 
 def turn(on: bool, window: QWidget) -> None:
@@ -128,7 +131,7 @@ def _words(outcome: StructureOutcome, risk: LiveRisk) -> str:
     if not wording.is_bound(risk.annual) and risk.annual.high is not None:
         figure = f"{figure} ({wording.interval(risk.annual)})"
     return _(
-        "Annual risk {risk}; allowable {allowable}: {verdict}.",
+        _SAVED if outcome.current_risk else _ESTIMATED,
         risk=figure,
         allowable=wording.probability(outcome.allowable),
         verdict=theme.status_text(_status(outcome, risk)) if risk.is_precise else _("provisional"),

@@ -17,8 +17,8 @@ from core.errors import Fault, InputError
 from ui.document import Document
 from ui.running.pool import PoolExecutor
 
-_POLL_MS = 20
-_PROGRESS_SECONDS = 0.12
+_POLL_MS = 5  # the threads stand idle from the end of a job until the next poll
+_PROGRESS_SECONDS = 0.25
 
 
 class _Task:

@@ -115,7 +115,9 @@ class TableView(QTableView):
         rows = max(1, min(self.cells.rowCount(), self._max_rows))
         bar = self.horizontalScrollBar()
         usual = self.verticalHeader().defaultSectionSize()
-        height = self.heading.sizeHint().height() + sum(self.rowHeight(row) or usual for row in range(rows))
+        height = self.heading.sizeHint().height() * (not self.heading.isHidden()) + sum(
+            self.rowHeight(row) or usual for row in range(rows)
+        )
         return QSize(240, height + 2 * self.frameWidth() + (bar.sizeHint().height() if bar.maximum() else 0))
 
     def minimumSizeHint(self) -> QSize:
@@ -175,7 +177,8 @@ class TableView(QTableView):
     def _two_lines(self, text: str) -> int:
         """The width of the text, broken at the best of its spaces."""
         width = self.fontMetrics().horizontalAdvance
-        breaks = [at for at, letter in enumerate(text) if letter == " "] or [0]
+        spaces = [at for at, letter in enumerate(text) if letter == " "] or [0]
+        breaks = sorted(spaces, key=lambda at: abs(2 * at - len(text)))[:2]
         return min(max(width(text[:at]), width(text[at:].lstrip())) for at in breaks)
 
     def _spread(self) -> None:
