@@ -62,7 +62,7 @@ class StructureOutcome:
     def inherit(self, earlier: StructureOutcome) -> None:
         """Take over what `earlier` has worked out. No cached property reads more of `results` than `risk`."""
         is_alike = (earlier.basis, earlier.outdated_fits) == (self.basis, self.outdated_fits)
-        if earlier.structure is not self.structure or earlier.basis != self.basis:
+        if earlier.structure is not self.structure or not is_alike:
             return
         known = vars(earlier)
         if earlier.risk is not self.risk:
