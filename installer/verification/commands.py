@@ -20,7 +20,7 @@ from PIL import Image
 
 from core import VERSION
 from core.structures.catalogue import TYPES
-from installer.build import SOURCE
+from installer.build import ROOT, SOURCE
 from installer.verification import machine
 from installer.verification.checking import require, require_same
 from installer.verification.machine import EVIDENCE, FOLDER, PROJECTS
@@ -32,6 +32,7 @@ _SEED = ("--seed", "1")
 # Relative. The two systems round the last digit differently, and a search or a sum of trials magnifies that.
 _SEARCHED = 1e-3
 _CYRILLIC = re.compile("[а-яіїєґ]{3}")
+_CYRILLIC_WORD = re.compile("[а-яіїєґ]{3,}", re.IGNORECASE)
 # Made up.
 _LEVELS = (
     91.42,
@@ -100,7 +101,7 @@ def earth_dam_record() -> None:
     require_same(ours, theirs, "The earth dam record")
 
 
-def fits_from_csv_and_xlsx() -> None:
+def fits_from_csv_xlsx_and_xls() -> None:
     rows = [("Рік", "Рівень"), *enumerate(_LEVELS, 2001)]
     lines = [f"{year};{level}".replace(".", ",") for year, level in rows]
     (PROJECTS / "Рівні.csv").write_text("\r\n".join(lines), encoding="cp1251")
@@ -112,6 +113,33 @@ def fits_from_csv_and_xlsx() -> None:
         ours, theirs = _both_json("fit", file, "--column", "Рівень")
         require(ours["n"] == len(_LEVELS) and ours["fits"], f"{file} was not read whole.")
         require_same(ours, theirs, f"The fit of {file}", _SEARCHED)
+    shutil.copy(ROOT / "tests/samples/floods.xls", PROJECTS / "Повені.xls")
+    ours, theirs = _both_json("fit", "Повені.xls")
+    require(ours["n"] == 10, "The .xls file was not read whole.")
+    require_same(ours, theirs, "The fit of the .xls file", _SEARCHED)
+
+
+def word_report() -> None:
+    ours, theirs = PROJECTS / "Звіт.docx", EVIDENCE / "report-linux.docx"
+    arguments = ("run", EVERY_TYPE, "--trials", "100000", *_SEED, "--lang", "uk", "--report")
+    process = machine.start(PROGRAM, *arguments, ours)
+    _linux(*arguments, str(theirs))
+    machine.finish(process)
+    shutil.copy(ours, EVIDENCE / "report-windows.docx")
+    words = [
+        _CYRILLIC_WORD.findall(ZipFile(each).read("word/document.xml").decode()) for each in (ours, theirs)
+    ]
+    require(len(words[0]) > 1000, "The Word report is nearly empty.")
+    require_same(*words, "The text of the Word report")
+    require_same(_drawings(ours), _drawings(theirs), "The ink of the pictures in the Word report", 0.12)
+
+
+def drawing_as_dxf_and_back() -> None:
+    _windows("dxf", "export", "gerd.hrisk", "--out", "Гребля.dxf")
+    _linux("dxf", "export", "gerd.hrisk", "--out", "linux.dxf")
+    ours = json.loads(_windows("dxf", "profile", "Гребля.dxf", "--outline", "1"))
+    require(len(ours) >= 4, "The outline has too few corners.")
+    require_same(ours, json.loads(_linux("dxf", "profile", "linux.dxf", "--outline", "1")), "The outline")
 
 
 def reports_in_both_languages() -> None:
