@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection
+from collections.abc import Collection, Mapping
+from typing import Any
 
 from core.i18n import _
 from core.project.json_data import Edits, value_at, with_edits
@@ -19,7 +20,7 @@ def free_table_edits(structure: Structure) -> Edits:
     if (free := structure.equations.free_tables) is None:
         return {}
     edits: Edits = {("options", "geometry"): free.geometry}
-    edits |= {("tables", name): [dict(row) for row in rows] for name, rows in free.tables.items()}
+    edits |= {("tables", name): list(map(_translated, rows)) for name, rows in free.tables.items()}
     edits |= {("inputs", name): value for name, value in free.inputs.items()}
     edits |= {("tables", *cell): value for cell, value in free.cells.items()}
     if factors := structure.spec.factors.gamma_f:
@@ -34,8 +35,13 @@ def free_table_edits(structure: Structure) -> Edits:
     return edits | {("sources", name): source for name in (*free.tables, *free.inputs)}
 
 
-def _renamed(load: str, tables: Collection[str]) -> str:
+def _translated(row: Mapping[str, Any]) -> dict[str, Any]:
     """Sizes name their rows in English, and free tables in the engineer's language."""
+    return {key: _(cell) if key == "name" else cell for key, cell in row.items()}
+
+
+def _renamed(load: str, tables: Collection[str]) -> str:
+    """The key of a load, with its row's name translated."""
     table, *named = load.split(".", 2)
     return ".".join((table, _(named[0]), *named[1:])) if table in tables else load
 

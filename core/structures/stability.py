@@ -142,11 +142,10 @@ class Body:
             if vertical or horizontal or moment:
                 # Signed, so that the moment is vertical × arm, or −horizontal × arm.
                 force = math.copysign(math.hypot(vertical, horizontal), vertical or -horizontal)
-                name, factor = names[key], self.factors.get(key, 1.0)
-                if factor != 1:
-                    name = msg("{name}, with γ_f = {factor}", name=name, factor=factor)
                 arm = moment / force + 0.0 if force else 0.0
-                rows.append(LoadRow(key, name, vertical, horizontal, arm, moment, factor))
+                rows.append(
+                    LoadRow(key, names[key], vertical, horizontal, arm, moment, self.factors.get(key, 1.0))
+                )
         return tuple(rows)
 
     def _factored(self, loads: Loads) -> list[Load]:

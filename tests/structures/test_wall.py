@@ -125,7 +125,12 @@ def test_the_thrust_on_a_straight_back():
     down, ahead = force * math.sin(lean), force * math.cos(lean)
     assert outcome.row("earth") == approx((down, ahead, down * (5 - 2 / 3) - ahead * 8 / 3), rel=5e-4)
     assert outcome.row("fill_weight") is None
-    assert "one straight face" in refusal(wall(options, wall_friction_angle=20))
+
+
+def test_a_back_that_is_not_straight_leaves_the_thrust_on_the_upright():
+    outcome = Outcome(wall({"thrust_plane": "back"}))
+    assert outcome.checks["sliding"].k == approx(0.5 * WEIGHT / THRUST)
+    assert "not one straight face" in outcome.warnings
 
 
 def test_a_live_load_pushes_and_weighs_only_where_it_is_said_to_stand():

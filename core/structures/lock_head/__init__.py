@@ -74,4 +74,5 @@ LOCK_HEAD = StructureType(
     (common.BASIC, common.CHECK_FLOOD, common.SEISMIC),
     correlations=(common.STRENGTH_PAIR,),
     starting=STARTING,
+    main_size="length",
 )

@@ -20,9 +20,16 @@ def expected(head: HeadGeometry, x: Numbers) -> Iterator[Expected]:
     base, height = head.lowest, min(head.top - head.lowest, _TALLEST)
     top, weight = base + height, head.volume * 24
     flooded = top + max(0.2 * height, 2)
-    yield Expected(
-        "upstream_level", msg("The pool stands between the base and the top of the head."), base - 2, flooded
-    )
+    if any(face.water == "upper" for face in (*head.water_faces, *head.fill_faces)):
+        yield Expected(
+            "upstream_level",
+            msg("The pool stands between the base and the top of the head."),
+            base - 2,
+            flooded,
+        )
+    else:  # a flight of chambers may lie between this head and the pool
+        rule = msg("The pool stands over the base of the head, by no more than the lift of a lock.")
+        yield Expected("upstream_level", rule, base - 2, top + 2 * _GREATEST_LIFT)
     for name in ("tailwater_level", "chamber_level", "groundwater_level"):
         if name in x:
             rule = msg("Water stands under the top of the head, and not far under its base.")

@@ -7,7 +7,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from core.errors import Faults
-from core.i18n import N_, _, msg
+from core.i18n import N_, msg
 from core.structures.base import FreeTables
 
 Row = dict[str, Any]
@@ -56,8 +56,7 @@ class Sizes:
 
     def free_tables(self) -> FreeTables:
         def written(row: Row) -> Row:
-            cells = {key: round(cell, 9) if isinstance(cell, float) else cell for key, cell in row.items()}
-            return cells | {"name": _(row["name"])}
+            return {key: round(cell, 9) if isinstance(cell, float) else cell for key, cell in row.items()}
 
         tables = {table: list(map(written, rows)) for table, rows in self.tables.items()}
         return FreeTables("tables", tables, {name: round(value, 9) for name, value in self.inputs.items()})

@@ -78,4 +78,5 @@ WALL = StructureType(
     COMBINATIONS,
     correlations=(common.STRENGTH_PAIR,),
     starting=STARTING,
+    main_size="base_width",
 )

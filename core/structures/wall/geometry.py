@@ -9,7 +9,7 @@ from itertools import pairwise
 import numpy as np
 
 from core.drawing.scene import Point
-from core.errors import Faults, InputError, at
+from core.errors import Faults, at
 from core.i18n import msg
 from core.loads.forces import Load, scaled, within
 from core.probability.arrays import Real
@@ -38,8 +38,11 @@ class WallGeometry:
         self.back, self.front = self.outline[: corner + 1], self.outline[corner:]
         self.section = polygon.measure(self.outline)
 
-        self.on_back = options["thrust_plane"] == "back"
-        self.lean = self._lean() if self.on_back else 0.0  # tan θ of the plane that the thrust acts on
+        lean = self.back[-1][0] / (self.top - self.base)
+        is_straight = lean >= 0 and all(abs(x - lean * (z - self.base)) <= 5 * SLACK for x, z in self.back)
+        self.wants_back = options["thrust_plane"] == "back"
+        self.on_back = self.wants_back and is_straight
+        self.lean = lean if self.on_back else 0.0  # tan θ of the plane that the thrust acts on
         self.own_wall_friction = options["wall_friction"] == "angle"
         self.reactive = options["reactive_pressure"] == "yes"
         self.supported = options["passive_support"] == "yes"
@@ -76,15 +79,6 @@ class WallGeometry:
                     )
                 )
         return together(strips)
-
-    def _lean(self) -> float:
-        lean = self.back[-1][0] / (self.top - self.base)
-        if lean < 0 or any(abs(x - lean * (z - self.base)) > 5 * SLACK for x, z in self.back):
-            message = msg(
-                "The thrust can act on the back only where that is one straight face from the heel to the top, with the fill resting on it."
-            )
-            raise InputError(message, "options", "thrust_plane")
-        return lean
 
 
 def _from_sizes(sizes: Mapping[str, float]) -> tuple[Point, ...]:

@@ -33,7 +33,7 @@ FIELDS: tuple[Field, ...] = (
     Input("base_elevation", "Z_0", M, N_("Elevation of the base"), N_("The base is level."), GEOMETRY, 82, low=-1e4, high=1e4, fixed=True, when=_SIZES),
     Input("top_elevation", "Z_top", M, N_("Top of the wall"), N_("Elevation."), GEOMETRY, 102, low=-1e4, high=1e4, fixed=True, when=_SIZES),
     Input("base_width", "B", M, N_("Width of the base"), N_("From the heel under the fill to the toe in the chamber."),
-          GEOMETRY, 24, low=0.01, high=1e3, fixed=True, sizing=True, usual=(0.5, 80), when=_SIZES),
+          GEOMETRY, 20, low=0.01, high=1e3, fixed=True, sizing=True, usual=(0.5, 80), when=_SIZES),
     Input("top_width", "b_t", M, N_("Width of the top"), N_("The face of the chamber is upright under it."), GEOMETRY, 2, low=0.01, high=1e3, fixed=True, sizing=True, usual=(0.15, 20), when=_SIZES),
     Input("toe_length", "l_0", M, N_("Length of the toe"), N_("How far the base reaches in front of the face. With no slab, the face is battered by that much."),
           GEOMETRY, 4, default=0, low=0, high=1e3, fixed=True, sizing=True, usual=(0.05, 30), when=_SIZES),
@@ -48,7 +48,7 @@ FIELDS: tuple[Field, ...] = (
         ),
         N_("The corners of the section, in order round it. The base is level, the fill is on the left, and the chamber on the right."),
         GEOMETRY, named=False, min_rows=3, max_rows=100, when=("geometry", ("profile",)),
-        start=tuple({"x": x, "elevation": z} for x, z in ((0, 82), (0, 84.5), (18, 102), (20, 102), (20, 84.5), (24, 84.5), (24, 82))),
+        start=tuple({"x": x, "elevation": z} for x, z in ((0, 82), (0, 84.5), (14, 102), (16, 102), (16, 84.5), (20, 84.5), (20, 82))),
     ),
     footing.concrete_weight(GEOMETRY),
 
@@ -88,7 +88,7 @@ FIELDS: tuple[Field, ...] = (
            N_("It arises when the concrete warms and pushes the fill back. It drives the wall, and is never a support."), TEMPERATURES, start="yes"),
     *backfill.temperature_fields(_REACTIVE),
     Input("expanding_length", "l_t", M, N_("Expanding length"), N_("From the point that stays still to the fill: half of the base, or half of the whole lock where its floor is continuous."),
-          TEMPERATURES, 12, low=0, usual=(0.2, 100), when=_REACTIVE),
+          TEMPERATURES, 10, low=0, usual=(0.2, 100), when=_REACTIVE),
 
     *(replace(field, default=0) if field is common.ACCELERATION else field for field in earthquake.FIELDS),
     earthquake.period(N_("Of the wall on its foundation. From 0.1 to 0.4 s the response is at its highest."), default=0.2),

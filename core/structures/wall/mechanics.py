@@ -74,7 +74,7 @@ def solve(wall: WallGeometry, x: Values, situation: Situation) -> State:
     # What comes and goes drives the wall and never supports it, so each way has its own.
     live = live_stress(wall, wedge, x)
     driving = {"live_load": _leaning(wall, wedge, live, terms["λ_a"])}
-    if not wall.on_back:
+    if not wall.wants_back:
         standing = positive(x["live_load"]) * within(x["live_load_share"], 0.0, 1.0) * wedge.reach
         still["live_weight"] = weight(standing, wall.width - wedge.reach * 0.5)
     if wall.reactive:

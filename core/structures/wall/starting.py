@@ -31,6 +31,11 @@ def _of_size(share: float, of_base: float = math.inf) -> Rule:
     return lambda known: max(round(min(share * _extent(known)[1], of_base * known["base_width"]), 1), 0.2)
 
 
+def _slab_thickness(known: Known) -> float:
+    needs_straight_back = known.option("thrust_plane") == "back" and known.option("kind") == "gravity"
+    return 0 if needs_straight_back else _of_size(0.125)(known)
+
+
 def _groundwater(known: Known) -> dict[str, Any]:
     return normal(_elevation(0.4)(known), max(round(0.015 * _extent(known)[1], 2), 0.01), basis="annual_max")
 
@@ -48,16 +53,16 @@ STARTING = Starting(
     asked=("foundation", "geometry", "kind", "base_elevation", "top_elevation", "base_width", "profile"),
     rules={
         "soil_category": starting.SOIL_CATEGORY,
-        "base_width": lambda known: round(1.2 * _extent(known)[1], 1),
+        "base_width": lambda known: round(_extent(known)[1], 1),
         "top_width": _of_size(0.1, 0.3),
         "toe_length": _of_size(0.2, 0.25),
-        "slab_thickness": _of_size(0.125),
+        "slab_thickness": _slab_thickness,
         "stem_thickness": _of_size(0.15, 0.4),
         "fill_level": _elevation(0.975),
         "groundwater_level": _groundwater,
         "chamber_level": _elevation(0),
         "toe_fill_depth": lambda known: max(round(0.1 * _extent(known)[1], 1), 0.1),
-        "expanding_length": lambda known: round(0.6 * _extent(known)[1], 1),
+        "expanding_length": lambda known: round(0.5 * _extent(known)[1], 1),
     },
     materials=(materials.ROCK.starting_with("soft_rock"), materials.SOIL, materials.BACKFILL),
 )

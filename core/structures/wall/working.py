@@ -75,6 +75,12 @@ def explain(wall: WallGeometry, x: Numbers, situation: Situation, names: Mapping
         {field.symbol: x[field.name] for field in FIELDS if isinstance(field, Input) and field.name in x}
     )
     sheet.known |= {**state.terms, "Z_0": wall.base, "A_b": wall.section.area, "a_f": state.wedge.reach}
+    if wall.wants_back and not wall.on_back:
+        sheet.warn(
+            msg(
+                "The back is not one straight face with the fill resting on it, so the thrust acts on the upright through the heel."
+            )
+        )
     loads = state.body.loads
     _row(sheet, loads, "concrete", "G", "{γ_b}·{A_b}")
     _row(sheet, loads, "fill_weight", "G_f", "{γ_s}·{A_f} + {n}·{γ_w}·{A_w}")
