@@ -29,6 +29,7 @@ from ui.running.queue import RunQueue
 from ui.widgets.labels import TextLabel
 
 _MAX_BARS = 8
+_BUSY_MS = 700
 _TURN_MS = 40  # long enough for the last turn to be painted
 
 
@@ -93,7 +94,19 @@ class OverviewPage(ResultPage):
         self._beside_timer = QTimer(self, singleShot=True, interval=_TURN_MS)
         self._beside_timer.timeout.connect(self._follow)
         queue.changed.connect(self.refresh_soon)
+        queue.finished.connect(self._catch_up)
         queue.progressed.connect(self._follow_in_turn)
+
+    def refresh_soon(self) -> None:
+        """While runs follow each other, drawing every result would take a good part of their time."""
+        if self._queue.busy and self.isVisible() and not self._later.isActive():
+            self._later.start(_BUSY_MS)
+        else:
+            super().refresh_soon()
+
+    def _catch_up(self) -> None:
+        self._later.stop()
+        self.refresh_soon()
 
     def refresh(self) -> None:
         if (outcome := self._outcome()) is None:
@@ -151,7 +164,7 @@ class OverviewPage(ResultPage):
         self._beside_timer.start()
 
     def _follow_in_turn(self) -> None:
-        if not (self._later.isActive() or self._chart_timer.isActive()):  # those end by following
+        if not self._chart_timer.isActive():  # that ends by following
             self._beside_timer.start()
 
     def _follow(self) -> None:
