@@ -17,6 +17,7 @@ from core.probability.families import Z_LIMIT
 RESAMPLES = 1000
 
 _LONGEST_RESAMPLE = 500
+_SHORT_RESAMPLE = 200  # stands for a longer series, whose errors are then scaled down
 _BLOCK = 16_000  # values fitted in one call, which keeps them in the cache
 
 
@@ -27,7 +28,7 @@ class Bootstrap:
         self._record, self._kind = record, fit.kind
         self._generator = np.random.default_rng(seed)
         self._law = fit.kind.family(*fit.estimates)
-        size = min(len(record.fitted), _LONGEST_RESAMPLE)
+        size = len(record.fitted) if len(record.fitted) <= _LONGEST_RESAMPLE else _SHORT_RESAMPLE
         self._share_drawn = size / len(record.fitted)
         rows = _BLOCK // size
         blocks = [

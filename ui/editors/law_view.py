@@ -84,6 +84,9 @@ class LawView(QWidget):
                 design=round(law.design_value, 12),
             )
         )
+        if law.sample_size:
+            exact = _("These figures take the parameters as exact. Trials add their errors.")
+            self.moments.setText(f"{self.moments.text()} {exact}")
         curves = self._curves(law)
         z = -special.ndtri(np.array(_CHANCES))
         columns = [

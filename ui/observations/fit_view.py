@@ -15,7 +15,7 @@ from core.observations.appraisal import Appraisal, appraise
 from core.observations.fitting import Fit, Ranking, rank
 from core.observations.records import FitOptions
 from core.probability.wording import parameters_text
-from core.reports.content.fits import fit_table, fits_legend, rare_table, remarks
+from core.reports.content.fits import fit_table, fits_legend, level_table, rare_table, remarks
 from ui.observations.background import Latest
 from ui.observations.listings import ListingTable, Remarks
 from ui.observations.plots import Paper
@@ -48,12 +48,12 @@ class FitView(QStackedWidget):
         self.fits.selectionModel().currentRowChanged.connect(self._row_chosen)
         self._name, self._details = TextLabel(bold=True, wrap=True), TextLabel(wrap=True)
         self._summary, self._refusals = TextLabel(tone="muted", wrap=True), Remarks("muted")
-        self.warnings = Remarks("warning")
+        self.levels, self._remarks, self.warnings = ListingTable(7), Remarks("plain"), Remarks("warning")
         heading = TextLabel(_("Fits, best first"), bold=True)
         for widget in (heading, self.fits.heading):
             widget.setToolTip(tooltip(fits_legend()))
         left = column((self.paper, 5), self._summary, heading, (self.fits, 3))
-        right = scrolled(column(self._name, self._details, self.rare, self.warnings, self._refusals, None))
+        right = scrolled(column(self._name, self._details, self.rare, self.levels, self._remarks, self.warnings, self._refusals, None))
         self.addWidget(panel(column(self.message, margin=40)))
         self.addWidget(panel(row((left, 5), (right, 4))))
 
@@ -142,13 +142,12 @@ class FitView(QStackedWidget):
         if ranking is None or fit is None:
             return
         self._name.setText(fit.label)
-        details = [parameters_text(fit.law)]
-        if appraisal is None:
-            details.append(_("Finding the intervals…"))
-        else:
-            details += remarks(ranking, appraisal)
-        self._details.setText("\n".join(details))
-        self.rare.show_listing(rare_table(ranking.input(fit), appraisal or Appraisal((), None, ())))
+        self._details.setText(parameters_text(fit.law))
+        self._remarks.tell(remarks(ranking, appraisal) if appraisal else [_("Finding the intervals…")], "\n")
+        self.rare.show_listing(rare_table(appraisal or Appraisal((), None, ())))
+        levels = level_table(ranking.input(fit), appraisal) if appraisal else None
+        self.levels.show_listing(levels)
+        self.levels.setVisible(levels is not None)
         self.warnings.tell(appraisal.warnings if appraisal else ())
         self.paper.start(self._quantity, fit.law)
         self.paper.mark(*ranking.record.plotted(), _("Observed"))

@@ -28,7 +28,6 @@ from core.reports.document import (
     Block,
     ChartAxis,
     Column,
-    Entry,
     LineChart,
     Paragraph,
     Row,
@@ -83,7 +82,7 @@ def fit_blocks(
     ]
     yield cells.facts(fact for fact in facts if fact[1])
     yield from _alerts(appraisal.warnings)
-    yield rare_table(ranking.input(fit), appraisal)
+    yield from filter(None, (rare_table(appraisal), level_table(ranking.input(fit), appraisal)))
     yield from map(Paragraph, remarks(ranking, appraisal))
     yield from _charts(ranking, fit, appraisal, unit)
 
@@ -155,23 +154,30 @@ def remarks(ranking: Ranking, appraisal: Appraisal) -> list[str]:
     return found
 
 
-def rare_table(law: Law, appraisal: Appraisal) -> Table:
-    """With the levels beside the values, if `law` has a rating table."""
+def rare_table(appraisal: Appraisal) -> Table:
     columns = [Column(_("Probability")), Column(_("Value"), ".5g"), *bound_columns(".5g")]
-    rows: list[tuple[Entry, ...]] = [(rare.label, rare.value, rare.low, rare.high) for rare in appraisal.rare]
-    values = [rare.value for rare in appraisal.rare]
-    if guarantee := appraisal.guarantee:
-        rows.append((_("0.01 %, corrected"), guarantee.corrected, None, None))
-        values.append(guarantee.corrected)
-    if law.curve:
-        columns.append(Column(_("Level, m"), ".2f"))
-        rows = [
-            (*row, level) for row, level in zip(rows, law.on_curve(np.array(values)).tolist(), strict=True)
-        ]
     note = _(
         "The intervals come from {count} series drawn from the fitted law, with seed 1.", count=RESAMPLES
     )
-    return Table(_("Rare values"), columns, rows, note)
+    return Table(_("Rare values"), columns, [(label, *values) for label, values in _rare_rows(appraisal)], note)
+
+
+def level_table(law: Law, appraisal: Appraisal) -> Table | None:
+    """The rare values read through the rating table of `law`, if it has one."""
+    if not law.curve:
+        return None
+    columns = [Column(_("Probability")), Column(_("Level, m"), ".2f"), *bound_columns(".2f")]
+    rows = [
+        (label, *(None if value is None else float(law.on_curve(np.asarray(value))) for value in values))
+        for label, values in _rare_rows(appraisal)
+    ]
+    return Table(_("Rare levels"), columns, rows)
+
+
+def _rare_rows(appraisal: Appraisal) -> Iterator[tuple[str, tuple[float | None, ...]]]:
+    yield from ((rare.label, (rare.value, rare.low, rare.high)) for rare in appraisal.rare)
+    if appraisal.guarantee:
+        yield _("0.01 %, corrected"), (appraisal.guarantee.corrected, None, None)
 
 
 def law_table(law: Law) -> Table:
