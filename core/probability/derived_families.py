@@ -73,7 +73,7 @@ class Truncated(Family):
         self.base, self.lower, self.upper = base, lower, upper
         with np.errstate(over="ignore"):
             self.start = base.score(np.asarray(np.nextafter(lower, -np.inf)))
-        self.end = base.score(np.asarray(upper))
+            self.end = base.score(np.asarray(upper))
         self.mass = between(self.start, self.end)
 
     def value(self, z: Array) -> Array:

@@ -47,12 +47,14 @@ class ParameterUncertainty:
     def family(self, w: Array) -> Family:
         """A law for each column of `w`."""
         count, fitted = len(self._estimates), round(self._size * (1 - self._zero_share))
+        position, spread, *shape = self._estimates
         if self._kind.is_normal:
             errors = _exact_errors(fitted, self._method)
         else:
-            errors = _measured_errors(self._kind, self._estimates, self._method, fitted)
+            # The errors depend on neither datum nor unit, so a law that sizing moves is measured once.
+            standard = 0.0, float(f"{spread:.4g}") if self._kind.positive else 1.0, *shape
+            errors = _measured_errors(self._kind, standard, self._method, fitted)
         shift, stretch, *turn = errors(np.clip(w[:count], -_REACH, _REACH))
-        position, spread, *shape = self._estimates
         spreads = spread * np.exp(stretch)
         shapes = [fit + error for fit, error in zip(shape, turn, strict=True)]
         return self._finish(

@@ -11,7 +11,7 @@ from core.i18n import Message, _, msg
 from core.observations.fitting import Fit, rank
 from core.observations.records import Series
 from core.probability.laws import BASIS_LABELS, Basis, Law
-from core.project.json_data import Edits, as_dict, as_list, is_number, value_at
+from core.project.json_data import Edits, as_dict, as_list, is_number, value_at, with_edits
 from core.project.pool_levels import NORMAL_LEVEL
 from core.project.project import Project
 from core.project.site import FIELDS, TAILWATER
@@ -67,6 +67,14 @@ def fitted_inputs(project: Project, series: Series) -> list[FittedInput]:
         for path, owner, variable in _typed_inputs(project)
         if variable.law and (link := variable.law.fitted_to) and link.series == series.id
     ]
+
+
+def without_series(project: Project, index: int) -> Data:
+    """Its inputs keep their laws, and forget it, so that a later series of the same id is not taken for theirs."""
+    series = project.series[index]
+    users = fitted_inputs(project, series) if series else []
+    data = with_edits(project.data, {(*user.path, "fitted_to"): None for user in users})
+    return with_edits(data, {("series", index): None})
 
 
 def outdated_fits(project: Project, structure: Structure) -> tuple[Message, ...]:

@@ -2,8 +2,8 @@
 
 import pytest
 
-from core.project import templates
-from core.project.json_data import with_edits
+from core.project import series_links, templates
+from core.project.json_data import value_at, with_edits
 from tests.support.forms import choose, click, part_of, paste, retype, show
 from ui.document import Document
 from ui.editors.law_dialog import LawDialog
@@ -121,3 +121,9 @@ def test_years_pasted_for_a_wind_that_was_drawn_once_make_it_annual(document, qt
     law, series = document.project.site.variables["wind_speed"].law, document.project.series[1]
     assert (law.basis, law.sample_size, series.uncertain) == ("annual_max", 12, True)
     assert (law.fitted_to.series, law.fitted_to.digest) == (series.id, series.digest)
+
+
+def test_an_input_forgets_a_series_that_is_deleted(page, document):
+    click(use_as(page, "Wind speed, m/s").use_button)
+    data = series_links.without_series(document.project, 0)
+    assert data["series"] == [] and "fitted_to" not in (law := value_at(data, WIND)) and law["mean"] == 36

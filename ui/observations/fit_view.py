@@ -53,7 +53,18 @@ class FitView(QStackedWidget):
         for widget in (heading, self.fits.heading):
             widget.setToolTip(tooltip(fits_legend()))
         left = column((self.paper, 5), self._summary, heading, (self.fits, 3))
-        right = scrolled(column(self._name, self._details, self.rare, self.levels, self._remarks, self.warnings, self._refusals, None))
+        right = scrolled(
+            column(
+                self._name,
+                self._details,
+                self.rare,
+                self.levels,
+                self._remarks,
+                self.warnings,
+                self._refusals,
+                None,
+            )
+        )
         self.addWidget(panel(column(self.message, margin=40)))
         self.addWidget(panel(row((left, 5), (right, 4))))
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 import copy
 
 from core.i18n import _
-from core.project import templates
+from core.project import series_links, templates
 from ui import dialogs, places
 from ui.places import Place
 from ui.widgets.fields import commit_pending
@@ -74,7 +74,11 @@ def move(space: Workspace, step: int) -> None:
 def delete(space: Workspace) -> None:
     """It asks nothing, since Undo brings the item back with its results."""
     commit_pending()
-    space.document.remove(space.place.path, _("Delete"))
+    document, place = space.document, space.place
+    if place.section == "series":
+        document.replace(series_links.without_series(document.project, place.index), _("Delete"))
+    else:
+        document.remove(place.path, _("Delete"))
 
 
 def step_history(space: Workspace, *, back: bool) -> None:

@@ -134,7 +134,7 @@ class LogPearsonIII(PearsonIII):
         return family
 
     def resembling(self, other: Family, mean: float, sd: float) -> dict[str, Any]:
-        if mean <= 0:
+        if sd > 1000 * mean:
             return {}
         lognormal = Lognormal(mean, sd)
         return self.parameters_of(lognormal.mu, lognormal.sigma, 0)

@@ -159,7 +159,9 @@ def rare_table(appraisal: Appraisal) -> Table:
     note = _(
         "The intervals come from {count} series drawn from the fitted law, with seed 1.", count=RESAMPLES
     )
-    return Table(_("Rare values"), columns, [(label, *values) for label, values in _rare_rows(appraisal)], note)
+    return Table(
+        _("Rare values"), columns, [(label, *values) for label, values in _rare_rows(appraisal)], note
+    )
 
 
 def level_table(law: Law, appraisal: Appraisal) -> Table | None:
