@@ -18,9 +18,9 @@ from core.i18n import Message, msg
 from core.observations.annual import COMPLETE, ReadingTimes, Year, reduce_to_years
 from core.observations.dates import DateOrder, Integers, year_in
 from core.observations.records import Series
-from core.observations.tables.cells import as_texts, shown
+from core.observations.tables.cells import as_texts, folded, shown
 from core.observations.tables.columns import DataColumn, with_role
-from core.observations.tables.table import DataTable, folded, listed, quoted
+from core.observations.tables.table import DataTable, listed, quoted
 from core.observations.tables.times import labelling_column, read_times
 from core.observations.tables.values import NumberChoices, read_values
 from core.observations.tables.yearbook import unfold_months
@@ -83,6 +83,8 @@ def read_sample(table: DataTable, name: str | None, choices: ReadingChoices) -> 
             table, columns=[dates, replace(values, name=table.sheet)], first_month=unfolded.first_month
         )
     column = table.column(name)
+    if column.role in ("year", "counter") and table.value_columns:
+        notes.append(msg("Column “{column}” seems to hold years or row numbers, and not values.", column=column.name))
     read = read_values(table, column, choices)
     gaps = np.isnan(read.values)
     uses = np.where(gaps, CellUse.SKIPPED, read.interpreted.astype(np.int64))
@@ -132,7 +134,7 @@ def _one_station(table: DataTable, wanted: str | None, notes: list[Message]) -> 
     if wanted is None:
         if names:
             fault = msg(
-                "The same dates come for several stations or series: {names}. Choose one, or take them all as one record.",
+                "The table holds several stations or series: {names}. Choose one, or take them all as one record.",
                 names=quoted(names, 12),
             )
             raise InputError(fault, "station")

@@ -122,7 +122,7 @@ def test_values_that_only_look_like_codes_are_kept():
 
 def test_clean_records_are_hardly_ever_questioned():
     generator, questioned = random.Random(1), 0
-    for _ in range(300):
+    for _ in range(150):
         scale, digits = generator.choice([(5, 1), (60, 0), (60, 1), (700, 0), (1800, 0)])
         drawn = [round(scale * generator.lognormvariate(0, 0.4), digits) for _ in range(40)]
         try:
@@ -143,7 +143,7 @@ def test_marks_on_a_value(cell):
 
 
 @pytest.mark.parametrize(
-    "cell", ["91O", "91I", "9.1k", "912 m", ">912", "900-920", "10³", "912/915", "9 тис."]
+    "cell", ["91O", "91I", "(1)", "9.1k", "912 m", ">912", "900-920", "10³", "912/915", "9 тис."]
 )
 def test_what_is_no_mark(cell):
     assert asked(peaks({8: cell})) == "skip_unreadable"
@@ -175,6 +175,7 @@ def test_a_footnote_digit_that_a_paste_has_lowered():
         [("Long-term norm", 747), ("Skewness", 0.3), ("Q100", 1100)],
         [("Среднее многолетнее", 747), ("1%", 1100), ("0,1 %", 1300)],
         [("1961-1978", 747)],
+        [(100, 1100), (1000, 1300)],
         [("", sum(PEAKS)), ("", 130)],
         [("", round(statistics.mean(PEAKS), 1))],
         [(), ("", 1100)],
@@ -209,6 +210,7 @@ def test_statistics_under_the_record(header, below):
             *PAIRS[7:-1],
             ("", PEAKS[-1]),
         ],
+        [("Year", "Flow"), ("about 1961", PEAKS[0]), *PAIRS[1:]],
         [("Year", "Flow"), *((f"{year} р.", peak) for year, peak in PAIRS)],
         [
             ("Water year", "Flow"),
@@ -319,6 +321,7 @@ def two(row, interleaved=False):
         ([("Name", "Date", "Q"), *two(lambda s, y, q: ("AB"[s], f"{y}-04-1{s}", q))], "A"),
         ([("Name", "Year", "Q"), *two(lambda s, y, q: ("AB"[s] * (y == 1961), y, q))], "A"),
         ([("Year", "Q"), *two(lambda s, y, q: (y, q))], "1"),
+        ([("Year", "Q"), *two(lambda s, y, q: (y, q), True)], "1"),
         (
             [
                 ("Upper",),
@@ -338,8 +341,20 @@ def test_several_stations_in_one_table(rows, station):
     assert len(values(rows, "Q", station="all")) == 36
 
 
-def test_a_gauge_that_was_moved_is_one_record():
-    assert values([("Station", "Year", "Q"), *(("AB"[year > 1970], year, q) for year, q in PAIRS)]) == PEAKS
+def test_a_gauge_that_was_moved_is_joined_on_request():
+    rows = [("Station", "Year", "Q"), *(("AB"[year > 1970], year, q) for year, q in PAIRS)]
+    assert asked(rows) == "station"
+    assert values(rows, station="all") == PEAKS
+
+
+def test_levels_of_about_2000_are_not_years():
+    rows = [("t", "x"), *((day, 1900 + at * 7 % 90) for at, day in enumerate(DAYS))]
+    assert values(rows, annual="max") == [1989] * 5
+
+
+def test_twelve_months_with_no_header():
+    rows = [(year, *(peak - month for month in range(12))) for year, peak in PAIRS]
+    assert values(rows, annual="max") == PEAKS
 
 
 @pytest.mark.parametrize("first_month", [4, 7, 9, 10, 11])

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+import unicodedata
 from collections.abc import Sequence
 from enum import Enum
 from functools import lru_cache
@@ -98,6 +99,11 @@ def whole_number(cell: Cell) -> int | None:
 
 def shown(cell: Cell) -> str:
     return " ".join(cell[:200].split())[:80] if isinstance(cell, str) else f"{cell:.12g}"
+
+
+def folded(name: str) -> str:
+    """A name without the differences of its spelling."""
+    return " ".join(unicodedata.normalize("NFKC", name).casefold().replace("_", " ").split())
 
 
 def as_texts(cells: Sequence[Cell]) -> list[str]:

@@ -122,10 +122,10 @@ def time_role(cells: Sequence[Cell]) -> Role | None:
 
 
 def _in_runs(cells: Sequence[Cell]) -> bool:
-    """Years seldom step back, unless each comes once. Levels of about 2000 cm wander."""
+    """Years that repeat go on by one. Levels of about 2000 cm wander."""
     years = [year for cell in cells[:2000] if (year := plain_year(shown(cell)))]
-    steps = Counter(b > a for a, b in pairwise(years) if a != b)
-    return min(steps[True], steps[False]) <= 0.2 * steps.total() or len(set(years)) > 0.9 * len(years)
+    steps = Counter(b - a for a, b in pairwise(years) if a != b)
+    return max(steps[1], steps[-1]) >= 0.65 * steps.total() or len(set(years)) > 0.9 * len(years)
 
 
 def counts_up(numbers: Sequence[float | None]) -> bool:
@@ -188,6 +188,8 @@ def _role(name: str, cells: list[Cell]) -> Role:
         few = len(set(sample)) <= max(len(cells) / 5, 1)
         if few and (None not in whole or not holds_data(sample)):
             return "station"
+    if named == "time" and all(2400 < (number_in(cell) or 0) < 80_000 for cell in sample[:3]):
+        named = "date"
     if named == "date":  # days counted by Excel, or a day and month that are of no use without the year
         return "date" if all(2200 < (number_in(cell) or 0) < 80_000 for cell in sample[:3]) else "text"
     if named == "year":  # the mean for the year, after twelve months, has this heading too

@@ -41,7 +41,10 @@ def filled_rows(rows: list[list[Cell]], numbers: Iterable[int]) -> tuple[list[li
 
 
 def lines_starting_with(sign: str, rows: list[list[Cell]]) -> list[int]:
-    return [line for line, cells in enumerate(rows) if type(first := cells[0]) is str and sign in first[:1]]
+    """None, unless the file opens or ends with such lines."""
+    if not any(str(cells[0]).startswith(sign) for cells in (*rows[:1000], *rows[-100:])):
+        return []
+    return [line for line, cells in enumerate(rows) if str(cells[0]).startswith(sign)]
 
 
 def too_large() -> InputError:

@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from collections import Counter
 from dataclasses import dataclass
-from itertools import zip_longest
+from itertools import islice, zip_longest
 from operator import itemgetter
 
 import numpy as np
@@ -35,7 +35,7 @@ _UNIT = re.compile(
     r"[(\[].*[)\]]|[-–—]|\S{0,6}[/°%³²]\S{0,6}|[cmk]?m|[смк]?м|[kmg]pa|[кмг]па|cfs|cms|cumecs|ft|g|years?|yr|рік",
     re.IGNORECASE,
 )
-_FIELD_WIDTH = re.compile(r"\d{0,3}[sdn]")  # the row under the header of an RDB file
+_FIELD_WIDTH = re.compile(r"\d{1,3}[sdn]")  # the row under the header of an RDB file
 _NAMES_TIME = re.compile(r"year|yr|wy|date|time|period|season|_dt|р[іо]к|год|дат|пер[іи]од", re.IGNORECASE)
 _NAMES_COUNTER = re.compile(
     r"[nmi]|nr|num.*|index|row|(sample|test|specimen|зраз|проб|образ|дослід|опыт).*", re.I
@@ -55,11 +55,14 @@ def cut_into_columns(rows: Rows, lines: list[int], *, spaced: bool = False) -> H
     comments = {line for line in lines_starting_with("#", rows) if _is_comment(rows[line])}
     plain = [line for line in lines if line not in comments] if comments else lines
     sample = [rows[line] for line in (*plain[:_SAMPLE], *plain[_SAMPLE :: 1 + len(plain) // _SAMPLE])]
-    start = _first_data_row(sample)
+    first_columns = islice(zip_longest(*sample, fillvalue=""), 8)
+    key = next((place for place, cells in enumerate(first_columns) if time_role(cells)), None)
+    start = _first_data_row(sample, key)
     if start is None or start >= _SAMPLE:
         raise InputError(msg("No numbers were found."))
     above = [rows[line] for line in lines[: lines.index(plain[start])]]
-    repeated = [rows[line] for line in plain[max(start - 2, 0) : start]]
+    # A header that comes again. Where rows have dates, it is known by having none.
+    repeated = [rows[line] for line in plain[max(start - 2, 0) : start]] if key is None else []
     body = [line for line in plain[start:] if rows[line] not in repeated] if repeated else plain[start:]
     data = [cells for cells in sample[start:] if Kind.NUMBER in map(kind_of, cells)] or sample[start:]
     width = Counter(map(len, data)).most_common(1)[0][0]
@@ -90,11 +93,10 @@ def _is_comment(cells: list[Cell]) -> bool:
     return isinstance(first, str) and first[:1] == "#" and is_comment(first)
 
 
-def _first_data_row(rows: Rows) -> int | None:
-    columns = list(zip_longest(*rows, fillvalue=""))
-    key = next((place for place, cells in enumerate(columns[:8]) if time_role(cells)), None)
+def _first_data_row(rows: Rows, key: int | None) -> int | None:
     start = None if key is None else _first_dated_row(rows, key)
     if start is None:
+        columns = zip_longest(*rows, fillvalue="")
         start = _first_numeric_row(rows, [place for place, cells in enumerate(columns) if holds_data(cells)])
     if start is not None and 0 < start < len(rows) - 1:
         numbering = numbers_columns(rows[start]) and number_in(rows[start + 1][0]) != 2
@@ -103,7 +105,7 @@ def _first_data_row(rows: Rows) -> int | None:
 
 
 def _gives_widths(cells: list[Cell]) -> bool:
-    return len(cells) > 1 and all(_FIELD_WIDTH.fullmatch(shown(cell)) for cell in cells)
+    return sum(bool(_FIELD_WIDTH.fullmatch(shown(cell))) for cell in cells) > max(0.7 * len(cells), 1)
 
 
 def _first_dated_row(rows: Rows, key: int) -> int | None:
@@ -128,6 +130,8 @@ def _first_dated_row(rows: Rows, key: int) -> int | None:
     )
     while start and not _gives_widths(rows[start - 1]) and not numbers_columns(rows[start - 1]):
         unlabelled = kind_of(label(start - 1)) in (Kind.MISSING, Kind.DAMAGED) and has_value(start - 1)
+        if re.search(r"[12]\d{3}", label(start - 1)) and start > 1 and len(rows[start - 1]) == len(rows[start]):
+            unlabelled = has_value(start - 1) and not has_value(start - 2)  # “about 1975”, under the header
         if not year_in(label(start - 1)) and not (unlabelled and (start > 1 or label(0))):
             break
         start -= 1

@@ -93,6 +93,8 @@ def _unlabelled(key: DataColumn) -> set[int]:
     years = {cell for cell in distinct if plain_year(shown(cell))} if key.role == "year" else set()
     if len(years) < len(distinct) / 3:
         years = {cell for cell in distinct if whole_number(cell) is not None}
+    elif len(years) < 200:  # a return period of 1000 is no year
+        years = {cell for cell in years if not re.fullmatch(r"1[0-5]00|2[1-9]00", shown(cell))}
     return _holding(key, distinct - years)
 
 

@@ -4,9 +4,10 @@ from __future__ import annotations
 
 from collections.abc import Hashable, Sequence
 from itertools import combinations, pairwise
+from statistics import median
 
 from core.observations.dates import plain_year, read_dates
-from core.observations.tables.cells import Cell, as_texts, row_text, shown, whole_number
+from core.observations.tables.cells import Cell, as_texts, folded, number_in, row_text, shown, whole_number
 from core.observations.tables.columns import TIME_ROLES, DataColumn, with_role
 from core.observations.tables.grid import CellGrid
 from core.observations.tables.remarks import names_statistic
@@ -33,9 +34,8 @@ def find_stations(columns: Sequence[DataColumn], grid: CellGrid) -> list[str]:
     named = [cells for cells in named if len(set(cells)) > 1][:1]
     repeated = len(set(times)) < 0.9 * len(times)
     years = _years(dated)
-    if named and not repeated:  # a gauge that was moved goes on where the other ended
-        shared = len(set(zip(named[0], years, strict=True))) - len(set(years))
-        return _labels(named) if shared >= len(set(named[0])) else []
+    if named and not repeated:
+        return _labels(named)
     # Peaks of two rivers seldom share a date, but they share the years.
     keys = times if repeated else [year or -at for at, year in enumerate(years)]
     if len(set(keys)) > 0.8 * len(keys) and not repeated:
@@ -47,7 +47,7 @@ def find_stations(columns: Sequence[DataColumn], grid: CellGrid) -> list[str]:
                 labels = _labels([*named, *more])
                 if len(set(labels)) <= len(labels) / _LEAST_ROWS:
                     return labels
-    return _labels(named) if named else _sections(keys, years, columns, grid)
+    return _labels(named) if named else _sections(keys, years, columns, grid) or _in_turn(keys, columns)
 
 
 def _some_repeat(columns: Sequence[DataColumn]) -> bool:
@@ -72,7 +72,9 @@ def _years(dated: DataColumn) -> list[int]:
 
 def _labels(columns: Sequence[Sequence[Cell]]) -> list[str]:
     rows = list(zip(*columns, strict=True))
-    known = {cells: " ".join(map(shown, cells)).strip() or "–" for cells in set(rows)}
+    spellings: dict[str, str] = {}  # the first of each name stands for all
+    names = {cells: " ".join(map(shown, cells)).strip() or "–" for cells in dict.fromkeys(rows)}
+    known = {cells: spellings.setdefault(folded(name).rstrip("."), name) for cells, name in names.items()}
     return [known[cells] for cells in rows]
 
 
@@ -116,6 +118,15 @@ def _sections(
     if "" in names or len(set(names)) < len(names):
         names = [str(number) for number in range(1, len(spans) + 1)]
     return [name for name, (start, end) in zip(names, spans, strict=True) for _row in range(start, end)]
+
+
+def _in_turn(keys: Sequence[Hashable], columns: Sequence[DataColumn]) -> list[str]:
+    """Records whose rows take turns. Unlike readings of one morning and evening, they differ in size."""
+    count, values = len(keys) // len(set(keys)), with_role(columns, "value")
+    if not values or not 1 < count < 10 or any(keys[::count] != keys[at::count] for at in range(count)):
+        return []
+    sizes = [median(abs(number_in(cell) or 0) for cell in values.cells[at:3000:count]) for at in range(count)]
+    return [str(1 + at % count) for at in range(len(keys))] if max(sizes) > 1.2 * min(sizes) else []
 
 
 def _titles(columns: Sequence[DataColumn], grid: CellGrid, read: set[int], start: int) -> list[str]:

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import re
-import unicodedata
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
@@ -14,7 +13,7 @@ from core.errors import InputError, unknown
 from core.i18n import Message, _, count, msg
 from core.observations.dates import Integers, month_number, year_in
 from core.observations.records import MIN_VALUES
-from core.observations.tables.cells import row_text, shown
+from core.observations.tables.cells import folded, row_text, shown
 from core.observations.tables.columns import TIME_ROLES, DataColumn, joined, with_role, with_roles
 from core.observations.tables.grid import CellGrid
 from core.observations.tables.header import cut_into_columns
@@ -58,6 +57,8 @@ class DataTable:
         for column in self.columns:
             if month := month_number(column.name):
                 months.setdefault(month, column)
+        if not self.header_lines and len(self.columns) - 1 == len(self.value_columns) in (12, 13):
+            months = dict(enumerate(self.value_columns[:12], 1))  # the thirteenth is for the whole year
         return months if len(months) == 12 and with_role(self.columns, "year") else {}
 
     def row_numbers(self, column: DataColumn, places: Integers) -> list[int]:
@@ -180,10 +181,6 @@ def quoted(names: Sequence[str], limit: int = 30) -> str:
     return ", ".join(f"“{name}”" for name in names[:limit]) + (", …" if len(names) > limit else "")
 
 
-def folded(name: str) -> str:
-    return " ".join(unicodedata.normalize("NFKC", name).casefold().replace("_", " ").split())
-
-
 def _upright(columns: Block, grid: CellGrid, headings: int) -> tuple[Block, set[int]]:
     """The columns of observations, and the lines on which a remark stands."""
     if not columns:
@@ -197,12 +194,11 @@ def _upright(columns: Block, grid: CellGrid, headings: int) -> tuple[Block, set[
         return _stacked([block for block, _remarks in cleaned]), remarks
     # Records of their own. They keep their rows, so that they can be paired.
     lines = np.unique(np.concatenate([block[0].lines for block, _remarks in cleaned]))
-    names, spread = Counter(column.name for column in columns), []
+    spread = []
     for column in (column for block, _remarks in cleaned for column in block):
         cells, place = dict(zip(column.lines.tolist(), column.cells, strict=True)), column.places[:1].sum()
-        name = f"{column.name} ({place + 1})" if column.name and names[column.name] > 1 else column.name
         filled = [cells.get(line, "") for line in lines.tolist()]
-        spread.append(DataColumn(name, filled, lines, np.broadcast_to(place, len(lines)), column.role))
+        spread.append(DataColumn(column.name, filled, lines, np.broadcast_to(place, len(lines)), column.role))
     return spread, remarks
 
 
@@ -242,12 +238,12 @@ def _stacked(blocks: list[Block]) -> Block:
 
 def _named(columns: Block) -> Block:
     """Each column gets a name of its own."""
-    named: dict[str, DataColumn] = {}
+    named, given = dict[str, DataColumn](), Counter(column.name for column in columns)
     for at, column in enumerate(columns):
         upright = len(column.places) < 2 or column.places[0] == column.places[1]
         number = int(column.places[0]) + 1 if upright and len(column.places) else at + 1
         name = column.name or _("Column {number}", number=number)
-        while name in named:
+        while name in named or given[name] > 1:
             name = f"{name} ({number})"
         named[name] = replace(column, name=name)
     return list(named.values())

@@ -21,7 +21,7 @@ from core.observations.tables.workbook_process import unwrapped
 
 SEPARATORS = {"tab": "\t", "semicolon": ";", "bar": "|", "comma": ",", "space": " ", "none": "\x1f"}
 
-_SAMPLE = 400
+_SAMPLE = 250
 _MOST_LINES = 1_100_000  # with the empty ones; a whole sheet of Excel has fewer
 _LONGEST_LINE = 1_000_000
 _NONE = SEPARATORS["none"]
@@ -183,9 +183,9 @@ def _find_separator(lines: list[str], notes: list[Message]) -> str:
     sample = list(islice(filled, _SAMPLE))
     rows, merit = {}, {}
     for mark in ("\t", ";", "|", _NONE, ",", _WIDE_GAP, " "):
-        split = (cells[:40] for line in sample for cells in _split([line], mark))
-        kinds = [[kind_of(cell) for cell in cells] for cells in split]
-        data = [row for row in kinds if Kind.NUMBER in row and (len(row) > 1 or mark == _NONE)]
+        parted = (line for line in sample if mark in line.strip(" ") or mark == _NONE)
+        kinds = [list(map(kind_of, _split([line], mark)[0][:40])) for line in parted]
+        data = [row for row in kinds if Kind.NUMBER in row and (len(row) > 1 or mark[0] != " ")]
         rows[mark] = len(data)
         clean = sum(kind not in (Kind.TEXT, Kind.DAMAGED) for row in data for kind in row)
         regular = max(Counter(map(len, data)).values(), default=0) / max(len(data), 1)

@@ -14,7 +14,7 @@ from core.i18n import Message, msg
 from core.observations.numbers import decimal_mark, doubtful_mark, parse_number
 from core.observations.tables.cells import Cell, Kind, kind_of, means_no_flow, shown, without_marks
 from core.observations.tables.columns import DataColumn, names_level
-from core.observations.tables.gap_codes import declared_codes, find_codes
+from core.observations.tables.gap_codes import declared_codes, find_codes, looks_like_code
 from core.observations.tables.table import DataTable, listed
 from core.probability.arrays import Array
 from core.schema import LARGEST
@@ -22,6 +22,7 @@ from core.schema import LARGEST
 Flags = NDArray[np.bool_]
 
 _MAX_FAULTS = 5
+_TEMPERATURE = re.compile(r"temp|темп|°|^[tт](\b|min|max)", re.IGNORECASE)
 _FOOTNOTE = re.compile(r"([1-9])\)?\s?[-–—.]?\s?[^\W\d]{2}")
 
 
@@ -127,11 +128,16 @@ def _drop_codes(table: DataTable, column: DataColumn, values: Array, is_dry: Fla
 
 
 def _mistyped(column: DataColumn, values: Array, is_marked: Flags) -> Flags:
-    """The letter in “45I” may be a mark of ice or a mistyped digit. It is a digit if 45 is far too low."""
-    others = values[~is_marked & (values > 0)]
-    flags = is_marked & (values < others.min() / 3) if len(others) > 3 else np.zeros(len(values), bool)
-    for at in np.flatnonzero(flags):
-        flags[at] = bool(re.fullmatch(r"\d+[^\W\d_]", shown(column.cells[at])))
+    """Marks that may mean something else. “45I” may be 451, and “(5)” may be −5, as accountants write it."""
+    plain, flags = values[~is_marked & ~np.isnan(values)], np.zeros(len(values), bool)
+    lowest = plain.min() if len(plain) > 3 else 0
+    may_be_signed = not len(plain) or (plain.min() >= 0 and bool(_TEMPERATURE.search(column.name)))
+    for at in np.flatnonzero(is_marked):
+        text, low = shown(column.cells[at]), values[at] < lowest / 3
+        if re.fullmatch(r"\([\d.,\s]+\)", text):
+            flags[at] = may_be_signed or (looks_like_code(-values[at]) and (low or values[at] > 3 * plain.max()))
+        else:
+            flags[at] = low and bool(re.fullmatch(r"\d+[^\W\d_]", text))
     return flags
 
 
@@ -194,7 +200,7 @@ def _thousands_mark(
             others = (cell for other in table.value_columns for cell in other.cells[:1000])
             proven = {decimal_mark(cell) for cell in others if isinstance(cell, str)} - {None}
         # With no whole number beside them, 103.125 and 103.250 have the mark that goes with the separator.
-        uniform = all(map(doubtful_mark, numbers.values()))
+        uniform = all(map(doubtful_mark, numbers.values())) and float not in map(type, column.cells)
         usual = "," if table.grid.separator == ";" else "."
         # Nor would a gauge give hundreds of thousands to the last unit.
         if uniform and any(re.fullmatch(r"\d{3}(\.\d{3}|,\d(?!00)\d\d)", bare) for bare in numbers.values()):
