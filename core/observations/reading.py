@@ -84,7 +84,9 @@ def read_sample(table: DataTable, name: str | None, choices: ReadingChoices) -> 
         )
     column = table.column(name)
     if column.role in ("year", "counter") and table.value_columns:
-        notes.append(msg("Column “{column}” seems to hold years or row numbers, and not values.", column=column.name))
+        notes.append(
+            msg("Column “{column}” seems to hold years or row numbers, and not values.", column=column.name)
+        )
     read = read_values(table, column, choices)
     gaps = np.isnan(read.values)
     uses = np.where(gaps, CellUse.SKIPPED, read.interpreted.astype(np.int64))

@@ -55,7 +55,7 @@ class TablePreview(QWidget):
         self.cells.set_table(table, samples)
         if is_new:
             for place in range(min(self.cells.columnCount(), 40)):
-                self.view.setColumnWidth(place, min(max(self.view.sizeHintForColumn(place) + 6, 40), 110))
+                self.view.setColumnWidth(place, min(max(self.view.sizeHintForColumn(place) + 6, 52), 110))
 
 
 class _PreviewModel(QAbstractTableModel):

@@ -21,7 +21,11 @@ from core.probability.arrays import Array
 # 99, 99.9, 9.99, 999, 999.9 and so on.
 _NINES = {float("9" * whole + "." + "9" * part) for whole in range(1, 9) for part in range(5)} - {9.0}
 _CODES = frozenset(
-    {sign * code for code in (*_NINES, 777, 777.7, 7777, 888, 888.8, 8888, 8888.8, 88888, 32767, 1e20, 1e30) for sign in (1, -1)}
+    {
+        sign * code
+        for code in (*_NINES, 777, 777.7, 7777, 888, 888.8, 8888, 8888.8, 88888, 32767, 1e20, 1e30)
+        for sign in (1, -1)
+    }
     | {-1, -2, -9, -32768, 65535}
 )
 _DECLARED = re.compile(

@@ -130,7 +130,11 @@ def _first_dated_row(rows: Rows, key: int) -> int | None:
     )
     while start and not _gives_widths(rows[start - 1]) and not numbers_columns(rows[start - 1]):
         unlabelled = kind_of(label(start - 1)) in (Kind.MISSING, Kind.DAMAGED) and has_value(start - 1)
-        if re.search(r"[12]\d{3}", label(start - 1)) and start > 1 and len(rows[start - 1]) == len(rows[start]):
+        if (
+            re.search(r"[12]\d{3}", label(start - 1))
+            and start > 1
+            and len(rows[start - 1]) == len(rows[start])
+        ):
             unlabelled = has_value(start - 1) and not has_value(start - 2)  # “about 1975”, under the header
         if not year_in(label(start - 1)) and not (unlabelled and (start > 1 or label(0))):
             break

@@ -29,6 +29,7 @@ _STATISTIC = re.compile(
     r"|[^\W\d]{0,4}[ =(]{0,3}\d[\d.,]* ?%.*|n|[qhx][ _]?(ср|сер|mean|avg|max|min|макс|мін|мин)\.?",
     re.IGNORECASE,
 )
+_RETURN_PERIOD = re.compile(r"[125]0*|25|0[.,]\d+")  # or a probability
 _LONGEST_TAIL = 30  # rows of statistics under a record that has no dates
 
 
@@ -65,7 +66,10 @@ def remark_rows(columns: Sequence[DataColumn], row_numbers: Sequence[int]) -> se
             or period
             or any(map(names_statistic, row))
             or (not numeric and (label or at >= end))
-            or (at >= end > 2 and (_sums_up(values, at) or _after_gap(row_numbers, at)))
+            or (
+                at >= end > 2
+                and (_RETURN_PERIOD.fullmatch(label) or _sums_up(values, at) or _after_gap(row_numbers, at))
+            )
         ):
             found.add(at)
     # Whatever follows the first remark under the record belongs to it, such as a table of quantiles.

@@ -57,7 +57,11 @@ class DataTable:
         for column in self.columns:
             if month := month_number(column.name):
                 months.setdefault(month, column)
-        if not self.header_lines and len(self.columns) - 1 == len(self.value_columns) in (12, 13):
+        if (
+            not months
+            and not self.header_lines
+            and len(self.columns) - 1 == len(self.value_columns) in (12, 13)
+        ):
             months = dict(enumerate(self.value_columns[:12], 1))  # the thirteenth is for the whole year
         return months if len(months) == 12 and with_role(self.columns, "year") else {}
 

@@ -135,7 +135,9 @@ def _mistyped(column: DataColumn, values: Array, is_marked: Flags) -> Flags:
     for at in np.flatnonzero(is_marked):
         text, low = shown(column.cells[at]), values[at] < lowest / 3
         if re.fullmatch(r"\([\d.,\s]+\)", text):
-            flags[at] = may_be_signed or (looks_like_code(-values[at]) and (low or values[at] > 3 * plain.max()))
+            flags[at] = may_be_signed or (
+                looks_like_code(-values[at]) and (low or values[at] > 3 * plain.max())
+            )
         else:
             flags[at] = low and bool(re.fullmatch(r"\d+[^\W\d_]", text))
     return flags
