@@ -9,6 +9,7 @@ from core import norms
 from core.bibliography import Reference
 from core.errors import Faults, InputError, at, unknown
 from core.i18n import Message, msg
+from core.project.confirmations import Clauses, factor_key
 from core.project.model import CombinationSpec, StructureSpec
 from core.structures.base import Mode
 
@@ -21,12 +22,14 @@ class Factor:
     standing: norms.Standing | None  # None for the engineer's own value
     unconfirmed: bool
     source: Reference | None = None
-    clause: str | None = None  # what the engineer checked it against, once it is confirmed
+    clause: str | None = None  # what it was confirmed against; empty where the structure has only ticked it
 
 
 class Criteria:
-    def __init__(self, spec: StructureSpec, modes: tuple[Mode, ...], loads: Collection[str]) -> None:
-        self._spec = spec
+    def __init__(
+        self, spec: StructureSpec, modes: tuple[Mode, ...], loads: Collection[str], clauses: Clauses
+    ) -> None:
+        self._spec, self._clauses = spec, clauses
         with at("class"):
             self.consequence_class = norms.consequence_class(spec.consequence_class)
         entry, own = self.consequence_class, spec.factors
@@ -63,7 +66,10 @@ class Criteria:
     def _factor(self, key: str, label: Message, own: float | None, default: norms.Default) -> Factor:
         if own is not None:
             return Factor(key, label, own, None, False)
-        clause = "" if key in self._spec.confirmed else None
+        clause = None
+        if default.standing == "unconfirmed":
+            ticked = "" if key in self._spec.confirmed else None
+            clause = self._clauses.get(factor_key(self._spec, self.consequence_class.id, key), ticked)
         unconfirmed = default.standing == "unconfirmed" and clause is None
         return Factor(key, label, default.value, default.standing, unconfirmed, default.source, clause)
 

@@ -148,6 +148,8 @@ class ProjectSpec(Head):
     """The site and each item are read on their own, so that a fault in one leaves the others usable."""
 
     default_class: Name = "CC2-1"  # for new structures
+    # The clause that each formula or default was checked against, by the keys of `confirmations`.
+    confirmed: Annotated[dict[str, Text], Field(max_length=MAX_ITEMS)] = {}
     site: Any = None
     structures: Items
     earth_dams: Items = []

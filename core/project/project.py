@@ -58,9 +58,10 @@ def review(data: Data) -> Project:
     site_text = json.dumps(spec.site)
     site, site_faults = _site(site_text)
     faults += InputError(site_faults, "site").faults
+    clauses = tuple((key, text.strip()) for key, text in spec.confirmed.items() if text.strip())
 
     def structure(item: object) -> Structure:
-        found, problems = _structure(json.dumps(item), site_text)
+        found, problems = _structure(json.dumps(item), site_text, clauses)
         if found is None:
             raise InputError(problems)
         return found
@@ -163,8 +164,10 @@ def _site(text: str) -> tuple[Site | None, list[Fault]]:
 
 
 @lru_cache(maxsize=2 * MAX_ITEMS)
-def _structure(text: str, site_text: str) -> tuple[Structure | None, list[Fault]]:
+def _structure(
+    text: str, site_text: str, clauses: tuple[tuple[str, str], ...]
+) -> tuple[Structure | None, list[Fault]]:
     try:
-        return read_structure(json.loads(text), _site(site_text)[0]), []
+        return read_structure(json.loads(text), _site(site_text)[0], dict(clauses)), []
     except InputError as error:
         return None, error.faults

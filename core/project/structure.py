@@ -7,6 +7,7 @@ from dataclasses import dataclass, replace
 
 from core.errors import Faults, InputError, unknown
 from core.i18n import Message, msg, verbatim
+from core.project.confirmations import Clauses, formula_key, with_clauses
 from core.project.criteria import Criteria
 from core.project.form import Form, own_input, read_fixed
 from core.project.history import BorneLoad, History
@@ -47,6 +48,7 @@ class Structure:
     criteria: Criteria
     site: Site | None
     history: History
+    clauses: Clauses  # the project's confirmations
 
     @property
     def id(self) -> str:
@@ -62,6 +64,9 @@ class Structure:
             formula for variable in self.variables.values() for formula in variable.formulas
         )
         return (*self.equations.formulas, *of_site)
+
+    def clause_of(self, formula: Formula) -> str | None:
+        return self.clauses.get(formula_key(formula))
 
     def values(self, combination: Combination) -> dict[str, float]:
         return design_values(self.variables, combination.overrides)
@@ -84,7 +89,7 @@ class Structure:
         return changed
 
 
-def read_structure(data: object, site: Site | None) -> Structure:
+def read_structure(data: object, site: Site | None, clauses: Clauses) -> Structure:
     """`site` is None while the site itself has faults."""
     spec = StructureSpec.read(data)
     if spec.type not in TYPES:
@@ -96,7 +101,7 @@ def read_structure(data: object, site: Site | None) -> Structure:
     for key in ("define", "modes", "units"):
         if getattr(spec, key) and not kind.open_inputs:
             faults.add(msg("Only a structure of the type “formula” has this."), key)
-    variables = _join(form, site)
+    variables = with_clauses(spec, _join(form, site), clauses)
     faults.raise_any()
 
     modes = {name: (mode.resistance, mode.load) for name, mode in spec.modes.items()}
@@ -111,7 +116,7 @@ def read_structure(data: object, site: Site | None) -> Structure:
         spec.factors.gamma_f,
     )
     equations = kind.build(layout)
-    criteria = Criteria(spec, equations.modes, equations.load_names)
+    criteria = Criteria(spec, equations.modes, equations.load_names, clauses)
     streams = {variable.stream for variable in variables.values() if variable.law}
     inherited = {
         pair: value for pair, value in (site.correlations if site else {}).items() if streams.issuperset(pair)
@@ -122,7 +127,7 @@ def read_structure(data: object, site: Site | None) -> Structure:
     combinations = _combinations(spec, variables, site, dormant)
     history = _history(spec.history, variables, site, dormant, criteria.service_life)
     structure = Structure(
-        spec, kind, layout, equations, variables, correlations, combinations, criteria, site, history
+        spec, kind, layout, equations, variables, correlations, combinations, criteria, site, history, clauses
     )
     _check_values(structure)
     return structure

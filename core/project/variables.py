@@ -45,6 +45,7 @@ class Variable:
     note: str = ""
     is_default: bool = False
     unconfirmed: bool = False
+    clause: str | None = None  # what the project has confirmed its default against
     held: Law | None = None  # the law that a fragility has set aside, to hold it at `value`
     material: Message | None = None  # the listed material whose value it holds
     formulas: tuple[Formula, ...] = ()  # that the site derived it by

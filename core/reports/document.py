@@ -70,6 +70,7 @@ class Column:
     key: str = ""  # its name in `Live` formulas and in `Table.compact`
     extra: bool = False
     interval: bool = False  # of 95 %; the workbook gives each bound a column
+    summed: bool = False  # its figures are read down the column, so they stand to the right
     bands: bool = False  # a page shows its values as bands across the table, each over its rows
 
     @property
@@ -149,6 +150,7 @@ class Equation:
     result: float | None = None
     unit: str = ""
     typed: bool = False  # the engineer's own, and so shown as it was typed
+    part: str = ""  # of the structure; it stands once, over the equations about it
 
 
 @dataclass(frozen=True)
@@ -162,6 +164,7 @@ class Equations:
         figures = [Column(result, ".5g"), Column(unit, CENTRED)] if worked else []
         rows = [
             [
+                item.part,
                 Cell(item.label, TEXT if item.typed else None),
                 Cell(" = ".join(item.sides), TEXT if item.typed else None),
                 *(["" if item.result is None else item.result, item.unit] if worked else []),
@@ -169,7 +172,13 @@ class Equations:
             ]
             for item in self.items
         ]
-        columns = [Column(quantity, SYMBOLS), Column(formula, SYMBOLS), *figures, Column(standing, CENTRED)]
+        columns = [
+            Column("", bands=True),
+            Column(quantity, SYMBOLS),
+            Column(formula, SYMBOLS),
+            *figures,
+            Column(standing, CENTRED),
+        ]
         return Table(self.title, columns, rows)
 
 

@@ -11,6 +11,7 @@ from core.assessment.checks import Check, CombinationResult
 from core.assessment.exceedance import exceedance
 from core.assessment.outcome import CascadeOutcome, JointOutcome, SchemeOutcome, StructureOutcome
 from core.assessment.partial_factors import implied_factor
+from core.assessment.recalled import recalled
 from core.assessment.results import Influence, Record
 from core.doubts import Doubt
 from core.reports.content.conclusion import conclusion
@@ -77,6 +78,10 @@ def _structure(outcome: StructureOutcome) -> Json:
         "sources": {
             name: variable.source for name, variable in structure.variables.items() if variable.source
         },
+        "recalled": [
+            {"key": each.key, "name": str(each.label), "source": each.source, "clause": each.clause}
+            for each in recalled([outcome])
+        ],
         "unconfirmed": [{"name": factor.key, "value": factor.value} for factor in outcome.unconfirmed],
         "doubts": [_doubt(doubt) for doubt in outcome.doubts],
         "not_checked": [str(each) for each in outcome.not_checked],

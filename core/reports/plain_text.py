@@ -60,4 +60,4 @@ def _table(table: Table) -> str:
 def _equations(equations: Equations) -> Iterator[str]:
     for item in equations.items:
         result = [] if item.result is None else [f"{figure(item.result)} {item.unit}".rstrip()]
-        yield f"  {item.label}: {' = '.join([*item.sides, *result])}"
+        yield f"  {item.part}{'. ' * bool(item.part)}{item.label}: {' = '.join([*item.sides, *result])}"

@@ -7,10 +7,11 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 
 from core.bibliography import Reference
-from core.i18n import Message, msg, number
+from core.i18n import N_, Message, msg, number
 from core.norms import Standing
 from core.probability.arrays import Real
 
+_ABOUT = N_("{part}. {text}")
 _SYMBOL = re.compile(r"\{([^{}]+)\}")
 
 
@@ -42,6 +43,16 @@ class Step:
     standing: Standing | None = "derived"  # None for the engineer's own formulas
     mode: str | None = None  # set on the steps that give a mode's resistance or load
     rests_on: Formula | None = None  # confirming that formula confirms this step
+
+    @property
+    def part_and_name(self) -> tuple[str, str]:
+        """`label` in two: the part of the structure that the step is about, if any, and the rest."""
+        values = self.label.values
+        return (
+            (str(values["part"]), str(values["text"]))
+            if self.label.template == _ABOUT
+            else ("", str(self.label))
+        )
 
     def in_symbols(self) -> str:
         return _SYMBOL.sub(r"\1", self._localised())
@@ -145,4 +156,4 @@ class Sheet:
             self.warnings.append(warning)
 
     def _about(self, text: Message) -> Message:
-        return msg("{part}. {text}", part=self.subject, text=text) if self.subject else text
+        return msg(_ABOUT, part=self.subject, text=text) if self.subject else text

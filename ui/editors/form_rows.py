@@ -106,12 +106,16 @@ class Confirmation(QCheckBox):
         super().__init__()
         self.setFont(theme.font(0.92))
 
-    def show_state(self, needed: bool, confirmed: bool) -> None:
+    def show_state(self, needed: bool, confirmed: bool | str) -> None:
+        """A text is the clause by which the project confirms it, which cannot be undone here."""
         self.setVisible(needed)
         if needed:
-            self.setChecked(confirmed)
+            self.setChecked(bool(confirmed))
+            self.setEnabled(not isinstance(confirmed, str))
             self.setText(
-                _("Checked against the code")
+                _("Confirmed for the project: {clause}", clause=confirmed[:60].replace("&", "&&"))
+                if isinstance(confirmed, str)
+                else _("Checked against the code")
                 if confirmed
                 else _("Unconfirmed default: tick it once you have checked it")
             )

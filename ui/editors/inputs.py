@@ -14,6 +14,7 @@ from core.errors import InputError, KeyPath
 from core.i18n import _
 from core.project import choosing_materials
 from core.project.choosing_materials import MaterialPlace
+from core.project.confirmations import factor_key, site_key
 from core.project.form import own_input
 from core.project.free_tables import with_free_tables
 from core.project.site import Site
@@ -174,8 +175,12 @@ class InputScope(Scope):
         if names:
             self.put((), references.with_inputs(as_dict(self.get(())), names))
 
-    def is_confirmed(self, key: str) -> bool:
-        return key in as_list(self.get(("confirmed",)))
+    def is_confirmed(self, key: str) -> bool | str:
+        """Whether it is ticked here, or else the clause by which the project confirms it."""
+        return key in as_list(self.get(("confirmed",))) or self._clause(key) or False
+
+    def _clause(self, key: str) -> str | None:
+        return self.document.project.spec.confirmed.get(site_key(key), "").strip()
 
     def put_confirmed(self, key: str, confirmed: bool) -> None:
         others = [name for name in as_list(self.get(("confirmed",))) if name != key]
@@ -210,6 +215,13 @@ class StructureScope(InputScope):
         """None while it has faults."""
         structures = self.document.project.structures
         return structures[self.index] if self.exists and self.index < len(structures) else None
+
+    def _clause(self, key: str) -> str | None:
+        if (structure := self.structure) is None:
+            return None
+        if key in structure.variables:
+            return structure.variables[key].clause
+        return structure.clauses.get(factor_key(structure.spec, structure.criteria.consequence_class.id, key))
 
     @property
     def modes(self) -> tuple[Mode, ...]:

@@ -19,6 +19,8 @@ from core.assessment import cautions, checks
 from core.assessment.checks import Check, CombinationResult
 from core.i18n import _
 from core.reports import wording
+from core.reports.cell_text import figure
+from core.reports.content import cells
 from ui import theme
 from ui.drawing import DrawingView
 from ui.editors.form_rows import line, small
@@ -28,7 +30,7 @@ from ui.editors.live_risk import LiveRiskLine
 from ui.editors.problems import Problems
 from ui.editors.remark_cards import RemarkList
 from ui.editors.remarks import Remark, Remarks
-from ui.editors.working_view import LoadsView, PageView, figure, step_html, translated
+from ui.editors.working_view import LoadsView, PageView, step_html
 from ui.widgets.fields import ChoiceField
 from ui.widgets.labels import Tone, subscripted
 from ui.widgets.table import TableColumn, TableView
@@ -68,7 +70,7 @@ class CheckTable(TableView):
             )
         rows = []
         for check in found:
-            mode, unit = str(check.mode.label), translated(check.mode.unit)
+            mode, unit = str(check.mode.label), cells.unit(check.mode.unit)
             if whole:
                 rows.append(
                     [
@@ -79,7 +81,7 @@ class CheckTable(TableView):
                     ]
                 )
             else:
-                sides = figure(check.resistance), figure(check.load)
+                sides = (figure(float(side)) for side in check.shown)
                 rows.append([wording.with_unit(mode, unit), *wording.factors(check), *sides])
         self.cells.icons = {
             (row, 4 if whole else 0): theme.status_icon(_status(check.ok)) for row, check in enumerate(found)
@@ -208,5 +210,5 @@ class Preview(QWidget):
             self.checks.set_checks(list(result.checks))
         elif page is self.loads:
             self.loads.set_tables(result.working.tables)
-        elif page is self.steps:
-            self.steps.set_paragraphs([step_html(step) for step in result.working.steps])
+        elif page is self.steps and (structure := self._scope.structure):
+            self.steps.set_paragraphs([step_html(structure, step) for step in result.working.steps])

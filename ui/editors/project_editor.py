@@ -7,6 +7,7 @@ from PySide6.QtWidgets import QWidget
 from core.i18n import N_, _
 from core.project.model import RUN_BASIS_LABELS, ProjectSpec, RunSettings
 from ui.document import Document
+from ui.editors.confirmations import confirmation_section
 from ui.editors.factors import ClassRow
 from ui.editors.form_rows import FieldRow, Part
 from ui.editors.forms import FormSection, paths
@@ -38,9 +39,8 @@ class ProjectEditor(SectionedEditor):
         super().__init__(parent)
         self.scope = scope = HeadScope(document, self)
         settings = paths(*(("settings", name) for name in RunSettings.model_fields))
-        self.set_up(
-            scope, [_head_section(scope), FormSection(_("Run settings"), lambda: _settings(scope), settings)]
-        )
+        sections = [_head_section(scope), FormSection(_("Run settings"), lambda: _settings(scope), settings)]
+        self.set_up(scope, sections if document.is_cascade else [*sections, confirmation_section(scope)])
 
 
 def _head_section(scope: Scope) -> FormSection:

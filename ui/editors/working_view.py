@@ -3,30 +3,20 @@
 from __future__ import annotations
 
 import html
-import math
 from collections.abc import Sequence
 
 from PySide6.QtWidgets import QTextBrowser, QVBoxLayout, QWidget
 
-from core import norms
-from core.i18n import _, number
-from core.reports.wording import DASH
+from core.i18n import _
+from core.project.structure import Structure
+from core.reports.cell_text import figure
+from core.reports.content.checks import load_table, step_equation
+from core.reports.content.sources import Sources
 from core.structures.working import LoadTable, Step
 from ui import theme
+from ui.results.tables import ResultTable
 from ui.widgets.fields import ChoiceField
-from ui.widgets.labels import subscripted
-from ui.widgets.table import TableColumn, TableView
-
-
-def figure(value: float) -> str:
-    """Five digits, and no exponent for forces and moments."""
-    if not math.isfinite(value):
-        return DASH
-    return number(value + 0.0, ".0f" if 1e4 <= abs(value) < 1e10 else ".5g")
-
-
-def translated(unit: str) -> str:
-    return _(unit) if unit else ""
+from ui.widgets.labels import subscripted, tooltip
 
 
 class LoadsView(QWidget):
@@ -36,7 +26,7 @@ class LoadsView(QWidget):
         self.choice = ChoiceField()
         self.choice.setAccessibleName(_("Section"))
         self.choice.edited.connect(self._show)
-        self.table = TableView([])
+        self.table = ResultTable(max_rows=None)
         column = QVBoxLayout(self)
         column.setContentsMargins(0, 4, 0, 0)
         column.addWidget(self.choice)
@@ -51,33 +41,9 @@ class LoadsView(QWidget):
     def _show(self) -> None:
         if not self._tables:
             return
-        loads = self._tables[max(self.choice.currentIndex(), 0)]
-        force, moment = translated(loads.force_unit), translated(loads.moment_unit)
-        self.table.set_columns(
-            [
-                TableColumn(_("Load"), "label"),
-                TableColumn(f"V, {force}", help=_("Vertical force, positive downward.")),
-                TableColumn(f"H, {force}", help=_("Horizontal force, positive towards the toe.")),
-                TableColumn(_("Arm, m")),
-                TableColumn(f"M, {moment}", help=_("Moment, positive when it restores.")),
-            ]
-        )
-        rows = [
-            [
-                str(row.name),
-                _force(row.vertical),
-                _force(row.horizontal),
-                number(row.arm, ".2f"),
-                _force(row.moment),
-            ]
-            for row in loads.rows
-        ]
-        vertical, horizontal, total = map(_force, loads.sums)
-        self.table.set_rows([*rows, [_("Sum"), vertical, horizontal, "", total]])
-
-
-def _force(value: float) -> str:
-    return number(value, ".0f" if abs(value) >= 100 else ".1f") if value else ""
+        table = load_table(self._tables[max(self.choice.currentIndex(), 0)])
+        self.table.show_table(table)
+        self.table.setToolTip(tooltip(table.note))
 
 
 class PageView(QTextBrowser):
@@ -97,20 +63,11 @@ class PageView(QTextBrowser):
             self.verticalScrollBar().setValue(place)
 
 
-def step_html(step: Step) -> str:
+def step_html(structure: Structure, step: Step) -> str:
     """The engineer's own names are shown as they were typed."""
-    dress = subscripted if step.standing else html.escape
-    title = html.escape(str(step.label))
-    if step.standing:
-        title += f" ({_(norms.STANDING_LABELS[step.standing])})"
-    result = figure(step.result)
-    sides = [
-        side
-        for side in dict.fromkeys((step.symbol, step.in_symbols(), step.in_numbers()))
-        if side and side != result
-    ]
-    tint = theme.colour("warning" if step.standing == "unconfirmed" else "muted").name()
-    return (
-        f"<span style='color:{tint}'>{title}</span><br>"
-        f"{' = '.join(map(dress, sides))} = <b>{result}</b> {html.escape(translated(step.unit))}"
-    )
+    equation = step_equation(structure, step, Sources())
+    dress = html.escape if equation.typed else subscripted
+    title = html.escape(f"{step.label} ({equation.standing.value})")
+    tint = theme.colour("warning" if equation.standing.tone == "doubt" else "muted").name()
+    told = [*map(dress, equation.sides), f"<b>{figure(equation.result)}</b> {html.escape(equation.unit)}"]
+    return f"<span style='color:{tint}'>{title}</span><br>{' = '.join(told)}"

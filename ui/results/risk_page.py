@@ -53,7 +53,9 @@ class RiskPage(ResultPage):
         self.how = TextLabel(tone="muted", wrap=True)
         self.unconfirmed = TextLabel(wrap=True)
         hint = TextLabel(
-            _("Check these against the code in force, then confirm or change them among the inputs."),
+            _(
+                "Check these against the code in force. Then change them among the inputs, or confirm them under Title and settings, Confirmations."
+            ),
             "muted",
             wrap=True,
         )

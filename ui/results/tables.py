@@ -47,7 +47,7 @@ class _StatusModel(TableModel):
 
 
 class ResultTable(TableView):
-    def __init__(self, columns: Sequence[TableColumn] = (), max_rows: int = 24) -> None:
+    def __init__(self, columns: Sequence[TableColumn] = (), max_rows: int | None = 24) -> None:
         super().__init__(columns, max_rows=max_rows)
 
     def show_table(self, table: Table, keep: Collection[str] = ()) -> None:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Collection, Iterator
+from dataclasses import replace
 
 from core.assessment.checks import Check, CombinationResult
 from core.assessment.outcome import StructureOutcome
@@ -158,14 +159,15 @@ def working_sections(outcome: StructureOutcome, sources: Sources) -> Iterator[Se
 
 def load_table(loads: LoadTable) -> Table:
     force, moment = cells.unit(loads.force_unit), cells.unit(loads.moment_unit)
+    spec = ".0f" if any(abs(row.vertical) >= 1e5 for row in loads.rows) else ".1f"
     factored = any(row.factor != 1 for row in loads.rows)
     columns = [
         Column(_("Load")),
         *[Column("γ_f", ".2f")] * factored,
-        Column("V", ".1f", force, "V"),
-        Column("H", ".1f", force, "H"),
+        Column("V", spec, force, "V", summed=True),
+        Column("H", spec, force, "H", summed=True),
         Column(_("Arm"), ".2f", _("m")),
-        Column("M", ".1f", moment, "M"),
+        Column("M", spec, moment, "M", summed=True),
     ]
     rows = [
         Row(
@@ -200,9 +202,10 @@ def _working(
 ) -> Iterator[Block]:
     """Steps that are `shown` already are left out, unless they give a resistance or a load."""
     working = result.working
-    yield from map(load_table, working.tables)
+    for index, table in enumerate(map(load_table, working.tables)):
+        yield replace(table, note="") if index or shown else table
     steps = [step for step in working.steps if step.mode or not shown or _identity(step) not in shown]
-    items = [_step(outcome.structure, step, sources) for step in steps]
+    items = [step_equation(outcome.structure, step, sources) for step in steps]
     items += [_comparison(check, len(outcome.open_doubts)) for check in result.checks]
     yield Equations(_("Step by step") if working.tables else "", items)
     if len(steps) < len(working.steps):
@@ -215,14 +218,15 @@ def _identity(step: Step) -> tuple[str, str]:
     return f"{step.label} {step.symbol} {step.formula}", repr((step.result, step.numbers))
 
 
-def _step(structure: Structure, step: Step, sources: Sources) -> Equation:
+def step_equation(structure: Structure, step: Step, sources: Sources) -> Equation:
     formula = step.rests_on
-    standing = sources.standing(step.standing, formula and formula.source)
+    standing = sources.standing(
+        step.standing, formula and formula.source, formula and structure.clause_of(formula)
+    )
     sides = dict.fromkeys((step.symbol, step.in_symbols(), step.in_numbers().replace("(-", "(−")))
     told = tuple(side for side in sides if side and side != figure(step.result))
-    return Equation(
-        str(step.label), told, standing, step.result, cells.unit(step.unit), step.standing is None
-    )
+    part, name = step.part_and_name
+    return Equation(name, told, standing, step.result, cells.unit(step.unit), step.standing is None, part)
 
 
 def _comparison(check: Check, open_doubts: int) -> Equation:
@@ -240,4 +244,4 @@ def _comparison(check: Check, open_doubts: int) -> Equation:
     else:
         text = f"{check.mode.symbol} = R/F = {resistance}/{load} = {k} {sign} k_n = {k_n}"
     verdict = cells.k_verdict(check.ok, open_doubts)
-    return Equation(wording.mode_name(check), (text,), verdict, typed=not check.defined)
+    return Equation(wording.mode_name(check), (text,), verdict, typed=not check.defined, part=_("Check of k"))

@@ -85,13 +85,17 @@ def _source(variable: Variable) -> Cell:
     if variable.source and not (variable.is_default and variable.source == standing):
         parts.append(_(SOURCE_LABELS[variable.source]))
     if variable.is_default and standing == "unconfirmed" and not variable.unconfirmed:
-        parts.append(_("default, {standing}", standing=str(confirmed("").value)))
+        parts.append(_("default, {standing}", standing=str(confirmed(variable.clause).value)))
     elif variable.is_default:
         parts.append(
             _("default, {standing}", standing=_(STANDING_LABELS[standing])) if standing else _("default")
         )
     if variable.material:
-        checked = _(STANDING_LABELS["unconfirmed"]) if variable.unconfirmed else str(confirmed("").value)
+        checked = (
+            _(STANDING_LABELS["unconfirmed"])
+            if variable.unconfirmed
+            else str(confirmed(variable.clause).value)
+        )
         parts.append(f"{variable.material}, {checked}")
     doubtful = variable.unconfirmed or variable.source in _ASSUMED
     return Cell("; ".join(parts) or _("not stated"), tone="doubt" if doubtful else "quiet")

@@ -99,7 +99,7 @@ def _formulas(subjects: Subjects, sources: Sources) -> Iterator[Block]:
         structure = item.outcome.structure
         listed = by_type.setdefault(_(structure.type.label), {})
         for formula in structure.formulas:
-            standing = sources.standing(formula.standing, formula.source)
+            standing = sources.standing(formula.standing, formula.source, structure.clause_of(formula))
             listed[Equation(_(formula.label), (formula.text,), standing)] = None
     yield Paragraph(
         _(

@@ -7,6 +7,7 @@ from datetime import date
 
 from core import VERSION
 from core.assessment.outcome import CascadeOutcome, SchemeOutcome
+from core.assessment.recalled import recalled
 from core.i18n import _, language
 from core.observations.earth_dams import forecast
 from core.observations.records import EarthDam
@@ -33,7 +34,7 @@ def build_report(outcome: SchemeOutcome | CascadeOutcome, scope: Scope = WHOLE) 
     subjects = Subjects.of(outcome)
     if scope.chosen is not None:
         subjects = subjects.only(scope.chosen)
-    sources, items = Sources(subjects), subjects.assessed
+    sources, items = Sources() if scope.brief else Sources.of(subjects), subjects.assessed
     needy = items if len(items) <= _MOST_CONCLUSIONS else [each for each in items if not passes(each.outcome)]
     leading = [] if scope.brief else needy[: 2 * _MOST_CONCLUSIONS]
     numbers = {item.number for item in leading}
@@ -46,7 +47,7 @@ def build_report(outcome: SchemeOutcome | CascadeOutcome, scope: Scope = WHOLE) 
         for each in scheme.observed:
             if isinstance(each.record, EarthDam):
                 found = forecast(each.record)
-                cited = "" if scope.brief else sources.cite("earth_dam_study")
+                cited = sources.cite("earth_dam_study")
                 chapters.append(earth_dams.earth_dam_chapter(each.number, found, cited, concluded=True))
                 forecasts.append(Section(each.name, earth_dams.conclusion_blocks(found), each.number))
             elif not scope.brief:
@@ -114,11 +115,12 @@ def _counts(subjects: Subjects) -> Iterator[Paragraph]:
         "doubts": sum(len(outcome.open_doubts) for outcome in outcomes),
         "warnings": warning_count(subjects),
         "unconfirmed": sum(len(outcome.unconfirmed) for outcome in outcomes),
+        "formulas": sum(bool(each.formula) and not each.clause for each in recalled(outcomes)),
         "assumed": sum(len(assumed(outcome.structure)) for outcome in outcomes),
     }
     if any(counts.values()):
         text = _(
-            "Open doubts: {doubts}. Warnings: {warnings}. Unconfirmed defaults: {unconfirmed}. Assumed inputs: {assumed}.",
+            "Open doubts: {doubts}. Warnings: {warnings}. Unconfirmed formulas: {formulas}. Unconfirmed defaults: {unconfirmed}. Assumed inputs: {assumed}.",
             **counts,
         )
         yield Paragraph(text, "alert")

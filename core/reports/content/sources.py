@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Collection
+
 from core.bibliography import REFERENCES, Reference
 from core.i18n import _
 from core.norms import STANDING_LABELS, Standing
@@ -13,14 +15,18 @@ from core.reports.document import Cell, Paragraph, Section
 class Sources:
     """The documents that a report cites, each with its number."""
 
-    def __init__(self, subjects: Subjects) -> None:
+    def __init__(self, cited: Collection[Reference | None] = ()) -> None:
+        self._listed = [reference for reference in REFERENCES if reference in cited]
+
+    @classmethod
+    def of(cls, subjects: Subjects) -> Sources:
         cited: set[Reference | None] = set()
         for item in subjects.assessed:
             cited |= {"dbn_hydraulic", *(formula.source for formula in item.outcome.structure.formulas)}
             cited |= {factor.source for check in item.outcome.checks for factor in check.factors}
         if any(isinstance(item.record, EarthDam) for item in subjects.observed):
             cited.add("earth_dam_study")
-        self._listed = [reference for reference in REFERENCES if reference in cited]
+        return cls(cited)
 
     def cite(self, source: Reference | None) -> str:
         """Such as “ [2]”, to follow a text."""
@@ -51,6 +57,6 @@ class Sources:
         return Section(_("Bibliography"), entries)
 
 
-def confirmed(clause: str) -> Cell:
+def confirmed(clause: str | None) -> Cell:
     text = _("confirmed: {clause}", clause=clause) if clause else _("confirmed by the engineer")
     return Cell(text, "", "quiet")

@@ -118,8 +118,11 @@ class Body:
     def _equations(self, block: Equations) -> None:
         if block.title:
             self.heading(block.title, 3)
-        for item in block.items:
-            self._equation(item)
+        for part, items in itertools.groupby(block.items, lambda item: item.part):
+            if part:
+                self._text(part, "Normal", bold=True, keep=True)
+            for item in items:
+                self._equation(item)
 
     def _equation(self, item: Equation) -> None:
         """It follows its label on the same line, unless it is too long or has a fraction."""

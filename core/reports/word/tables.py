@@ -128,7 +128,7 @@ def _row(cells: Sequence[Piece], keep: bool, properties: str = "") -> Piece:
 
 
 def _alignment(column: Column) -> str:
-    return "left" if column.spec in (TEXT, SYMBOLS) else "right" if column.spec == ".1f" else "center"
+    return "left" if column.spec in (TEXT, SYMBOLS) else "right" if column.summed else "center"
 
 
 def _twips(points: float) -> int:

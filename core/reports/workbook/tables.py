@@ -152,7 +152,7 @@ class SheetTable:
 def _aligned(look: Look, column: Column, at: int) -> Look:
     if column.spec in (TEXT, SYMBOLS):
         return look._replace(indent=1) if at else look
-    return look._replace(align="right" if column.spec == ".1f" else "center")
+    return look._replace(align="right" if column.summed else "center")
 
 
 def _with_bounds(table: Table) -> Table:
