@@ -24,6 +24,7 @@ from core.project.model import RunBasis
 from core.project.project import Project
 from core.project.series_links import outdated_fits
 from core.project.structure import Structure
+from core.project.variables import design_values
 
 Verdict = Literal["pass", "fail", "undecided"]
 State = Literal["current", "cancelled", "stale", "not_run"]
@@ -135,6 +136,14 @@ class StructureOutcome:
     @property
     def open_doubts(self) -> list[Doubt]:
         return [doubt for doubt in self.doubts if not doubt.accepted]
+
+    @property
+    def trial_reduction(self) -> float | None:
+        """The seismic reduction factor K that trials take. None where they have no earthquake, or it has no K."""
+        name, variables = self.structure.equations.trial_reduction, self.structure.variables
+        if name is None or variables["acceleration"].value == 0:
+            return None
+        return float(design_values(variables, {})[name])
 
     @cached_property
     def assumptions(self) -> tuple[Assumption, ...]:

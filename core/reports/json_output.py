@@ -66,6 +66,7 @@ def _structure(outcome: StructureOutcome) -> Json:
         if risk and risk.by_year
         else None,
         "verdict": outcome.status if outcome.current_risk else "undecided",
+        "trial_seismic_reduction": outcome.trial_reduction,
         "k_ok": outcome.k_ok,
         "conclusion": [sentence.text for sentence in conclusion(outcome)],
         "modes": [{"id": mode.id, **mode.model_dump()} for mode in risk.modes] if risk else [],

@@ -134,6 +134,23 @@ def _risk(outcome: StructureOutcome) -> Sentences:
     yield (text)
 
 
+def _seismic_reduction(outcome: StructureOutcome) -> Sentences:
+    if outcome.current_risk is None or (in_trials := outcome.trial_reduction) is None:
+        return
+    in_checks = float(outcome.combinations[-1].values["seismic_reduction"])
+    if in_trials == in_checks:
+        yield _(
+            "The risk takes the seismic reduction factor K = {value}, as the check of k does.",
+            value=in_trials,
+        )
+    else:
+        yield _(
+            "The risk takes the seismic reduction factor K = {value}, while the check of k takes {other}.",
+            value=in_trials,
+            other=in_checks,
+        )
+
+
 def _what_governs(outcome: StructureOutcome) -> Sentences:
     risk, structure = outcome.current_risk, outcome.structure
     if risk is None or wording.is_bound(risk.annual):
@@ -210,6 +227,7 @@ _TOPICS: tuple[Callable[[StructureOutcome], Sentences], ...] = (
     _safety_factor,
     _risk,
     year_sentences,
+    _seismic_reduction,
     _what_governs,
     _what_would_mend,
     _what_to_find_out,

@@ -61,7 +61,7 @@ def draw(head: HeadGeometry, x: Numbers, situation: Situation) -> Scene:
         Label((head.length / 2, head.top + 0.3 * size), _("Forces in kN, mean pressures in kPa"), "above")
     )
     scene.second_view = len(scene.items)
-    _plan(scene, head, under)
+    _plan(scene, head, state, under)
     return scene
 
 
@@ -181,7 +181,7 @@ def _forces(scene: Sketch, head: HeadGeometry, state: State) -> None:
         scene.force("T", [Load(horizontal=-friction)], at)
 
 
-def _plan(scene: Sketch, head: HeadGeometry, under: float) -> None:
+def _plan(scene: Sketch, head: HeadGeometry, state: State, under: float) -> None:
     """Seen from above, below the elevation `under`. A long plan stands beside it, to leave it more of the picture."""
     blocks = [solid.block for solid in head.solids] + head.water_areas + head.fill_blocks
     first = min(0.0, *(block.offset for block in blocks))
@@ -203,7 +203,11 @@ def _plan(scene: Sketch, head: HeadGeometry, under: float) -> None:
         for solid in head.solids
     ]
     layers += [(block.top, shape(block, "soil")) for block in head.fill_blocks]
-    layers += [(area.bottom, shape(area, "water")) for area in head.water_areas]
+    layers += [
+        (area.bottom, shape(area, "water"))
+        for area in head.water_areas
+        if state.levels[area.kind] > area.bottom
+    ]
     scene.add(*(item for _height, item in sorted(layers, key=lambda layer: layer[0])))
     corners = [place(*corner) for corner in box(0.0, head.length, 0.0, head.breadth)]
     low, high, reach = min(z for _x, z in corners), max(z for _x, z in corners), 0.08 * scene.size

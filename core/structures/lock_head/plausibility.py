@@ -12,7 +12,7 @@ from core.structures.lock_head.geometry import HeadGeometry
 from core.structures.lock_head.mechanics import State
 from core.structures.working import Sheet
 
-_TALLEST = 120.0  # m, of a head
+_TALLEST = 90.0  # m, of a head
 _GREATEST_LIFT = 60.0  # m
 
 
