@@ -7,7 +7,7 @@ import sys
 from collections.abc import Sequence
 from pathlib import Path
 
-from app import console, fit_command, option_numbers, run_command
+from app import console, dxf_command, fit_command, option_numbers, run_command
 from core import VERSION, i18n
 from core.errors import InputError
 from core.i18n import _
@@ -57,12 +57,12 @@ def _parser() -> argparse.ArgumentParser:
     for name, summary, add_arguments, execute in (
         ("run", _("assess a project or a cascade"), run_command.add_arguments, run_command.execute),
         ("fit", _("fit laws to a series of observations"), fit_command.add_arguments, fit_command.execute),
+        ("dxf", _("exchange drawings with a CAD program"), dxf_command.add_arguments, dxf_command.execute),
         ("examples", _("write the bundled examples into a folder"), _examples_arguments, _write_examples),
     ):
         command = commands.add_parser(name, help=summary, description=summary, allow_abbrev=False)
-        add_arguments(command)
+        made += [command, *(add_arguments(command) or ())]
         command.set_defaults(execute=execute)
-        made.append(command)
     for each in made:
         each.add_argument(
             "--lang", choices=list(i18n.LANGUAGES), help=_("language (default: that of the system)")

@@ -75,6 +75,11 @@ def files_to_open(parent: QWidget, title: str, *, several: bool = False) -> list
     return [_remembered(Path(name)) for name in names if name]
 
 
+def file_to_read(parent: QWidget, title: str, kind: str) -> Path | None:
+    name = QFileDialog.getOpenFileName(parent, title, str(last_folder()), f"{kind};;{_('All files')} (*)")[0]
+    return _remembered(Path(name)) if name else None
+
+
 def file_to_write(parent: QWidget, title: str, suggested: Path, kind: str) -> Path | None:
     """It has the suffix of `suggested`, and the user has agreed to replace it if it exists."""
     name = QFileDialog.getSaveFileName(parent, title, str(suggested), kind)[0]

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from functools import cache
+from collections.abc import Callable
+from functools import cache, partial
 from pathlib import Path
 
 from PySide6.QtCore import QBuffer, QEvent, QLineF, QPointF, QSize, Qt
@@ -22,14 +23,16 @@ from PySide6.QtGui import (
     QPolygonF,
     QTransform,
 )
-from PySide6.QtWidgets import QFileDialog, QMessageBox, QSizePolicy, QWidget
+from PySide6.QtWidgets import QSizePolicy, QWidget
 
 from core.drawing.layout import lay_out
 from core.drawing.primitives import Fill, Lines, Text, Theme, dark, light
 from core.drawing.scene import Scene
+from core.dxf.writing import save_dxf
 from core.errors import InputError
 from core.files import write_atomically
 from core.i18n import _
+from ui import dialogs
 
 # Letters are shaped once at this size and scaled, so that they keep their widths at any zoom.
 _SHAPED_AT = 100
@@ -50,7 +53,8 @@ class DrawingView(QWidget):
         for text, slot in (
             (_("Enlarge"), self.enlarge),
             (_("Copy picture"), self.copy_picture),
-            (_("Save picture…"), self._ask_and_save),
+            (_("Save picture…"), self._ask_for_picture),
+            (_("Save as DXF…"), self._ask_for_dxf),
         ):
             action = QAction(text, self)
             action.triggered.connect(slot)
@@ -121,18 +125,11 @@ class DrawingView(QWidget):
         with QPainter(self) as painter:
             painter.drawImage(0, 0, self._painted)
 
-    def _ask_and_save(self) -> None:
-        name = QFileDialog.getSaveFileName(self, _("Save picture"), "drawing.png", _("PNG picture (*.png)"))[
-            0
-        ]
-        if not name:
-            return
-        try:
-            self.save_picture(Path(name))
-        except InputError as error:
-            box = QMessageBox(QMessageBox.Icon.Warning, _("Save picture"), str(error), parent=self)
-            box.setTextFormat(Qt.TextFormat.PlainText)
-            box.exec()
+    def _ask_for_picture(self) -> None:
+        _ask_and_save(self, _("Save picture"), "drawing.png", _("PNG picture (*.png)"), self.save_picture)
+
+    def _ask_for_dxf(self) -> None:
+        ask_and_save_dxf(self, self._scene or Scene())
 
     def _render(self, scene: Scene, size: QSize, ratio: float, theme: Theme, font_size: float) -> QImage:
         image = QImage(size * ratio, QImage.Format.Format_RGB32)
@@ -165,6 +162,19 @@ class DrawingView(QWidget):
             for path, ink in letters:
                 painter.fillPath(path, QColor(ink))
         return image
+
+
+def ask_and_save_dxf(parent: QWidget, scene: Scene, name: str = "drawing") -> None:
+    kind, save = f"{_('DXF drawing')} (*.dxf)", partial(save_dxf, scene=scene)
+    _ask_and_save(parent, _("Save as DXF"), f"{dialogs.file_name(name)}.dxf", kind, save)
+
+
+def _ask_and_save(parent: QWidget, title: str, name: str, kind: str, save: Callable[[Path], None]) -> None:
+    if path := dialogs.file_to_write(parent, title, dialogs.last_folder() / name, kind):
+        try:
+            save(path)
+        except InputError as error:
+            dialogs.tell(parent, str(error))
 
 
 def _pen(colour: str, width: float) -> QPen:

@@ -6,6 +6,7 @@ import math
 from collections.abc import Iterator
 from dataclasses import replace
 from itertools import pairwise
+from typing import NamedTuple
 
 from core.drawing.hatching import dashed, hatch
 from core.drawing.lettering import Box, Caption, Lettering
@@ -14,7 +15,7 @@ from core.drawing.scene import Arrow, Dimension, Item, Label, Level, Point, Scen
 from core.i18n import number
 
 _BORDER = 6
-_OUTLINES = {"concrete": 1.4, "void": 1.2, "steel": 1.0, "pressure": 0.9, "load": 0.9, "crack": 1.2}
+_OUTLINES = {"concrete": 1.4, "void": 1.2, "steel": 1.0, "pressure": 0.9, "load": 0.9, "crack": 2.0}
 _LINES = {"steel": 2.2, "concrete": 1.4, "load": 1.4, "water": 1.3, "dimension": 0.7, "axis": 0.7}
 _SEE_THROUGH = ("pressure", "load")
 
@@ -27,8 +28,7 @@ def lay_out(
     room = (width - 2 * _BORDER, height - 2 * _BORDER)
     if not items or min(room) <= 0:
         return []
-    world = Box.around([point for item in items for point in _points(item)])
-    spans = (max(world.right - world.left, 1e-9), max(world.bottom - world.top, 1e-9))
+    world, spans = _bounds(items)
     scale = largest = min(room[0] / spans[0], room[1] / spans[1])
     for _attempt in range(8):
         sheet = _Sheet(items, world, scale, theme, Lettering(measure, font_size))
@@ -44,10 +44,40 @@ def lay_out(
     return [_moved(primitive, dx, dy) for primitive in (*sheet.shapes(), *sheet.notes)]
 
 
+class PlacedNotes(NamedTuple):
+    """A scene for a CAD program: its shapes as they are, and its texts, arrows and marks in pixels."""
+
+    shapes: list[Shape]
+    notes: list[Primitive]
+    corner: Point  # the point of the scene that the pixels count from
+    scale: float  # pixels to a metre
+
+    def in_metres(self, pixel: Point) -> Point:
+        return self.corner[0] + pixel[0] / self.scale, self.corner[1] - pixel[1] / self.scale
+
+
+def notes_in_place(
+    scene: Scene, width: float, height: float, theme: Theme, measure: Measure, font_size: float
+) -> PlacedNotes:
+    """As they would stand if the shapes filled that many pixels."""
+    items = _drawable(scene)
+    world, spans = _bounds(items)
+    scale = min(width / spans[0], height / spans[1])
+    notes = _Sheet(items, world, scale, theme, Lettering(measure, font_size)).notes
+    shapes = [item for item in items if isinstance(item, Shape)]
+    return PlacedNotes(shapes, notes, (world.left, world.bottom), scale)
+
+
+def _bounds(items: list[Item]) -> tuple[Box, tuple[float, float]]:
+    """The box round the items, and its width and height."""
+    world = Box.around([point for item in items for point in _points(item)] or [(0, 0)])
+    return world, (max(world.right - world.left, 1e-9), max(world.bottom - world.top, 1e-9))
+
+
 def tallness(scene: Scene) -> float:
     """The height of what is drawn over its width, without the texts."""
-    world = Box.around([point for item in _drawable(scene) for point in _points(item)] or [(0, 0)])
-    return (world.bottom - world.top) / max(world.right - world.left, 1e-9)
+    width, height = _bounds(_drawable(scene))[1]
+    return height / width
 
 
 def _drawable(scene: Scene) -> list[Item]:

@@ -92,6 +92,7 @@ class Table:
     min_rows: int = 0
     max_rows: int = 200
     start: tuple[Mapping[str, Any], ...] = ()
+    is_outline: bool = False  # its rows are the corners of a figure, in the columns `x` and `elevation`
     when: When = None
 
     def cell(self, row: str, column: str) -> str:

@@ -5,11 +5,14 @@ from __future__ import annotations
 from collections.abc import Mapping
 from typing import Any
 
+from PySide6.QtWidgets import QPushButton
+
 from core.errors import KeyPath
 from core.i18n import _
 from core.project.starting_values import path_of
 from core.structures.declarations import Choice, Field, Input, Table
-from ui.editors.form_rows import FieldRow, Part, small
+from ui.editors import dxf_dialog
+from ui.editors.form_rows import FieldRow, Part, change_of, small
 from ui.editors.input_row import InputRow
 from ui.editors.inputs import InputScope, Slot
 from ui.editors.scope import as_dict, as_list
@@ -69,6 +72,10 @@ class DeclaredTable(InputsTable):
         columns += [_column(column, in_words) for column in declared.columns]
         super().__init__(scope, path_of(declared), _(declared.label), _translated(declared.help), columns)
         self.source, self._note = SourceButton(scope), small()
+        if declared.is_outline:
+            self.from_dxf = QPushButton(_("From DXF…"), autoDefault=False)
+            self.from_dxf.clicked.connect(self._take_from_dxf)
+            self.head.insertWidget(1, self.from_dxf)
         self.head.addWidget(self.source)
         symbols = [column for column in declared.columns if isinstance(column, Input)]
         key = small("; ".join(f"{column.symbol}: {_(column.label)}" for column in symbols), rich=True)
@@ -153,6 +160,12 @@ class DeclaredTable(InputsTable):
         )
         if is_replaced and scope.get(("sources", declared.name)) == "assumed":
             scope.put(("sources", declared.name), None)
+
+    def _take_from_dxf(self) -> None:
+        if corners := dxf_dialog.ask_for_profile(self, self._declared.max_rows):
+            with self.scope.step(change_of(self.title.text())):
+                self.scope.put(self.path, corners)
+                self.scope.put(("sources", self._declared.name), None)
 
     def _stored(self) -> list[dict[str, Any]]:
         return [as_dict(row) for row in as_list(self.scope.get(self.path))]

@@ -14,14 +14,14 @@ from core.i18n import _
 from core.project.examples import bundled
 from core.structures.catalogue import TYPES
 from ui import settings, theme
-from ui.window import item_commands, preferences
+from ui.window import geometry_commands, item_commands, preferences
 from ui.window.file_commands import FileCommands, recent_files
 from ui.window.help import show_about, show_manual
 from ui.window.run_commands import RunCommands
 from ui.window.workspace import Workspace
 
 _Keys = QKeySequence.StandardKey
-_ITEM_COMMANDS = ("rename", "duplicate", "up", "down", "delete")
+_ITEM_COMMANDS = ("rename", "duplicate", "free_tables", "up", "down", "delete")
 
 
 def _literal(text: str) -> str:
@@ -74,7 +74,10 @@ class Menus(QObject):
         place = space.place if space and space.place.is_item else None
         cascade = bool(document and document.is_cascade)
         runnable = bool(document and document.items("projects" if cascade else "structures"))
+        structure = geometry_commands.open_structure(space)
         enabled = {
+            "free_tables": bool(structure and structure.equations.free_tables),
+            "save_dxf": geometry_commands.has_drawing(structure),
             **dict.fromkeys(("save", "save_as", "close", "rename"), document is not None),
             **dict.fromkeys(("export", *(f"export_{code}" for code in i18n.LANGUAGES)), document is not None),
             **dict.fromkeys(("duplicate", "delete"), place is not None),
@@ -154,6 +157,12 @@ class Menus(QObject):
         languages = menu.addMenu(_("Export the report in"))
         for code, name in i18n.LANGUAGES.items():
             self._action(languages, f"export_{code}", f"{name}…", partial(runs.export, code))
+        self._action(
+            menu,
+            "save_dxf",
+            _("Save the drawing as DXF…"),
+            self._in_workspace(geometry_commands.save_drawing),
+        )
         menu.addSeparator()
         self._action(menu, "close", _("Close"), files.close, keys="Ctrl+W Ctrl+F4")
         self._action(menu, "quit", _("Exit"), self._window.close, keys="Ctrl+Q")
@@ -170,6 +179,7 @@ class Menus(QObject):
             ),
             ("rename", _("Rename…"), item_commands.rename, "edit", "F2"),
             ("duplicate", _("Duplicate"), item_commands.duplicate, "copy", "Ctrl+D"),
+            ("free_tables", _("Turn the sizes into tables"), geometry_commands.free_tables, "", ""),
             ("up", _("Move up"), partial(item_commands.move, step=-1), "up", "Ctrl+Shift+Up"),
             ("down", _("Move down"), partial(item_commands.move, step=1), "down", "Ctrl+Shift+Down"),
             ("delete", _("Delete"), item_commands.delete, "delete", "Del"),

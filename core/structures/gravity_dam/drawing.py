@@ -123,13 +123,15 @@ def _cracks(scene: Sketch, checks: Sequence[PlaneCheck]) -> None:
         crack for checked in checks for crack in checked.by_section(checked.crack_length) if crack[1] > 1e-6
     ]
     for section, length in cracks:
-        (x, z), mouth = section.heel, 0.008 * scene.size
+        (x, z), mouth = section.heel, 0.01 * scene.size
         tip = _along(section, length * math.cos(section.angle))
         scene.add(Shape(((x, z - mouth), (x, z + mouth), tip), "crack"))
     if cracks:
         section, length = max(cracks, key=lambda crack: crack[1] / crack[0].width)
         text = _("Crack {length} m", length=number(length, ".3g"))
-        scene.add(Label(_along(section, length / 2), text, "above"))
+        scene.add(
+            Label((section.heel[0], section.elevation + 0.04 * scene.size * section.is_contact), text, "left")
+        )
 
 
 def _forces(scene: Sketch, checked: PlaneCheck, x: Numbers, near: tuple[float, float]) -> None:

@@ -69,7 +69,7 @@ FIELDS: tuple[Field, ...] = (
         ),
         N_("The corners of the section, in order round it. The base is level, and the pool is on the left."), GEOMETRY, named=False, min_rows=3, max_rows=100,
         start=tuple({"x": x, "elevation": z} for x, z in ((0, 74), (0, 103.5), (6, 103.5), (6, 98), (25.2, 74))),
-        when=("geometry", ("profile",)),
+        is_outline=True, when=("geometry", ("profile",)),
     ),
     Input("base_angle", "α", DEGREES, N_("Inclination of the contact"), N_("Positive when it rises towards the toe. Its lower end stays at the base, and the concrete under it is left out."),
           GEOMETRY, default=0, low=-30, high=30, fixed=True),

@@ -47,7 +47,7 @@ FIELDS: tuple[Field, ...] = (
             Input("elevation", "Z", M, N_("Elevation"), N_("Of the corner."), start=100, low=-1e4, high=1e4, fixed=True),
         ),
         N_("The corners of the section, in order round it. The base is level, the fill is on the left, and the chamber on the right."),
-        GEOMETRY, named=False, min_rows=3, max_rows=100, when=("geometry", ("profile",)),
+        GEOMETRY, named=False, min_rows=3, max_rows=100, is_outline=True, when=("geometry", ("profile",)),
         start=tuple({"x": x, "elevation": z} for x, z in ((0, 82), (0, 84.5), (14, 102), (16, 102), (16, 84.5), (20, 84.5), (20, 82))),
     ),
     footing.concrete_weight(GEOMETRY),
