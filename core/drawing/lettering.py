@@ -5,7 +5,10 @@ from __future__ import annotations
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from itertools import chain
 from typing import NamedTuple
+
+import numpy as np
 
 from core.drawing.primitives import Lines, Measure, Primitive, Text
 from core.drawing.scene import Point, Side
@@ -14,6 +17,10 @@ from core.drawing.symbols import runs
 _LONGEST = 60
 _SUBSCRIPT = 0.76
 _GAP = 3.0
+# How far a text may be nudged, in steps, and what it costs to cover a text, a mark and an edge.
+_ACROSS, _DOWN = np.array([-12, -8, -5, -3, -1, 0, 1, 3, 5, 8, 12]), np.arange(-8, 9)
+_DISTANCES = np.hypot(_ACROSS[:, None], _DOWN)
+_WEIGHTS = (30, 1, 0.8)
 _AWAY: dict[Side | None, Point] = {
     "left": (-1, 0),
     "right": (1, 0),
@@ -95,23 +102,15 @@ class Lettering:
     def _free(self, wanted: Box) -> tuple[Box, bool]:
         """The cheapest place near `wanted`, and whether it is another one."""
         step = 0.65 * self.size
-        reach = Box.around([wanted[:2], wanted[2:]], 14 * step)
-        near = [(box, 30.0) for box in self.texts if box.overlap(reach)]
-        near += [(box, 1) for box in self.marks if box.overlap(reach)]
-        near += [(box, 0.8) for box in self.edges if box.overlap(reach)]
-        best, least = wanted, math.inf
-        for distance, across, down in _NUDGES:
-            cost = 14 * distance
-            if cost >= least:
-                break
-            dx, dy = across * step, down * step
-            box = Box(wanted.left + dx, wanted.top + dy, wanted.right + dx, wanted.bottom + dy)
-            cost += sum(weight * box.overlap(other) for other, weight in near)
-            if cost < least:
-                best, least = box, cost
-        return best, best != wanted
-
-
-_NUDGES = sorted(
-    (math.hypot(x, y), x, y) for x in (-12, -8, -5, -3, -1, 0, 1, 3, 5, 8, 12) for y in range(-8, 9)
-)
+        groups = (self.texts, self.marks, self.edges)
+        sides = np.fromiter(chain.from_iterable(chain(*groups)), float)
+        left, top, right, bottom = sides.reshape(-1, 4).T
+        weights = np.repeat(_WEIGHTS, [len(group) for group in groups])
+        dx, dy = _ACROSS[:, None] * step, _DOWN[:, None] * step
+        # The overlap of two boxes is a width times a height, so all nudges are tried in one product.
+        widths = (np.minimum(wanted.right + dx, right) - np.maximum(wanted.left + dx, left)).clip(0)
+        heights = (np.minimum(wanted.bottom + dy, bottom) - np.maximum(wanted.top + dy, top)).clip(0)
+        costs = 14 * _DISTANCES + np.einsum("xn,yn->xy", widths * weights, heights)
+        across, down = np.unravel_index(costs.round(6).argmin(), costs.shape)
+        x, y = float(dx[across, 0]), float(dy[down, 0])
+        return Box(wanted.left + x, wanted.top + y, wanted.right + x, wanted.bottom + y), bool(x or y)
