@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from typing import Any, Protocol
@@ -37,6 +38,19 @@ class Starting:
 
 def by_option(option: str, **starts: Any) -> Rule:
     return lambda known: starts.get(known.option(option))
+
+
+def top_over_flood(known: Known) -> float | None:
+    """Two metres over the site's check level."""
+    flood = known.site("check_level", math.nan)
+    return None if math.isnan(flood) else round(flood + 2, 2)
+
+
+def base_under_tailwater(known: Known, depth: float) -> float | None:
+    """`depth` under the site's tailwater, and in proportion less where the head of water is under 12 m."""
+    tailwater = known.site("tailwater_level", math.nan)
+    head = known.site("normal_level", math.nan) - tailwater
+    return None if math.isnan(head) else round(tailwater - depth * min(max(head / 12, 0.5), 1), 1)
 
 
 SOIL_CATEGORY = by_option("foundation", rock="I", soil="II")

@@ -9,6 +9,7 @@ from core.project.site import read_site
 from core.project.starting_values import StartingValues, chosen_options
 from core.structures import materials
 from core.structures.catalogue import TYPES
+from core.structures.common import level_curve
 from core.structures.declarations import Choice
 from tests.support.projects import normal, structure
 
@@ -86,3 +87,22 @@ def test_no_single_choice_or_material_raises_a_doubt(type_id):
     assert {
         choice: found for choice, data in {**chosen, "start": start}.items() if (found := doubts(data))
     } == {}
+
+
+@pytest.mark.parametrize(("normal_level", "check_level", "tailwater"), [(16, 16.3, 13), (640, 645, 615)])
+@pytest.mark.parametrize("type_id", TYPES)
+def test_an_untouched_structure_moves_with_its_site_and_raises_no_doubt(
+    type_id, normal_level, check_level, tailwater
+):
+    levels = {
+        ("inputs", "normal_level"): normal_level,
+        ("inputs", "check_level"): check_level,
+        ("inputs", "upstream_level"): level_curve(normal_level, check_level),
+        ("tables", "tailwater"): [
+            {"pool": normal_level, "tailwater": tailwater},
+            {"pool": check_level, "tailwater": tailwater + 1},
+        ],
+    }
+    site = with_edits(SITE, levels)
+    moved = templates.moved_to_site(new(type_id), read_site(SITE), read_site(site))
+    assert moved == new(type_id, site) and doubts(moved, site) == []

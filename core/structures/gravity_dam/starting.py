@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 from core.errors import InputError
 from core.i18n import _
-from core.structures import materials
+from core.structures import materials, starting
 from core.structures.gravity_dam import outline
 from core.structures.starting import Known, Rule, Starting
 
@@ -70,8 +70,12 @@ STARTING = Starting(
     asked=("geometry", "base_elevation", "crest_elevation", "crest_width", "downstream_slope", "profile"),
     rules={
         "profile": _profile,
-        "base_elevation": lambda known: _of_profile(known).base if known.rows("profile") else None,
-        "crest_elevation": lambda known: _of_profile(known).crest if known.rows("profile") else None,
+        "base_elevation": lambda known: (
+            _of_profile(known).base if known.rows("profile") else starting.base_under_tailwater(known, 14)
+        ),
+        "crest_elevation": lambda known: (
+            _of_profile(known).crest if known.rows("profile") else starting.top_over_flood(known)
+        ),
         "crest_width": lambda known: round(min(max(0.2 * _extent(known).height, 1), 10), 1),
         "downstream_break": _break,
         "upstream_break": lambda known: _extent(known).at(1 / 3),

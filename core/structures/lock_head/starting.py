@@ -35,6 +35,8 @@ STARTING = Starting(
     asked=("foundation", "position", "length", "width", "chamber_width", "base_elevation", "top_elevation"),
     rules={
         "soil_category": starting.SOIL_CATEGORY,
+        "base_elevation": lambda known: starting.base_under_tailwater(known, 10),
+        "top_elevation": starting.top_over_flood,
         "floor_thickness": lambda known: max(round(0.2 * _height(known), 1), 0.5),
         "wall_thickness": _wall_thickness,
         "ledge_height": lambda known: max(round(0.3 * _height(known), 1), 0),
