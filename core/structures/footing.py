@@ -157,7 +157,16 @@ class Footing:
         acting = {**supports.sides, **({} if sliding.backwards else supports.toe)}
         sheet.known |= {"A": self._area(body), **acting}
         symbols = [symbol for symbol, force in acting.items() if force]
-        stability.explain_sliding(sheet, body, sliding, self.units[0], bonded=self.on_rock, supports=symbols)
+        # A full chamber pushes a wall towards its heel as a matter of course.
+        stability.explain_sliding(
+            sheet,
+            body,
+            sliding,
+            self.units[0],
+            bonded=self.on_rock,
+            supports=symbols,
+            warns=bool(self.breadth),
+        )
 
     def _explain_flotation(self, sheet: Sheet, body: Body) -> None:
         (down, up), unit = body.flotation(), self.units[0]

@@ -251,14 +251,23 @@ def force_formulas(sheet: Sheet, body: Body, way: int, heave: int) -> tuple[str,
 
 
 def explain_sliding(
-    sheet: Sheet, body: Body, sliding: Sliding, unit: str, *, bonded: bool, supports: Iterable[str] = ()
+    sheet: Sheet,
+    body: Body,
+    sliding: Sliding,
+    unit: str,
+    *,
+    bonded: bool,
+    supports: Iterable[str] = (),
+    warns: bool = True,
 ) -> None:
     """The sheet knows `tan φ`, `c` and `A` if the plane is `bonded`, and the symbols of the `supports`."""
     normal, shear = force_formulas(
         sheet, body, -1 if sliding.backwards else 1, -1 if sliding.downwards else 1
     )
+    label = msg("Shear force")
     if sliding.backwards:
-        shear = f"−({shear})"
+        label, shear = msg("Shear force towards the heel"), f"−({shear})"
+    if sliding.backwards and warns:
         sheet.warn(msg("The shear acts towards the heel, so sliding is checked that way."))
     resistance = "{N}·{tan φ}" + (" + {c}·{A}" if bonded else "") + "".join(f" + {{{s}}}" for s in supports)
     if sliding.normal <= 0:
@@ -267,7 +276,7 @@ def explain_sliding(
     elif sliding.margin.resistance == sliding.normal * _FADE:
         resistance = f"min({resistance}; {_FADE:g}·{{N}})"
     sheet.add(msg("Normal force"), "N", normal, sliding.normal, unit, "published")
-    sheet.add(msg("Shear force"), "S", shear, sliding.margin.load, unit, "published", "sliding")
+    sheet.add(label, "S", shear, sliding.margin.load, unit, "published", "sliding")
     sheet.add(
         msg("Resistance to sliding"), "R", resistance, sliding.margin.resistance, unit, "published", "sliding"
     )

@@ -27,13 +27,16 @@ def example(name):
 
 @pytest.mark.parametrize("name", HEADS)
 def test_one_input_within_its_range_gives_each_head_its_published_factor(name):
-    for structure, published in zip(example(name).ready, HEADS[name], strict=True):
+    heads = [structure for structure in example(name).ready if structure.type.id == "lock_head"]
+    for structure, published in zip(heads, HEADS[name], strict=True):
         assert check_structure(structure)[0].checks[0].k == approx(published, abs=0.005)
         (friction,) = (
             variable for variable in structure.variables.values() if variable.source == "calibrated"
         )
-        low, high = (0.45, 0.8) if "cohesion" in structure.variables else (0.35, 0.6)
-        assert low <= friction.law.mean <= high
+        low, high = (0.45, 0.85) if "cohesion" in structure.variables else (0.35, 0.6)
+        assert low <= friction.law.design_value <= high
+        assert friction.law.mean == approx(1.25 * friction.law.design_value)
+        assert structure.layout.options["geometry"] == "sizes"
 
 
 @pytest.mark.parametrize("name", [*HEADS, "gerd"])
@@ -56,7 +59,8 @@ def test_the_schemes_of_the_cascade_have_the_same_seismic_sources():
     laws = [
         {row["name"]: row["intensity"] for row in p.site.spec.tables["seismic_sources"]} for p in projects
     ]
-    assert sum(len(project.ready) for project in projects) == 14
+    kinds = [structure.type.id for project in projects for structure in project.ready]
+    assert (kinds.count("lock_head"), kinds.count("wall")) == (14, 1)
     assert laws == [laws[0]] * 6
 
 
