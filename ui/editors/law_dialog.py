@@ -208,7 +208,7 @@ class LawDialog(QDialog):
         self._copy.replace({**self._copy.data, key: change.rows}, "", change.cell)
 
     def _edit_curve(self, change: Change) -> None:
-        self._copy.replace({**self._copy.data, "curve": change.rows}, "", ("curve", change.cell))
+        self._copy.replace({**self._copy.data, "curve": change.rows}, "", ("curve", *change.cell) if change.cell else None)
 
     def _faults(self) -> list[Fault]:
         try:

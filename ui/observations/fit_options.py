@@ -116,7 +116,7 @@ class FitOptionsPanel(QWidget):
         for widget, text in {
             self.uncertain: _("A law fitted to few values has uncertain parameters, which raise the risk."),
             self.has_trend: _(
-                "The law is brought to the first year of the life, and changes from year to year."
+                "The law is brought to the first year after building, and changes from year to year."
             ),
             self.has_floods: _(
                 "All the floods that passed a threshold in a known number of years before the record."
@@ -186,5 +186,5 @@ class FitOptionsPanel(QWidget):
             for widget in rows:
                 self._form.setRowVisible(widget, key in data)
         self._form.setRowVisible(self.dry, bool(record and record.values[0] == 0))
-        for widget in (self._guarantee_title, self.guarantee):
-            self._form.setRowVisible(widget, is_flood or "guarantee" in data)
+        for part in (self._guarantee_title, self.guarantee):
+            self._form.setRowVisible(part, is_flood or "guarantee" in data)
