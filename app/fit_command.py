@@ -16,6 +16,7 @@ from core.i18n import _, msg, verbatim
 from core.observations.records import GUARANTEE_LABELS, FitOptions
 from core.probability.kinds import FITTED_KINDS
 from core.probability.kinds.base import METHOD_LABELS
+from core.probability.laws import Law
 
 if TYPE_CHECKING:
     from core.observations.reading import Sample
@@ -182,6 +183,10 @@ def _from_statement(arguments: argparse.Namespace) -> Output:
     else:
         raise InputError(msg("Give one of: a file, two quantiles, or a characteristic value with --cv."))
     warnings = stated_laws.cautions(law, points or [(1 - arguments.fractile, arguments.characteristic)])
+    options = _fit_options(arguments)
+    if options.model_fields_set - {"curve"}:
+        raise InputError(msg("Of the options for floods, only --curve works without a file."))
+    law = Law.read({**law.dump(), "curve": options.curve})
     return law_text(law, warnings), {"input": law.dump(), "warnings": list(map(str, warnings))}
 
 
@@ -251,6 +256,7 @@ def _fit_options(arguments: argparse.Namespace) -> FitOptions:
         "threshold": arguments.threshold,
     }
     given = {key: getattr(arguments, key) for key in FitOptions.model_fields}
+    given["uncertain"] = arguments.uncertain or None
     given["historical"] = {key: value for key, value in floods.items() if value is not None} or None
     if given["historical"] and floods["years"] is None:
         raise InputError(msg("Say how many years the historical floods cover."), "historical")

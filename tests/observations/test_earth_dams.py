@@ -147,3 +147,19 @@ def test_faults_lead_to_their_cell(change, cause, path):
 def test_a_series_needs_a_label_for_each_value():
     with pytest.raises(InputError, match="one label for each"):
         Series.read({"id": "a", "values": [1, 2, 3, 4, 5], "labels": ["1990"]})
+
+
+def test_the_forecast_runs_as_far_ahead_as_asked():
+    found = forecast(record([10, 20, 40], dams=10**8, interval=2, first_year=2000, horizon=5))
+    assert [each.start for each in found.ahead] == [2006, 2008, 2010]
+    doubling = [count / 2e8 for count in (80, 160, 320)]
+    assert [each.frequency for each in found.ahead] == pytest.approx(doubling)
+    assert [each.trend.value for each in found.ahead] == pytest.approx(doubling, rel=1e-5)
+
+
+def test_the_bands_do_not_pass_for_a_forecast():
+    rising, steady = (
+        " ".join(earth_dam_text(record(events)).split()) for events in ([2, 3, 5, 6, 8], [4, 5, 3, 5, 4])
+    )
+    assert "above the most usual band" in rising and "likeliest" not in rising
+    assert "not a forecast" in steady

@@ -116,6 +116,14 @@ def test_the_options_of_floods(run, floods):
     assert "0.01 %, corrected" in printed and f"{law.exceeded(1e-2):.2f}" in printed
 
 
+def test_stated_discharges_take_a_rating_table_and_no_option_of_a_series(run):
+    words = ["--law", "gumbel", "--return-period", 100, 2000, "--return-period", 1000, 3000]
+    law = Law.read(run(*words, "--curve", 0, 50, "--curve", 1000, 51, "--json")["input"])
+    assert law.exceeded(1e-3) == pytest.approx(53)
+    with pytest.raises(InputError, match="only --curve"):
+        run(*words, "--uncertain")
+
+
 def test_historical_floods(run, floods):
     words = [floods, "--law", "gumbel", "--historical", 900, 1000]
     found = run(*words, "--historical-years", 40, "--threshold", 800, "--json")

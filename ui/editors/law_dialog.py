@@ -208,7 +208,9 @@ class LawDialog(QDialog):
         self._copy.replace({**self._copy.data, key: change.rows}, "", change.cell)
 
     def _edit_curve(self, change: Change) -> None:
-        self._copy.replace({**self._copy.data, "curve": change.rows}, "", ("curve", *change.cell) if change.cell else None)
+        self._copy.replace(
+            {**self._copy.data, "curve": change.rows}, "", ("curve", *change.cell) if change.cell else None
+        )
 
     def _faults(self) -> list[Fault]:
         try:
