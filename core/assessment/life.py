@@ -66,6 +66,10 @@ def remarks(structure: Structure, basis: RunBasis) -> Iterator[Message]:
         yield msg(
             "No input varies from year to year or changes with time, so a structure that stands one year stands for ever. Mark the annual extremes as such."
         )
+    if changing:
+        yield msg(
+            "The check of k takes no change with time. To check the aged structure, add a combination with the values that it will then have."
+        )
     redrawn = [
         variable.name for variable, law in laws if law.basis == "lifetime" and variable.stream in annual
     ]

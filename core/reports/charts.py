@@ -19,6 +19,7 @@ _STYLES: dict[CurveStyle, tuple[str, float, str, bool]] = {
     "points": (INK, 0, "solid", True),
     "bound": ("7F8EA3", 1, "square_dot", False),
     "limit": (RED, 1.5, "long_dash", False),
+    "mark": (INK, 0.75, "solid", False),
     "second": ("B8720A", 1.5, "dash_dot", False),
 }
 

@@ -182,7 +182,7 @@ class Equations:
         return Table(self.title, columns, rows)
 
 
-CurveStyle = Literal["line", "marked", "points", "bound", "limit", "second"]
+CurveStyle = Literal["line", "marked", "points", "bound", "limit", "second", "mark"]
 
 
 @dataclass(frozen=True)

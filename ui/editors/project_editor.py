@@ -90,7 +90,7 @@ def _settings(scope: Scope) -> list[Part]:
             _("Basis"),
             RUN_BASIS_LABELS,
             _(
-                "Over the service life, the worst flood and the worst earthquake of the whole life may coincide, as in the published methods. A single year takes the annual laws as entered."
+                "Over the service life, the worst flood and the worst earthquake of the whole life may coincide, as in the published methods. A single year takes the annual laws as entered. Year by year follows a structure from its age to the end of its life, and judges the worst year."
             ),
         ),
         choice(

@@ -12,12 +12,13 @@ from core.reliability.basins import Basin, find_basins
 from core.reliability.blocks import evaluate
 from core.reliability.normals import normals
 from core.reliability.problem import Index
-from core.reliability.proposal import Proposal, fit_proposal
+from core.reliability.proposal import Mixture, Proposal, fit_proposal
 from core.reliability.search import SCOUTS, Probe, explore
 from core.reliability.yearly.life import Life, Renewal, Years
 
 # Of all trials, those drawn plainly, which keeps every weight below 20; and those split evenly among parts.
 _PLAIN, _EVEN = 0.05, 0.15
+_CALM = 0.2  # of each proposal's trials
 # Made-up pasts, and the rank of the one that stands for them all, counted from the mildest.
 _PASTS, _RANK = 16, 4
 _PILOT = 1024
@@ -63,6 +64,7 @@ def take_aim(
     The search takes `thinning` times fewer trials than a full one.
     """
     stages: list[list[tuple[float, Proposal, Index]]] = [[], []]
+    calm: dict[Proposal, Proposal] = {}
     for life, rows in parts:
         renewal = Renewal(life.lasting)
         # Survival weeds out lives ever more slowly, so an old structure's last year is much like its next.
@@ -72,6 +74,7 @@ def take_aim(
             for year in ((1, last) if differs and last > 1 else (1,))
             if life.dimension
         ]
+        calm |= {own[1]: _in_calm_years(own[1], renewal) for own in found if own}
         for stage, own in zip(stages, found[:1] + found[-1:], strict=False):
             stage += [(*own, rows)] if own else []
     stages = [stage for stage in stages if stage]
@@ -81,7 +84,16 @@ def take_aim(
         for mass, proposal, rows in stage:
             share = ((1 - _EVEN) * mass / total + _EVEN / len(stage)) * (1 - _PLAIN) / len(stages)
             shares[proposal] = share + shares.get(proposal, (0.0,))[0], rows
-    return Aim(dimension, [(share, proposal, rows) for proposal, (share, rows) in shares.items()])
+    mixture = [((1 - _CALM) * share, proposal, rows) for proposal, (share, rows) in shares.items()]
+    mixture += [(_CALM * share, calm[proposal], rows) for proposal, (share, rows) in shares.items()]
+    return Aim(dimension, mixture)
+
+
+def _in_calm_years(proposal: Proposal, renewal: Renewal) -> Proposal:
+    """The same lives, with each year drawn plainly. Ageing can break a life in a year that is not hard at all."""
+    centres, variances = proposal.mixture.centres.copy(), proposal.mixture.variances.copy()
+    centres[:, renewal.rows], variances[:, renewal.rows] = 0, 1
+    return Proposal(Mixture(centres, variances, proposal.mixture.shares / proposal.mixture.shares.sum()))
 
 
 def _propose(

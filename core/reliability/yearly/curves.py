@@ -78,6 +78,9 @@ def weighted(tally: YearTally, table: LifeTable, changes: bool, remembers: bool,
     p = np.minimum(tally.sums / tally.trials, 1)
     error, sound = errors(tally.sums, tally.squares, tally.trials)
     heaviest = _nearest(tally.largest, sound) if aimed else entering_scale(table, remembers)
+    heaviest = np.where(
+        np.isfinite(heaviest), heaviest, heaviest[-1]
+    )  # a mode's trials are among the system's
     bound = (2 * tally.sums + _UNSEEN * np.maximum(heaviest, tally.largest)) / tally.trials
     bounded = Band(p, np.zeros_like(p), np.minimum(bound * np.exp(Z95 * share_error), plain.annual.high))
     annual = _interval(p, np.hypot(error, share_error)).where(sound, bounded.around(p))
@@ -95,7 +98,7 @@ def weighted(tally: YearTally, table: LifeTable, changes: bool, remembers: bool,
     annual = annual.around(p)
 
     total = _compounded(p)
-    error, sound = errors(tally.totals, tally.total_squares, tally.failures.trials)
+    error, sound = errors(tally.totals, tally.total_squares, tally.whole_trials)
     share_error = (share_error * p).cumsum(axis=1) / np.maximum(p.cumsum(axis=1), 1e-300)
     cumulative = _interval(total, np.hypot(error, share_error)).where(
         sound, Band(total, np.zeros_like(p), _compounded(annual.high))
@@ -114,7 +117,7 @@ def entering_scale(table: LifeTable, remembers: bool) -> Array:
     return np.where(table.entering >= ENOUGH_LIVES, table.lives / np.maximum(table.entering, 1), 0)
 
 
-def errors(sums: Array, squares: Array, trials: Array | int) -> tuple[Array, Flags]:
+def errors(sums: Array, squares: Array, trials: Array) -> tuple[Array, Flags]:
     """The relative deviation of each mean of weights, and whether it rests on enough to be believed."""
     effective = np.maximum(sums**2 / np.maximum(squares, 1e-300), 1)
     # Skewed weights understate their own scatter, and the more so the fewer they are.

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Sequence
 from contextlib import closing
 from dataclasses import dataclass, replace
 from typing import Literal, TypeVar
@@ -22,18 +22,19 @@ from core.reliability.yearly.aiming import Aim, take_aim
 from core.reliability.yearly.curves import ENOUGH_LIVES, Curves
 from core.reliability.yearly.life import Life, Renewal, Years
 from core.reliability.yearly.lives import LifeTable, follow_lives
-from core.reliability.yearly.sweep import YearTally, sweep
+from core.reliability.yearly.planning import FEWEST_TRIALS, first_plan, next_plan
+from core.reliability.yearly.sweep import Plan, YearTally, sweep
 
 Tally = TypeVar("Tally", LifeTable, YearTally)
 
 # Evaluations of one structure at a precision of 5 %. For the plain lives that reach the last year and
 # for those that agree with the history; for the years other than the worst; and for all.
 _FOR_SURVIVORS, _FOR_HISTORY, _FOR_OTHER_YEARS, _CAP = 400_000, 4_000_000, 800_000, 20_000_000
-_FIRST_LIVES, _FIRST_TRIALS, _FEWEST_TRIALS, _BOUNDING = 256, 1024, 4096, 500_000
+_FIRST_LIVES, _FIRST_TRIALS, _BOUNDING = 256, 1024, 500_000
 _QUICK = 4  # how many times fewer trials the search of a quick run takes
 _BLOCK = 100_000  # evaluations
-# Below these, no more trials are spent on precision, and trials with no result cannot matter.
-_NEGLIGIBLE, _HARMLESS = 1e-13, 1e-9
+# Below this, trials with no result cannot matter.
+_HARMLESS = 1e-9
 
 
 class ImpossibleHistory(Exception):
@@ -71,7 +72,7 @@ class YearlyRun:
         self.life, self.parts, self.years, self.settings, self.control = life, parts, years, settings, control
         self.renewal, self.every_year = Renewal(life.lasting), every_year
         self.table, self.tally, self.aim = LifeTable(life, years), YearTally(life, years), Aim(life.dimension)
-        self.spent = self._blocks = 0
+        self.spent = self._blocks = self._size = 0
         self._finer = (0.05 / settings.precision) ** 2
 
     def run(self) -> YearlyEstimate:
@@ -99,7 +100,7 @@ class YearlyRun:
         while self.table.lives < cap:
             self._add_lives(cap - self.table.lives)
             found = self._curves()
-            if not exact_count and self.table.lives >= _FEWEST_TRIALS and self._is_precise(found):
+            if not exact_count and self.table.lives >= FEWEST_TRIALS and self._is_precise(found):
                 return self._result("precision")
             self._tell(found, self.table.lives / cap)
             if self.spent > _FOR_HISTORY:
@@ -130,109 +131,73 @@ class YearlyRun:
             raise ImpossibleHistory
 
     def _weighted(self) -> YearlyEstimate:
-        cap = self.spent + max(_CAP / len(self.parts), _CAP / 10) * max(self._finer, 0.1)
-        every = range(1, self.years + 1)
-        window = every if self.aim.parts else None
-        while window and self.spent < cap:
-            self._add_trials(window)
+        cap = max(_CAP / len(self.parts), _CAP / 10) * max(self._finer, 0.1)
+        early = _FOR_OTHER_YEARS * min(self._finer, 4) / len(self.parts)
+        scale = curves.entering_scale(self.table, self.renewal.remembers)
+        plan = first_plan(scale) if self.aim.parts else None
+        while plan and self.tally.evaluations < cap:
+            self._add_trials(plan)
             found = self._curves()
             self._tell(found, 0.5)
-            window = self._window(found)
+            is_early = self.tally.evaluations < early
+            plan = next_plan(
+                self.tally,
+                found,
+                scale,
+                self.settings.precision,
+                is_early=is_early,
+                every_year=self.every_year,
+            )
+        self._check_undefined()
+        if not (self.aim.parts and self._curves().worst(SYSTEM).low):
+            # Nothing is within reach of the weights, so plain trials give a bound that assumes nothing.
+            self.aim, self.tally = Aim(self.life.dimension), YearTally(self.life, self.years)
+            while self.tally.failures.trials < _BOUNDING and self.tally.evaluations < cap:
+                self._add_trials(first_plan(scale))
+            self._check_undefined()
+        if not (found := self._curves()).worst(SYSTEM).low:
+            return self._result(
+                "cap", msg("Failure is too rare to estimate closely. Rely on the upper bound.")
+            )
+        return self._result("precision" if self._is_precise(found) else "cap")
+
+    def _check_undefined(self) -> None:
         failures = self.tally.failures
         tolerated = max(self.settings.precision / 5 * failures.mean(SYSTEM), _HARMLESS)
         if failures.undefined is not None and failures.mean(UNDEFINED) > tolerated:
             raise UndefinedTrial(failures.undefined)
-        if self.aim.parts and self._curves().worst(SYSTEM).low:
-            return self._result("precision" if self._is_precise(self._curves()) else "cap")
-        # Nothing is within reach of the weights, so plain trials give a bound that assumes nothing.
-        self.aim, self.tally = Aim(self.life.dimension), YearTally(self.life, self.years)
-        while self.tally.failures.trials < _BOUNDING and (
-            not self.tally.evaluations or self.tally.evaluations < cap
-        ):
-            self._add_trials(every)
-        if self._curves().worst(SYSTEM).low:
-            return self._result("precision" if self._is_precise(self._curves()) else "cap")
-        return self._result("cap", msg("Failure is too rare to estimate closely. Rely on the upper bound."))
-
-    def _window(self, found: Curves) -> range | None:
-        """The years that the next trials are for."""
-        tally, precision, worst = self.tally, self.settings.precision, found.worst(SYSTEM)
-        every, failures = range(1, self.years + 1), tally.failures
-        is_early = tally.evaluations < _FOR_OTHER_YEARS * min(self._finer, 4) / len(self.parts)
-        if failures.trials < _FEWEST_TRIALS:
-            return every
-        if not is_early and (worst.p < _NEGLIGIBLE and tally.evaluations > _FOR_OTHER_YEARS):
-            return None
-        # More trials help only while their own scatter is much of the interval, or one of them much of the sum.
-        error = Z95 * curves.errors(tally.totals, tally.total_squares, failures.trials)[0][SYSTEM, -1]
-        is_wide = half_width(found.cumulative.at(SYSTEM, -1)) > precision and error > 0.6 * precision
-        if is_wide or failures.largest[SYSTEM] > precision / 3 * failures.sums[SYSTEM]:
-            return every
-        p, low, high = (values[SYSTEM] for values in found.annual)
-        error = Z95 * curves.errors(tally.sums, tally.squares, tally.trials)[0][SYSTEM]
-        known = curves.entering_scale(self.table, self.renewal.remembers)[SYSTEM] > 0
-        rough = known & (error > 0.5 * precision) & ((low == 0) | (p * np.exp(1.6 * error) > high))
-        wanted = known & (p == worst.p) & (tally.largest[SYSTEM] > precision / 3 * tally.sums[SYSTEM])
-        if half_width(worst) > precision:
-            wanted |= rough & (high > worst.p * (1 + 0.8 * precision))
-        if not self.life.changes:
-            wanted[1:] = False
-        if self.every_year and is_early:
-            others = rough & (high - low > 2 * precision * p) & (high > _NEGLIGIBLE)
-            if others.any() and not self.life.changes:
-                return every
-            wanted = wanted if wanted.any() else others
-        years = np.flatnonzero(wanted) + 1
-        return range(years[0], years[-1] + 1) if years.size else None
 
     def _is_precise(self, found: Curves) -> bool:
         widths = half_width(found.worst(SYSTEM)), half_width(found.cumulative.at(SYSTEM, -1))
         return max(widths) <= self.settings.precision
 
     def _add_lives(self, most: float = math.inf) -> None:
-        table = self.table
-        count = self._per_block(table.lives, table.evaluations, _FIRST_LIVES)
-        sizes = [
-            int(size) for size in np.clip(most - count * np.arange(self._round(table.evaluations)), 0, count)
-        ]
-        for each in self._in_blocks(
-            lambda walk, size: follow_lives(walk, size, self.years), sizes, strict=True
-        ):
-            table.merge(each)
+        self._add(self.table, lambda walk, size: follow_lives(walk, size, self.years), _FIRST_LIVES, most)
 
-    def _add_trials(self, window: range) -> None:
-        tally, scale = self.tally, curves.entering_scale(self.table, self.renewal.remembers)
-        count = self._per_block(
-            int(tally.trials[window[0] - 1 : window[-1]].max()), tally.evaluations, _FIRST_TRIALS
-        )
-        sizes = [count] * self._round(tally.evaluations)
-        for each in self._in_blocks(lambda walk, size: sweep(walk, self.aim, size, window, scale), sizes):
-            tally.merge(each)
+    def _add_trials(self, plan: Plan) -> None:
+        self._add(self.tally, lambda walk, size: sweep(walk, self.aim, size, plan), _FIRST_TRIALS, math.inf)
 
-    def _per_block(self, done: int, evaluations: int, first: int) -> int:
-        """Lives or trials that take about `_BLOCK` evaluations, and at most double what is done."""
-        count = min(done // 2, _BLOCK * done // max(evaluations, 1))
-        return int(np.clip(count, first, chunk_size(self.life.dimension)))
-
-    @staticmethod
-    def _round(evaluations: int) -> int:
-        """The blocks to run before looking again."""
-        return int(np.clip(evaluations // (8 * _BLOCK), 2, 32))
-
-    def _in_blocks(
-        self, work: Callable[[Years, int], Tally], sizes: Sequence[int], strict: bool = False
-    ) -> Iterator[Tally]:
-        first, self._blocks = self._blocks, self._blocks + len(sizes)
+    def _add(self, total: Tally, work: Callable[[Years, int], Tally], fewest: int, most: float) -> None:
+        """A round of blocks. They grow until each takes about `_BLOCK` evaluations, and rounds grow with the run."""
+        size = max(self._size if total.evaluations else 0, fewest)
+        count = int(np.clip(total.evaluations // (8 * _BLOCK), 2, 32))
+        sizes = [int(each) for each in np.clip(most - size * np.arange(count), 0, size) if each]
+        first, self._blocks, before = self._blocks, self._blocks + count, total.evaluations
 
         def one(block: Block) -> Tally:
             random = generator(self.settings.seed, Stream.YEARS, 1, first + block.number)
-            return work(Years(self.life, self.renewal, random, strict), sizes[block.number])
+            # Only a plain life shows that trials with no result are common enough to matter.
+            return work(
+                Years(self.life, self.renewal, random, strict=total is self.table), sizes[block.number]
+            )
 
-        blocks = (Block(number, _BLOCK) for number, size in enumerate(sizes) if size)
+        blocks = (Block(number, _BLOCK) for number in range(len(sizes)))
         with closing(in_order(one, blocks, self.control)) as tallies:
             for tally in tallies:
-                yield tally
+                total.merge(tally)
                 self._spend(tally.evaluations)
+        fitting = _BLOCK * sum(sizes) // (total.evaluations - before)
+        self._size = min(fitting, 4 * size, chunk_size(self.life.dimension))
 
     def _spend(self, evaluations: int) -> None:
         self.spent += evaluations

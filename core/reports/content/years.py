@@ -84,11 +84,11 @@ def _passing(risk: Risk, allowable: float) -> str:
     told = {"year": str(year), "ahead": str(year - risk.age), "earliest": str(earliest)}
     if latest is None:
         return _(
-            "The annual risk passes the allowable value in year {year}, which is year {ahead} from now. Its 95 % interval runs from year {earliest} to beyond the service life.",
+            "The annual risk passes the allowable value in year {year}, {ahead} years from now. Its 95 % interval runs from year {earliest} to beyond the service life.",
             **told,
         )
     return _(
-        "The annual risk passes the allowable value in year {year}, which is year {ahead} from now (95 % interval: years {earliest} to {latest}).",
+        "The annual risk passes the allowable value in year {year}, {ahead} years from now (95 % interval: years {earliest} to {latest}).",
         latest=str(latest),
         **told,
     )
@@ -116,7 +116,7 @@ def _chart(run: Run, allowable: float | None, title: str) -> LineChart:
     if run.published and not wording.is_bound(published := run.published.annual):
         series.append(Series(_("Published basis"), [(0, published.p), (last, published.p)], "second"))
     if run.age:
-        series.append(Series(_("Today"), [(run.age, low), (run.age, high)], "bound"))
+        series.append(Series(_("Today"), [(run.age, low), (run.age, high)], "mark"))
     return LineChart(
         title,
         ChartAxis(_("Year from the building"), low=0, high=last),
