@@ -13,7 +13,7 @@ from core.schema import Count, Model, Name, Number, Positive, Text
 
 PROJECT_FORMAT = "hydrorisk-project"
 CASCADE_FORMAT = "hydrorisk-cascade"
-FORMAT_VERSION = 1  # of a new file, until it uses something newer
+FIRST_VERSION = 1  # of a new file, until it uses something newer
 NEWEST_VERSION = 2
 
 MAX_FILE_MB = 20

@@ -15,7 +15,7 @@ from core.errors import Fault, Faults, InputError, KeyPath
 from core.i18n import _, msg, verbatim
 from core.observations.records import EarthDam, Series
 from core.project import examples, storage
-from core.project.model import FORMAT_VERSION, MAX_ITEMS, PROJECT_FORMAT, ProjectSpec
+from core.project.model import FIRST_VERSION, MAX_ITEMS, PROJECT_FORMAT, ProjectSpec
 from core.project.site import Site, read_site
 from core.project.storage import Data
 from core.project.structure import Structure, read_structure
@@ -85,7 +85,7 @@ def read_leniently(read: Callable[[Data], Item], data: Data, required: Data, fau
         faults += error.faults
         bad = {fault.path[0] for fault in error.faults}
         rest = {key: value for key, value in data.items() if key not in bad}
-        stand_ins = {"version": FORMAT_VERSION, "name": "", **required}
+        stand_ins = {"version": FIRST_VERSION, "name": "", **required}
         return read_leniently(read, {**stand_ins, **rest}, required, faults)
 
 

@@ -11,7 +11,7 @@ from core import files
 from core.errors import InputError
 from core.i18n import msg
 from core.project.format_1 import fits_format_1
-from core.project.model import CASCADE_FORMAT, FORMAT_VERSION, MAX_FILE_MB, NEWEST_VERSION, PROJECT_FORMAT
+from core.project.model import CASCADE_FORMAT, FIRST_VERSION, MAX_FILE_MB, NEWEST_VERSION, PROJECT_FORMAT
 
 SUFFIX = ".hrisk"
 Data = dict[str, Any]
@@ -65,7 +65,7 @@ def parse(content: bytes) -> Data:
 
 def serialise(data: Data) -> bytes:
     """Under the oldest version that holds the data, so that older releases open all that they can."""
-    data = {**data, "version": FORMAT_VERSION if fits_format_1(data) else NEWEST_VERSION}
+    data = {**data, "version": FIRST_VERSION if fits_format_1(data) else NEWEST_VERSION}
     content = (_indented(data, 0) + "\n").encode("utf-8", "backslashreplace")
     if len(content) > MAX_FILE_MB * files.MEGABYTE:
         raise InputError(msg("The file is larger than the limit of {limit} MB.", limit=MAX_FILE_MB))

@@ -12,7 +12,7 @@ from core.probability.laws import Law
 from core.project import site as site_form
 from core.project import zoning
 from core.project.json_data import Edits, with_edits
-from core.project.model import CASCADE_FORMAT, FORMAT_VERSION, PROJECT_FORMAT
+from core.project.model import CASCADE_FORMAT, FIRST_VERSION, PROJECT_FORMAT
 from core.project.site import Site
 from core.project.starting_values import DECLARED_POOL, Entered, StartingValues, declared_start, path_of
 from core.project.storage import Data
@@ -21,11 +21,11 @@ from core.structures.common import normal
 
 
 def new_project(name: str) -> Data:
-    return {"format": PROJECT_FORMAT, "version": FORMAT_VERSION, "name": name, "structures": []}
+    return {"format": PROJECT_FORMAT, "version": FIRST_VERSION, "name": name, "structures": []}
 
 
 def new_cascade(name: str) -> Data:
-    return {"format": CASCADE_FORMAT, "version": FORMAT_VERSION, "name": name, "projects": []}
+    return {"format": CASCADE_FORMAT, "version": FIRST_VERSION, "name": name, "projects": []}
 
 
 def new_site(normal_level: float = DECLARED_POOL) -> Data:

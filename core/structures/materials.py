@@ -74,7 +74,8 @@ def concrete(f_ck: float, name: str = "") -> Material:
     """By its characteristic cylinder strength, in MPa."""
     properties = {
         "compressive_strength": _strength(f_ck, _CONCRETE_CV, round(f_ck / _GAMMA_CONCRETE, 1)),
-        "tensile_strength": _law("normal", 0.3 * f_ck ** (2 / 3), _CONCRETE_CV),
+        # In a conduit it loads the bars, so its safe side is the high one.
+        "tensile_strength": _law("normal", 0.3 * f_ck ** (2 / 3), _CONCRETE_CV, design={"fractile": 0.95}),
     }
     label = verbatim(name) if name else msg("Concrete with f_ck = {value} MPa", value=f_ck)
     return Material(name or f"f_ck {f_ck:g}", "concrete", label, properties)

@@ -5,9 +5,13 @@ import pytest
 import resources
 from core.assessment.doubts import doubts_about
 from core.project import storage
+from core.project.free_tables import with_free_tables
 from core.project.json_data import value_at, with_edits
 from core.project.project import review
+from core.project.starting_values import StartingValues
+from core.project.templates import new_structure, new_zoned_site
 from core.structures.catalogue import TYPES
+from core.structures.declarations import Choice
 from tests.support.doubts import at_site, changed, corrected, doubts, keys, new, only_doubt
 from tests.support.projects import SAMPLES, formula, normal, project_data, sample
 
@@ -205,10 +209,46 @@ def test_a_combination_that_its_law_never_reaches():
     assert keys(changed(sample("tunnel"), acceleration=0)) == ["event_not_drawn:acceleration"]
 
 
-@pytest.mark.parametrize(("design", "is_doubted"), [(0.005, True), (0.05, False), (0.15, False), (0.4, True)])
+@pytest.mark.parametrize(
+    ("design", "is_doubted"), [(0.005, True), (0.05, False), (0.14, False), (0.15, True)]
+)
 def test_a_design_earthquake_against_its_law(design, is_doubted):
     data = changed(sample("tunnel"), {("combinations", 2, "values", "acceleration"): design})
     assert keys(data) == ["design_against_law:acceleration"] * is_doubted
+
+
+def test_a_maximum_earthquake_may_be_rarer_than_the_design_one():
+    # By the law, 0.17 g returns in exp(√85) = 10,000 years, and 0.2 g in 22,000.
+    def with_maximum(acceleration):
+        maximum = {
+            "name": "Maximum",
+            "kind": "special",
+            "gamma_n": 1.1,
+            "values": {"acceleration": acceleration},
+        }
+        return changed(sample("tunnel"), {("combinations", 3): maximum})
+
+    assert not keys(with_maximum(0.17))
+    assert only_doubt(with_maximum(0.2), "design_against_law:acceleration").path[:2] == ("combinations", 3)
+
+
+def test_a_normal_level_raised_without_its_law():
+    doubt = only_doubt(at_site(new("penstock"), normal_level=101), "design_against_law:upstream_level")
+    assert doubt.path == ("inputs", "normal_level")
+
+
+@pytest.mark.parametrize("type_id", TYPES)
+def test_no_choice_of_one_option_raises_a_doubt(type_id):
+    project = {**new(type_id), "site": new_zoned_site()}
+    site = review(project).site
+    start = new_structure(type_id, project_data(), site)
+    for choice in (field for field in TYPES[type_id].fields if isinstance(field, Choice)):
+        for value in choice.values:
+            chosen = with_edits(start, {("options", choice.name): value})
+            chosen = with_free_tables(review({**project, "structures": [start]}).structures[0], chosen)
+            chosen = StartingValues(TYPES[type_id]).followed(start, chosen, site, is_new=True)
+            found = [key for key in keys({**project, "structures": [chosen]}) if not key.startswith("crack_")]
+            assert not found, (choice.name, value)
 
 
 def test_a_design_earthquake_against_its_seismic_sources():

@@ -5,10 +5,10 @@ import pytest
 from core.assessment.outcome import cascade_outcome, scheme_outcome
 from core.assessment.results import Results
 from core.project.cascade import load_file
-from core.project.model import FORMAT_VERSION
 from tests.support.projects import SAMPLES
 
-pytestmark = pytest.mark.parametrize("version", range(1, FORMAT_VERSION + 1))
+VERSIONS = sorted(int(path.stem.split("-")[1]) for path in (SAMPLES / "saved").glob("project-*.hrisk"))
+pytestmark = pytest.mark.parametrize("version", VERSIONS)
 
 # By version: the types of the saved structures whose results a later correction has touched.
 CORRECTED = {1: {"lock_head", "gravity_dam"}}

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator, Sequence
-from typing import Any
 
 import numpy as np
 from scipy import special
@@ -20,11 +19,15 @@ from core.project.json_data import is_number
 from core.project.structure import Structure
 from core.project.variables import Derived, Variable
 from core.structures.base import Numbers
+from core.structures.common import M_PER_S, G
 
 # Return periods in years. Codes go up to 10,000 for both the maximum earthquake and the check flood.
 _RAREST_EARTHQUAKE = 12_000
+_RAREST_DESIGN_EARTHQUAKE = 5500
 _COMMONEST_EARTHQUAKE = 30
 _DESIGN_EARTHQUAKE = 500
+_MAXIMUM_EARTHQUAKE = 5000
+_RAREST_NORMAL_LEVEL = 200
 _RAREST_EVENT = 110_000
 _CHECK_EVENT = 10_000
 # A design strength lies up to about 4 deviations under the mean.
@@ -49,10 +52,20 @@ def contradictions(
         if law and law.basis == "lifetime":
             if entry.declared.basis == "lifetime":  # otherwise the basis is the doubt
                 yield from _of_lifetime_law(variable, entry, law, stated, sensitivity)
-        elif law or (variable.site == "acceleration" and isinstance(variable.value, Derived)):
-            yield from _of_annual_law(structure, variable, entry, stated, [float(x[name]) for x in states])
+        elif _is_shaking(variable, entry):
+            yield from _of_earthquakes(structure, variable, entry, stated)
+        elif law:
+            yield from _of_annual_law(entry, law, stated, [float(x[name]) for x in states])
         elif isinstance(variable.value, float) and entry.declared.basis != "lifetime":
             yield from _of_number(entry, variable.value, stated)
+
+
+def _is_shaking(variable: Variable, entry: Entry) -> bool:
+    if isinstance(variable.value, Derived):
+        return variable.site == "acceleration"
+    return bool(variable.law) and (
+        entry.declared.unit == G or "acceleration" in (variable.name, variable.site)
+    )
 
 
 def _value(entry: Entry) -> float:
@@ -129,58 +142,76 @@ def _beyond(law: Law, value: float, sign: int) -> float:
     return float(special.ndtr(-sign * law.family.score(np.array([nudged]))[0]))
 
 
-def _of_annual_law(
-    structure: Structure, variable: Variable, entry: Entry, stated: list[Entry], used: list[float]
+def _of_earthquakes(
+    structure: Structure, variable: Variable, entry: Entry, stated: list[Entry]
 ) -> Iterator[Doubt]:
-    law = variable.law
-    sign = -1 if law and law.basis == "annual_min" else 1
-    is_shaking = entry.declared.unit == "g" or "acceleration" in (variable.name, variable.site)
-    candidates = [*stated, *([entry] if law and law.design is not None else [])]
-    if not candidates:
-        return
-    worst = max(candidates, key=lambda each: sign * _value(each))
-    value = _value(worst)
-    if is_shaking and value <= 0:
-        return
-    chance = _beyond(law, value, sign) if law else _shaking_beyond(structure, variable, value)
-    rests_on = law.dump() if law else [each.law.dump() for each in _sources(structure, variable) if each.law]
-    values: dict[str, Any] = {"name": _title(worst), "value": entry.amount(value)}
-    if chance < 1 / (_RAREST_EARTHQUAKE if is_shaking else _RAREST_EVENT):
-        if chance > 1e-9:
+    """The weakest is the design earthquake, unless its combination has a γ_n of its own, as a maximum one does."""
+    law, name = variable.law, variable.name
+    shaking = sorted((each for each in _with_design(entry, stated) if _value(each) > 0), key=_value)
+    ordinary = {each.overrides.get(name) for each in structure.combinations if each.spec.gamma_n is None}
+    rests_on = [each.law.dump() for each in (variable, *_sources(structure, variable)) if each.law]
+    for each in (each for each in shaking if each.is_typed):
+        value = _value(each)
+        chance = _beyond(law, value, 1) if law else _shaking_beyond(structure, variable, value)
+        is_design = each is shaking[0] and value in ordinary
+        if chance < 1 / (_RAREST_DESIGN_EARTHQUAKE if is_design else _RAREST_EARTHQUAKE):
+            text = _too_rare(each, chance)
+        elif each is shaking[-1] and chance > 1 / _COMMONEST_EARTHQUAKE:
             text = msg(
-                "“{name}” is {value}, but by its law that happens once in {years} years. The trials then hardly meet the event that the structure is designed for. If one of them was changed, change the other too.",
-                years=int(float(f"{1 / chance:.2g}")),
-                **values,
+                "“{name}” is {value}, but by its law that happens once in {years} years, far too often for a design earthquake. So k comes out too high.",
+                name=_title(each),
+                value=each.amount(value),
+                years=round(1 / chance),
             )
         else:
-            text = msg(
-                "“{name}” is {value}, but by its law that never happens. The trials then miss the event that the structure is designed for. If one of them was changed, change the other too.",
-                **values,
-            )
-    elif is_shaking and chance > 1 / _COMMONEST_EARTHQUAKE:
-        text = msg(
-            "“{name}” is {value}, but by its law that happens once in {years} years, far too often for a design earthquake. So k comes out too high.",
-            years=round(1 / chance),
-            **values,
-        )
-    elif law and not is_shaking and entry.declared.unit != "m/s" and _never_reached(law, used, sign):
-        # A wind, like an earthquake, may be left at an everyday value beside the flood.
-        text = msg(
-            "“{name}” is {value}, but its law passes that in every year, and no combination goes further. So k comes out too high.",
-            **values,
-        )
-    else:
-        return
-    period = _DESIGN_EARTHQUAKE if is_shaking else _CHECK_EVENT
-    offered = []
-    if law:
-        by_law = law.exceeded(1 / period if sign > 0 else 1 - 1 / period)
-        if is_shaking and by_law > 0 and worst.at_site == entry.at_site:
+            continue
+        period = _DESIGN_EARTHQUAKE if each is shaking[0] else _MAXIMUM_EARTHQUAKE
+        offered = []
+        if law and (by_law := law.exceeded(1 / period)) > 0:
             keys = slips.scaled(law, value / by_law) | {"design": law.dump().get("design")}
             label = msg("Scale the law to give it once in {years} years", years=period)
-            offered.append(entry.changed_law(label, **keys))
-        offered.append(_use(worst, by_law))
-    yield worst.doubt(_CODE, text, *offered, rests_on=rests_on)
+            scaling = entry.changed_law(label, **keys) if each.at_site == entry.at_site else None
+            offered = [scaling, _use(each, by_law)]
+        yield each.doubt(_CODE, text, *offered, rests_on=rests_on)
+
+
+def _of_annual_law(entry: Entry, law: Law, stated: list[Entry], used: list[float]) -> Iterator[Doubt]:
+    sign = -1 if law.basis == "annual_min" else 1
+    worst = max(_with_design(entry, stated), key=lambda each: sign * _value(each), default=None)
+    if worst is None:
+        return
+    checked = _use(worst, law.exceeded(1 / _CHECK_EVENT if sign > 0 else 1 - 1 / _CHECK_EVENT))
+    if (chance := _beyond(law, _value(worst), sign)) < 1 / _RAREST_EVENT:
+        yield worst.doubt(_CODE, _too_rare(worst, chance), checked, rests_on=law.dump())
+    # A wind, like an earthquake, may be left at an everyday value beside the flood.
+    elif entry.declared.unit != M_PER_S and _never_reached(law, used, sign):
+        text = msg(
+            "“{name}” is {value}, but its law passes that in every year, and no combination goes further. So k comes out too high.",
+            name=_title(worst),
+            value=worst.amount(_value(worst)),
+        )
+        yield worst.doubt(_CODE, text, checked, rests_on=law.dump())
+    for normal in (each for each in stated if each.at_site and each.path == ("inputs", "normal_level")):
+        if (chance := _beyond(law, _value(normal), sign)) < 1 / _RAREST_NORMAL_LEVEL:
+            yield normal.doubt(_CODE, _too_rare(normal, chance), rests_on=law.dump())
+
+
+def _with_design(entry: Entry, stated: list[Entry]) -> list[Entry]:
+    return [*stated, entry] if entry.law and entry.law.design is not None else stated
+
+
+def _too_rare(entry: Entry, chance: float) -> Message:
+    values = {"name": _title(entry), "value": entry.amount(_value(entry))}
+    if chance < 1e-9:
+        return msg(
+            "“{name}” is {value}, but by its law that never happens. The trials then miss the event that the structure is designed for. If one of them was changed, change the other too.",
+            **values,
+        )
+    return msg(
+        "“{name}” is {value}, but by its law that happens once in {years} years. The trials then hardly meet the event that the structure is designed for. If one of them was changed, change the other too.",
+        years=int(float(f"{1 / chance:.2g}")),
+        **values,
+    )
 
 
 def _never_reached(law: Law, used: list[float], sign: int) -> bool:

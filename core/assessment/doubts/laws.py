@@ -185,7 +185,7 @@ def _scatter(entry: Entry, law: Law) -> Doubt | None:
             meant=law.cv / 100,
         )
         return entry.doubt("scatter", text, _with_cv(entry, law.cv / 100))
-    if not (law.mean and declared.usual) or declared.unit == "g" or "curve" in law.dump():
+    if not (law.mean and declared.usual) or declared.unit == "g" or law.curve:
         return None
     low, high = declared.usual
     if not low <= law.mean <= high:

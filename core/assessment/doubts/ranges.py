@@ -53,7 +53,7 @@ def unusual_values(structure: Structure) -> Iterator[Doubt]:
                     entry, declared=replace(entry.declared, unit=known, start=start, usual=bounds)
                 )
         usual = entry.declared.usual or (_ELEVATIONS if entry.declared.is_elevation else None)
-        if usual and (doubt := _outside(entry, *usual, structure.criteria.service_life)):
+        if usual and (doubt := _outside(entry, usual, structure.criteria.service_life)):
             yield doubt
 
 
@@ -76,7 +76,9 @@ def misplaced_values(structure: Structure, states: Sequence[Numbers]) -> Iterato
     yield from _site_levels(structure)
 
 
-def _outside(entry: Entry, low: float, high: float, life: float) -> Doubt | None:
+def _outside(entry: Entry, usual: tuple[float, float], life: float) -> Doubt | None:
+    low, high = usual
+
     def is_unusual(value: float) -> bool:
         return value != 0 and not low <= value <= high
 
@@ -94,10 +96,10 @@ def _outside(entry: Entry, low: float, high: float, life: float) -> Doubt | None
         return None
     if (law := entry.law) is None:
         typed = [float(entry.value)]  # type: ignore[arg-type]
-    elif "curve" in (data := law.dump()) or law.mean is None or entry.declared.unit == "g":
+    elif law.curve or law.mean is None or entry.declared.unit == "g":
         # The earthquake of an ordinary year is all but 0, so a law is judged by what a life brings.
         typed = [law.exceeded(0.5, max(life, 50))]
-        if "curve" not in data and entry.declared.unit != "g":
+        if not law.curve and entry.declared.unit != "g":
             typed += [point[1] for point in law.exceedance or ()] + [point[0] for point in law.values or ()]
     else:
         typed = [law.mean]

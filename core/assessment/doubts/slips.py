@@ -76,7 +76,7 @@ def correction(entry: Entry, slip: Slip, low: float, high: float) -> Correction 
     keys = scaled(law, slip.factor)
     if is_number(law.design) and low <= law.design_value <= high:
         keys.pop("design")
-    if law.sd and law.mean:
+    if law.sd and keys.get("mean") and keys.get("sd"):
         start = as_dict(entry.declared.start)
         usual = start.get("cv") or abs(start.get("sd", 0) / (start.get("mean") or 1)) or _USUAL_CV
         keys["sd"] = min(law.sd, keys["sd"], key=lambda sd: abs(math.log(sd / abs(keys["mean"]) / usual)))
