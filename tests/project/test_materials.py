@@ -23,9 +23,13 @@ def test_a_class_is_the_five_per_cent_value(id):
 
 
 @pytest.mark.parametrize("material", materials.LISTED, ids=lambda material: material.id)
-def test_no_design_value_is_above_its_mean(material):
-    for law in (Law.read(value) for value in material.properties.values() if isinstance(value, dict)):
-        assert law.design_value <= law.mean * (1 + 1e-9)
+def test_each_design_value_is_on_the_safe_side_of_its_mean(material):
+    laws = {name: Law.read(value) for name, value in material.properties.items() if isinstance(value, dict)}
+    for name, law in laws.items():
+        if name == "tensile_strength":  # it loads the bars of a conduit
+            assert law.design_value > law.mean
+        else:
+            assert law.design_value <= law.mean * (1 + 1e-9)
 
 
 def test_a_listed_value_is_unconfirmed_until_it_is_confirmed_or_changed():

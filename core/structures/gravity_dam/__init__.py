@@ -132,4 +132,5 @@ GRAVITY_DAM = StructureType(
     (common.BASIC, _CHECK_FLOOD, common.SEISMIC),
     correlations=(common.STRENGTH_PAIR,),
     starting=STARTING,
+    main_size="downstream_slope",
 )
