@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from functools import partial
 
-from PySide6.QtCore import QSize, Qt, Signal
+from PySide6.QtCore import QRect, QSize, Qt, Signal
 from PySide6.QtGui import QIcon, QResizeEvent
 from PySide6.QtWidgets import QFrame, QLabel, QLineEdit, QListWidget, QListWidgetItem, QVBoxLayout, QWidget
 
@@ -19,6 +19,7 @@ from ui.widgets.labels import tooltip
 _LONGEST_REASON = 2000
 _MOST_CARDS = 8
 _LIST_LINES = 5
+_BESIDE_TEXT = 52  # px: the icon, the padding and a scroll bar
 
 
 def _icon(remark: Remark) -> QIcon:
@@ -144,10 +145,14 @@ class RemarkList(QListWidget):
             self._fit()
 
     def _fit(self) -> None:
-        most, needed = _LIST_LINES * self.fontMetrics().lineSpacing() + 8, 0
-        for row in range(min(self.count(), _LIST_LINES)):
-            needed += self.sizeHintForRow(row)
-        self.setFixedHeight(min(needed, most) + 2 * self.frameWidth())
+        """Qt's own heights leave no room for the padding and the scroll bar, and would cut off the last words."""
+        metrics, needed = self.fontMetrics(), 0
+        room = QRect(0, 0, self.width() - _BESIDE_TEXT, 10_000)
+        for item in map(self.item, range(self.count())):
+            height = metrics.boundingRect(room, Qt.TextFlag.TextWordWrap, item.text()).height() + 6
+            item.setSizeHint(QSize(room.width(), height))
+            needed += height
+        self.setFixedHeight(min(needed, _LIST_LINES * metrics.lineSpacing() + 8) + 2 * self.frameWidth())
 
     def _choose(self, item: QListWidgetItem) -> None:
         self.chosen.emit(self.remarks[self.row(item)].path)

@@ -204,6 +204,11 @@ class SizingPage(_StudyPage):
             "" if study.low is None else f"{_('95 % interval')}: {figure(study.low)} … {figure(study.high)}"
         )
         shared = _("It belongs to the site: change it there.") if variable.site else ""
+        if doubts := len(outcome.open_doubts):
+            caution = _(
+                "These values rest on inputs with open doubts: {count}. Settle them first.", count=doubts
+            )
+            self.notice.say([caution, *study.warnings])
         for card, key, side, note in (
             (self.now, "current", None, ""),
             (self.for_k, "for_k", study.k_holds, ""),
