@@ -40,10 +40,10 @@ def by_option(option: str, **starts: Any) -> Rule:
     return lambda known: starts.get(known.option(option))
 
 
-def top_over_flood(known: Known) -> float | None:
-    """Two metres over the site's check level."""
+def top_over_flood(known: Known, freeboard: float = 2) -> float | None:
+    """`freeboard` over the site's check level."""
     flood = known.site("check_level", math.nan)
-    return None if math.isnan(flood) else round(flood + 2, 2)
+    return None if math.isnan(flood) else round(flood + freeboard, 2)
 
 
 def base_under_tailwater(known: Known, depth: float) -> float | None:

@@ -53,6 +53,8 @@ STARTING = Starting(
     asked=("foundation", "geometry", "kind", "base_elevation", "top_elevation", "base_width", "profile"),
     rules={
         "soil_category": starting.SOIL_CATEGORY,
+        "base_elevation": lambda known: starting.base_under_tailwater(known, 6),
+        "top_elevation": lambda known: starting.top_over_flood(known, 0.5),
         "base_width": lambda known: round(_extent(known)[1], 1),
         "top_width": _of_size(0.1, 0.3),
         "toe_length": _of_size(0.2, 0.25),
