@@ -225,10 +225,14 @@ def _is_filled(shape: Shape) -> bool:
 
 def _boxes(lines: Lines) -> Iterator[Box]:
     """A slanting line is a chain of small boxes, so that texts may stand beside it."""
+    margin = lines.width / 2 + 0.2
     for (x, y), (u, v) in lines.segments:
         parts = 1 + int(min(abs(u - x), abs(v - y)) / 10)
-        chain = [(x + (u - x) * i / parts, y + (v - y) * i / parts) for i in range(parts + 1)]
-        yield from (Box.around(list(link), lines.width / 2 + 0.2) for link in pairwise(chain))
+        dx, dy = (u - x) / parts, (v - y) / parts
+        wide, tall = abs(dx) / 2 + margin, abs(dy) / 2 + margin
+        for part in range(parts):
+            across, down = x + (part + 0.5) * dx, y + (part + 0.5) * dy
+            yield Box(across - wide, down - tall, across + wide, down + tall)
 
 
 def _surface(outline: tuple[Point, ...]) -> tuple[tuple[Point, Point], ...]:

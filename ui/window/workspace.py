@@ -30,13 +30,15 @@ from ui.places import OVERVIEW, Place
 from ui.results.cards import Notice
 from ui.results.source import Source, scheme_at
 from ui.running.queue import RunQueue
-from ui.widgets.fields import commit_pending
+from ui.widgets.fields import NumberField, commit_pending
 from ui.widgets.labels import TextLabel
 from ui.window import tree
 from ui.window.cascade_page import CascadePage
 from ui.window.faults import FaultList
 from ui.window.start_page import AddPage
 from ui.window.structure_page import StructurePage
+
+_SITE_PAUSE_MS, _KEY_PAUSE_MS = 300, 150
 
 
 class Banner(Notice):
@@ -96,7 +98,7 @@ class Workspace(QSplitter):
         self.open_project = QPushButton(theme.icon("open"), _("Open the project"))
         self.open_project.setToolTip(_("A structure is edited in its own project."))
         self.open_project.clicked.connect(self._open_project)
-        self._pause = QTimer(self, singleShot=True, interval=300)
+        self._pause = QTimer(self, singleShot=True)
         self._pause.timeout.connect(self._refresh)
         self._lay_out()
         self.tree.chosen.connect(self.go)
@@ -177,7 +179,9 @@ class Workspace(QSplitter):
             self.place = place
             self._show_page()
         elif place.section == "site":  # every structure is checked anew, so wait for a pause in the typing
-            self._pause.start()
+            self._pause.start(_SITE_PAUSE_MS)
+        elif place.section == "structures" and isinstance(self.focusWidget(), NumberField):
+            self._pause.start(_KEY_PAUSE_MS)  # the keystroke is painted and the risk estimated first
         else:
             self._refresh()
 
