@@ -9,9 +9,9 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import special
 
-from core.i18n import Message, _, msg
+from core.i18n import N_, Message, _, msg
 from core.observations.bootstrap import RESAMPLES, Bootstrap
-from core.observations.fitting import Fit, Ranking, Record
+from core.observations.fitting import Fit, PreparedSeries, Ranking
 from core.probability.kinds.base import RARE_SIDE
 
 PROBABILITIES = (0.01, 0.001, 0.0001)
@@ -101,7 +101,7 @@ def appraise(
     )
 
 
-def _guarantee(record: Record, rarest: RareValue, bootstrap: Bootstrap) -> Guarantee | None:
+def _guarantee(record: PreparedSeries, rarest: RareValue, bootstrap: Bootstrap) -> Guarantee | None:
     if record.options.guarantee is None or not bootstrap.is_enough:
         return None
     factor = GUARANTEE_FACTORS[record.options.guarantee]
@@ -110,7 +110,7 @@ def _guarantee(record: Record, rarest: RareValue, bootstrap: Bootstrap) -> Guara
     return Guarantee(rarest.value, error, factor, correction, rarest.value + correction)
 
 
-def _about_the_record(record: Record) -> list[Message]:
+def _about_the_record(record: PreparedSeries) -> list[Message]:
     options, warnings = record.options, []
     if record.trend and record.trend.is_significant and options.trend_from is None:
         warnings.append(
@@ -125,7 +125,7 @@ def _about_the_record(record: Record) -> list[Message]:
     return warnings
 
 
-def _about_the_method(record: Record, fit: Fit, refitted: int) -> list[Message]:
+def _about_the_method(record: PreparedSeries, fit: Fit, refitted: int) -> list[Message]:
     warnings = []
     if caution := fit.kind.caution(fit.method):
         warnings.append(caution)
@@ -157,7 +157,13 @@ def _about_the_tail(ranking: Ranking, fit: Fit, rare: tuple[RareValue, ...]) -> 
     if beyond := [value.probability for value in rare if value.beyond_record]:
         warnings.append(
             msg(
-                "The record is too short for values of {percent} % and rarer: it has {count} values, and they need at least {needed}. They rest on the choice of law more than on the observations.",
+                N_(
+                    "The record is too short for values of {percent} % and rarer: with the historical years it covers {count}, and they need at least {needed}. They rest on the choice of law more than on the observations."
+                )
+                if record.options.historical
+                else N_(
+                    "The record is too short for values of {percent} % and rarer: it has {count} values, and they need at least {needed}. They rest on the choice of law more than on the observations."
+                ),
                 percent=100 * max(beyond),
                 count=record.years,
                 needed=math.ceil(1 / (REACH * max(beyond))),

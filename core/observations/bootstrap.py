@@ -9,7 +9,7 @@ from dataclasses import replace
 import numpy as np
 
 from core.observations import historical
-from core.observations.fitting import Fit, Record, anderson_darling
+from core.observations.fitting import Fit, PreparedSeries, anderson_darling
 from core.probability.arrays import Array
 from core.probability.derived_families import score_among_wet
 from core.probability.families import Z_LIMIT
@@ -24,7 +24,7 @@ _BLOCK = 16_000  # values fitted in one call, which keeps them in the cache
 class Bootstrap:
     """`estimates` has a row for each resample that could be fitted, and `distances` its A²."""
 
-    def __init__(self, record: Record, fit: Fit, seed: int, cancelled: Callable[[], bool]) -> None:
+    def __init__(self, record: PreparedSeries, fit: Fit, seed: int, cancelled: Callable[[], bool]) -> None:
         self._record, self._kind = record, fit.kind
         self._generator = np.random.default_rng(seed)
         self._law = fit.kind.family(*fit.estimates)

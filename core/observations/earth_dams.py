@@ -20,7 +20,7 @@ _MOST_AHEAD = 200  # of very short intervals, only every few are followed
 
 
 @dataclass(frozen=True)
-class Interval:
+class ObservedInterval:
     start: float  # year
     at_risk: int  # N − n
     events: int
@@ -40,7 +40,7 @@ class Growth:
 
 
 @dataclass(frozen=True)
-class Coming:
+class IntervalForecast:
     """The forecast for one interval ahead. `intensity` and `frequency` are by the mean growth."""
 
     start: float
@@ -59,14 +59,14 @@ class Survival:
 @dataclass(frozen=True)
 class Forecast:
     record: EarthDam
-    intervals: tuple[Interval, ...]
+    intervals: tuple[ObservedInterval, ...]
     next_start: float
     remaining: int
     intensity: Growth | None  # None when a recent interval has no events
     frequency: Growth | None
     trend: Trend
     trend_next: Range
-    ahead: tuple[Coming, ...]  # up to the record's horizon
+    ahead: tuple[IntervalForecast, ...]  # up to the record's horizon
     bands: Bands
     survival: tuple[Survival, ...]
     indicators: tuple[Bands, ...]
@@ -102,7 +102,7 @@ def forecast(record: EarthDam) -> Forecast:
         return math.exp(-capped_exp(at_end + log_integral(intensity.rate, years)))
 
     intervals = tuple(
-        Interval(
+        ObservedInterval(
             start,
             int(at_risk[row]),
             record.events[row],
@@ -119,7 +119,7 @@ def forecast(record: EarthDam) -> Forecast:
     frequency = _grown(frequencies[-1], gammas[first + 1 :], step)
     count = math.ceil(round(record.horizon / step, 9))
     ahead = tuple(
-        Coming(
+        IntervalForecast(
             end + years,
             trend.intensity(end + years + step / 2),
             _later(intensity, years),

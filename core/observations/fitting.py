@@ -48,7 +48,7 @@ class Fit:
 
 
 @dataclass(frozen=True)
-class Refusal:
+class RefusedFit:
     law: str
     method: str
     reason: Message
@@ -59,7 +59,7 @@ class Refusal:
 
 
 @dataclass(frozen=True, eq=False)
-class Record:
+class PreparedSeries:
     """A series made ready for its fits."""
 
     values: Array  # ascending, and brought to one year if the trend is taken over
@@ -158,9 +158,9 @@ class Record:
 
 @dataclass(frozen=True, eq=False)
 class Ranking:
-    record: Record
+    record: PreparedSeries
     fits: tuple[Fit, ...]  # best first
-    refusals: tuple[Refusal, ...]
+    refusals: tuple[RefusedFit, ...]
 
     def choose(self, law: str | None, method: str | None) -> Fit:
         """The best fit of this law and method, or else of this law, or else of all."""
@@ -195,7 +195,7 @@ def rank(
             try:
                 fits.append(_fit(record, held, way))
             except InputError as error:
-                refusals.append(Refusal(kind.name, way, error.faults[0].message))
+                refusals.append(RefusedFit(kind.name, way, error.faults[0].message))
     if not fits:
         raise InputError([Fault(refusal.message) for refusal in refusals])
     return Ranking(record, _best_first(fits, basis), tuple(refusals))
@@ -208,7 +208,7 @@ def anderson_darling(scores: Array) -> Array:
     return -size - (np.arange(1, 2 * size, 2) * logs).sum(-1) / size
 
 
-def _prepare(values: Array, basis: str, options: FitOptions, labels: Sequence[str]) -> Record:
+def _prepare(values: Array, basis: str, options: FitOptions, labels: Sequence[str]) -> PreparedSeries:
     check_sample(len(values), len(values) > 0 and _varies(values))
     options.check_basis(basis)
     trend, change = find_trend(values, labels), 0.0
@@ -223,7 +223,7 @@ def _prepare(values: Array, basis: str, options: FitOptions, labels: Sequence[st
     values = np.sort(values)
     wet = values[values > 0]
     is_dry = options.zeros == "dry" and values[0] == 0 and len(wet) >= MIN_SAMPLE and _varies(wet)
-    return Record(values, basis, options, trend, change, len(values) - len(wet) if is_dry else 0)
+    return PreparedSeries(values, basis, options, trend, change, len(values) - len(wet) if is_dry else 0)
 
 
 def _varies(values: Array) -> bool:
@@ -234,7 +234,7 @@ def _label(law: str, method: str) -> Message:
     return msg("{law}, {method}", law=msg(FITTED_KINDS[law].label), method=msg(METHOD_LABELS[method]))
 
 
-def _fit(record: Record, kind: FittedKind, method: str) -> Fit:
+def _fit(record: PreparedSeries, kind: FittedKind, method: str) -> Fit:
     x, earlier = record.fitted, record.earlier
     if method not in kind.methods:
         raise InputError(msg("This law is not fitted by {method}.", method=msg(METHOD_LABELS[method])))
@@ -263,7 +263,7 @@ def _fit(record: Record, kind: FittedKind, method: str) -> Fit:
     )
 
 
-def _beside_parameters(record: Record, method: str) -> dict[str, Any]:
+def _beside_parameters(record: PreparedSeries, method: str) -> dict[str, Any]:
     uncertain = {"sample_size": len(record.values), "fitted_by": method} if record.options.uncertain else {}
     return {
         "basis": record.basis,

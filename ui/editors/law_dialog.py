@@ -21,7 +21,7 @@ from PySide6.QtWidgets import (
 from core.errors import Fault, InputError
 from core.i18n import N_, _
 from core.probability.kinds import FITTED_KINDS, LAW_KINDS
-from core.probability.kinds.base import BOUNDS, PARAMETERS, RARE_SIDE, Points
+from core.probability.kinds.base import BOUNDS, PARAMETERS, RARE_SIDE, PointTable
 from core.probability.laws import BASIS_LABELS
 from core.project import law_editing, series_links
 from core.project.form import read_value
@@ -253,7 +253,7 @@ class LawDialog(QDialog):
         self.fault.say("\n".join(dict.fromkeys(map(describe_fault, faults))))
         self.view.set_law(law_editing.read(data))
 
-    def _show_pairs(self, points: Points | None, faults: list[Fault]) -> None:
+    def _show_pairs(self, points: PointTable | None, faults: list[Fault]) -> None:
         data = self._copy.data
         self._form.setRowVisible(self.pairs, bool(points))
         self._form.setRowVisible(self._pairs_help, bool(points and points.help))

@@ -11,7 +11,7 @@ from PySide6.QtWidgets import QCheckBox, QWidget
 
 from core.errors import InputError
 from core.i18n import _
-from core.observations.fitting import Record
+from core.observations.fitting import PreparedSeries
 from core.observations.records import GUARANTEE_LABELS, FitOptions
 from core.project.json_data import as_list, value_at, with_edits
 from core.project.storage import Data
@@ -58,7 +58,7 @@ class FitOptionsPanel(QWidget):
         super().__init__()
         self.data: Data = {}
         self.options: FitOptions | None = FitOptions()
-        self._record: Record | None = None
+        self._record: PreparedSeries | None = None
         self._basis = "lifetime"
         self.uncertain = QCheckBox(_("Count the errors of the fit"))
         self.dry = QCheckBox(_("Zeros are dry years"))
@@ -99,7 +99,7 @@ class FitOptionsPanel(QWidget):
         self.data, self._basis = {key: data[key] for key in OPTION_KEYS if key in data}, basis
         self._refresh()
 
-    def offer_for(self, record: Record | None) -> None:
+    def offer_for(self, record: PreparedSeries | None) -> None:
         """Only a series with zeros, or with years in order, is asked about them."""
         self._record = record or self._record
         self._refresh()

@@ -1,28 +1,28 @@
 """The one list of laws. Validation, trials, fits, forms and wording all come from it."""
 
 from core.probability.kinds.base import FittedKind, LawKind
-from core.probability.kinds.extremes import GEV, Gumbel, GumbelOfMinima, Weibull
-from core.probability.kinds.gamma import Gamma, LogPearsonIII, PearsonIII
-from core.probability.kinds.kritsky_menkel import KritskyMenkel
-from core.probability.kinds.normal import Lognormal, Normal
-from core.probability.kinds.tabulated import Discrete, ExceedanceCurve, Uniform
+from core.probability.kinds.extremes import GEVKind, GumbelKind, GumbelOfMinimaKind, WeibullKind
+from core.probability.kinds.gamma import GammaKind, LogPearsonIIIKind, PearsonIIIKind
+from core.probability.kinds.kritsky_menkel import KritskyMenkelKind
+from core.probability.kinds.normal import LognormalKind, NormalKind
+from core.probability.kinds.tabulated import DiscreteKind, ExceedanceCurveKind, UniformKind
 
 LAW_KINDS: dict[str, LawKind] = {
     kind.name: kind
     for kind in (
-        Normal(),
-        Lognormal(),
-        Gumbel(),
-        GumbelOfMinima(),
-        Gamma(),
-        KritskyMenkel(),
-        PearsonIII(),
-        LogPearsonIII(),
-        Weibull(),
-        GEV(),
-        Uniform(),
-        Discrete(),
-        ExceedanceCurve(),
+        NormalKind(),
+        LognormalKind(),
+        GumbelKind(),
+        GumbelOfMinimaKind(),
+        GammaKind(),
+        KritskyMenkelKind(),
+        PearsonIIIKind(),
+        LogPearsonIIIKind(),
+        WeibullKind(),
+        GEVKind(),
+        UniformKind(),
+        DiscreteKind(),
+        ExceedanceCurveKind(),
     )
 }
 FITTED_KINDS = {name: kind for name, kind in LAW_KINDS.items() if isinstance(kind, FittedKind)}

@@ -31,7 +31,7 @@ _DIGITS = 6
 
 
 @dataclass(frozen=True)
-class Parameter:
+class LawParameter:
     label: str
     short: str  # within a line of text
     is_shape: bool = False  # a pure number, of which a few digits say enough
@@ -39,27 +39,27 @@ class Parameter:
 
 
 # fmt: off
-PARAMETERS: dict[str, Parameter] = {
-    "mean": Parameter(N_("Mean"), N_("mean")),
-    "sd": Parameter(N_("Standard deviation"), N_("sd")),
-    "cv": Parameter(N_("Coefficient of variation"), "Cv"),
-    "skew": Parameter(N_("Skewness"), "Cs", True),
-    "skew_ratio": Parameter(N_("Ratio Cs/Cv"), "Cs/Cv", True, N_("At 2 this is the gamma law. A higher ratio raises the rare floods.")),
-    "log_mean": Parameter(N_("Mean of log10"), N_("mean of lg")),
-    "log_sd": Parameter(N_("Deviation of log10"), N_("sd of lg")),
-    "log_skew": Parameter(N_("Skewness of log10"), N_("Cs of lg"), True),
-    "location": Parameter(N_("Location"), N_("location")),
-    "scale": Parameter(N_("Scale"), N_("scale")),
-    "shape": Parameter(N_("Shape"), N_("shape"), True, N_("For GEV, a positive shape bounds the upper tail, and a negative one makes it heavy.")),
-    "lower": Parameter(N_("Lower bound"), N_("lower")),
-    "upper": Parameter(N_("Upper bound"), N_("upper")),
+PARAMETERS: dict[str, LawParameter] = {
+    "mean": LawParameter(N_("Mean"), N_("mean")),
+    "sd": LawParameter(N_("Standard deviation"), N_("sd")),
+    "cv": LawParameter(N_("Coefficient of variation"), "Cv"),
+    "skew": LawParameter(N_("Skewness"), "Cs", True),
+    "skew_ratio": LawParameter(N_("Ratio Cs/Cv"), "Cs/Cv", True, N_("At 2 this is the gamma law. A higher ratio raises the rare floods.")),
+    "log_mean": LawParameter(N_("Mean of log10"), N_("mean of lg")),
+    "log_sd": LawParameter(N_("Deviation of log10"), N_("sd of lg")),
+    "log_skew": LawParameter(N_("Skewness of log10"), N_("Cs of lg"), True),
+    "location": LawParameter(N_("Location"), N_("location")),
+    "scale": LawParameter(N_("Scale"), N_("scale")),
+    "shape": LawParameter(N_("Shape"), N_("shape"), True, N_("For GEV, a positive shape bounds the upper tail, and a negative one makes it heavy.")),
+    "lower": LawParameter(N_("Lower bound"), N_("lower")),
+    "upper": LawParameter(N_("Upper bound"), N_("upper")),
 }
 # fmt: on
 BOUNDS = {"lower": "≥", "upper": "≤"}
 
 
 @dataclass(frozen=True)
-class Points:
+class PointTable:
     """The table that a law is given by: rows of a value and a probability."""
 
     key: str
@@ -73,7 +73,7 @@ class LawKind(ABC):
     name: str  # in the file
     label: str
     parameter_sets: tuple[tuple[str, ...], ...] = BY_MOMENTS  # each defines the law
-    points: Points | None = None
+    points: PointTable | None = None
     positive = False  # it has no values at or below zero
     tail = 0  # 1 for a law of maxima, and −1 for a law of minima
     mirror = ""  # the same law for the other side

@@ -22,7 +22,7 @@ _GUMBEL_SD = math.pi / math.sqrt(6)  # at scale 1
 _LN_2, _LN_3 = math.log(2), math.log(3)
 
 
-class Gumbel(FittedKind):
+class GumbelKind(FittedKind):
     name, label = "gumbel", N_("Gumbel")
     tail, mirror = 1, "gumbel_min"
 
@@ -45,7 +45,7 @@ class Gumbel(FittedKind):
         return mean, spread / _LN_2 * _GUMBEL_SD
 
 
-class GumbelOfMinima(Gumbel):
+class GumbelOfMinimaKind(GumbelKind):
     name, label = "gumbel_min", N_("Gumbel of minima")
     tail, mirror = -1, "gumbel"
 
@@ -54,7 +54,7 @@ class GumbelOfMinima(Gumbel):
         return Mirrored(super().family(-mean, sd))
 
 
-class Weibull(FittedKind):
+class WeibullKind(FittedKind):
     """ln x follows Gumbel's law of minima. Its location and scale are the estimates: ln(scale) and 1/shape."""
 
     name, label = "weibull", N_("Weibull")
@@ -110,7 +110,7 @@ class Weibull(FittedKind):
         return np.log(mean) - special.gammaln(1 + power), power
 
 
-class GEV(FittedKind):
+class GEVKind(FittedKind):
     name, label = "gev", N_("GEV")
     parameter_sets = (("location", "scale", "shape"),)
     tail = 1

@@ -22,7 +22,7 @@ _LN_10 = math.log(10)
 _MOST_SKEW = 20.0
 
 
-class Gamma(FittedKind):
+class GammaKind(FittedKind):
     """Its estimates are the logarithm of the mean, and Cv."""
 
     name, label = "gamma", N_("Gamma")
@@ -69,7 +69,7 @@ class Gamma(FittedKind):
         return np.log(shape * values[1] / special.gammainccinv(shape, seldom)), 1 / math.sqrt(shape)
 
 
-class PearsonIII(FittedKind):
+class PearsonIIIKind(FittedKind):
     name, label = "pearson3", N_("Pearson III")
     parameter_sets: tuple[tuple[str, ...], ...] = (("mean", "sd", "skew"), ("mean", "cv", "skew"))
     estimate_count = 3
@@ -114,7 +114,7 @@ class PearsonIII(FittedKind):
         return mean, spread / _l_scale(4 / skew**2), np.copysign(skew, l_skew)
 
 
-class LogPearsonIII(PearsonIII):
+class LogPearsonIIIKind(PearsonIIIKind):
     """It is entered in decimal logarithms, and its estimates are in natural ones."""
 
     name, label = "log_pearson3", N_("Log-Pearson III")

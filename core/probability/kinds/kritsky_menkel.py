@@ -20,7 +20,7 @@ from core.probability.arrays import Array, Real
 from core.probability.derived_families import Exponentiated
 from core.probability.families import Family, LogGamma, stirling
 from core.probability.kinds.base import Estimates, FittedKind, Given, rounded, significant
-from core.probability.kinds.gamma import Gamma
+from core.probability.kinds.gamma import GammaKind
 from core.probability.sample_statistics import SEARCH_GRID, gamma_shape, moments, standardised
 from core.probability.solvers import find_root, highest_peak
 
@@ -39,7 +39,7 @@ class _WithStatedMoments(Exponentiated):
         return self._moments
 
 
-class KritskyMenkel(FittedKind):
+class KritskyMenkelKind(FittedKind):
     name, label = "kritsky_menkel", N_("Kritsky–Menkel")
     parameter_sets = (("mean", "cv", "skew_ratio"), ("mean", "sd", "skew_ratio"))
     positive = True
@@ -115,7 +115,7 @@ class KritskyMenkel(FittedKind):
         return tuple(map(float, _with_mean(np.asarray(math.log(mean)), np.asarray(scale), np.asarray(q))))
 
 
-class _WithGivenRatio(KritskyMenkel):
+class _WithGivenRatio(KritskyMenkelKind):
     """With Cs/Cv held, the estimates are those of the gamma law: the logarithm of the mean, and Cv."""
 
     estimate_count = 2
@@ -128,13 +128,13 @@ class _WithGivenRatio(KritskyMenkel):
         return Exponentiated(LogGamma(*_with_mean(np.asarray(log_mean), *self._along(np.asarray(cv)))))
 
     def estimates_of(self, given: Given) -> tuple[float, ...]:
-        return Gamma().estimates_of(given)
+        return GammaKind().estimates_of(given)
 
     def parameters_of(self, *estimates: float) -> dict[str, float]:
         return _parameters(np.exp(estimates[0]), estimates[1], self.ratio)
 
     def by_moments(self, samples: Array) -> Estimates:
-        log_mean, cv = Gamma().by_moments(samples)
+        log_mean, cv = GammaKind().by_moments(samples)
         return log_mean, np.where(np.isnan(self._along(cv)[1]), np.nan, cv)
 
     def by_likelihood(self, samples: Array) -> Estimates:

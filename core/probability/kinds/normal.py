@@ -16,7 +16,7 @@ from core.probability.kinds.base import Estimates, FittedKind, Given, rounded
 from core.probability.sample_statistics import l_moments, moments, standardised
 
 
-class Normal(FittedKind):
+class NormalKind(FittedKind):
     name, label = "normal", N_("Normal")
     is_normal = True
 
@@ -37,7 +37,7 @@ class Normal(FittedKind):
         return mean, spread * math.sqrt(math.pi)
 
 
-class Lognormal(FittedKind):
+class LognormalKind(FittedKind):
     name, label = "lognormal", N_("Lognormal")
     positive = is_normal = True
 

@@ -14,12 +14,12 @@ from core.i18n import N_, msg
 from core.probability import families
 from core.probability.derived_families import Mapped, Polyline
 from core.probability.families import Family
-from core.probability.kinds.base import Given, LawKind, Points, tidy
+from core.probability.kinds.base import Given, LawKind, PointTable, tidy
 
 _USUAL_EXCEEDANCES = (0.999, 0.9, 0.5, 0.1, 0.01, 0.001, 0.0001)
 
 
-class Uniform(LawKind):
+class UniformKind(LawKind):
     name, label = "uniform", N_("Uniform")
     parameter_sets = (("lower", "upper"),)
     applies_bounds = True
@@ -31,10 +31,10 @@ class Uniform(LawKind):
         return {"lower": tidy(mean - math.sqrt(3) * sd, sd), "upper": tidy(mean + math.sqrt(3) * sd, sd)}
 
 
-class Discrete(LawKind):
+class DiscreteKind(LawKind):
     name, label = "discrete", N_("Discrete")
     parameter_sets = (("values",),)
-    points = Points("values", N_("Probability"), probability_first=False)
+    points = PointTable("values", N_("Probability"), probability_first=False)
     applies_bounds = True
 
     def build(self, given: Given) -> Family:
@@ -60,12 +60,12 @@ class Discrete(LawKind):
         return {"values": [[tidy(mean - sd, sd), 0.5], [tidy(mean + sd, sd), 0.5]]}
 
 
-class ExceedanceCurve(LawKind):
+class ExceedanceCurveKind(LawKind):
     """Straight on normal probability paper between its points."""
 
     name, label = "table", N_("Exceedance curve")
     parameter_sets = (("exceedance",),)
-    points = Points(
+    points = PointTable(
         "exceedance",
         N_("Probability of a higher value"),
         probability_first=True,
