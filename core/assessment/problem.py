@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Mapping, Sequence
 from functools import reduce
+from typing import Any
 
 import numpy as np
 
@@ -161,10 +162,12 @@ class StructureProblem:
         """The trials that single precision, which is twice as quick, cannot clear by a wide berth."""
 
         def least_margin(x: Values, count: int) -> Array:
-            single = {name: np.asarray(value, dtype=np.float32)[()] for name, value in x.items()}
-            least = np.full((1, count), np.inf, dtype=np.float32)
+            single: dict[str, Any] = {
+                name: np.asarray(value, dtype=np.float32)[()] for name, value in x.items()
+            }
+            least: Any = np.full((1, count), np.inf, dtype=np.float32)
             for resistance, load in self.structure.equations.evaluate(single, "trial"):
-                np.minimum(least, resistance - _BERTH * abs(resistance) - load, out=least)
+                np.minimum(least, resistance - _BERTH * np.abs(resistance) - load, out=least)
             return least
 
         least = self.least(least_margin, u)[0]
