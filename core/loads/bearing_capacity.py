@@ -12,6 +12,7 @@ from core.probability.arrays import Real
 
 _LEAST_TAN = 1e-6  # as good as no friction: N_c is then π + 2
 _STEEPEST = 60.0  # degrees
+_LEAST_SHARE = 1e-30  # as good as none, and it has a logarithm
 _TINY = 1e-9
 
 
@@ -49,8 +50,8 @@ def capacity(
     s_c = 1 + ratio * (tan / secant * n_q / (n_q - 1))
 
     held = np.maximum(normal + area * (cohesion / tan), _TINY)
-    t = positive(1 - np.abs(shear) / held)
-    i_q = t**power
+    t = np.maximum(1 - np.abs(shear) / held, _LEAST_SHARE)
+    i_q = np.exp(power * np.log(t)) if width else t * t  # twice as quick as a power
     i_gamma, i_c = i_q * t, i_q - (1 - i_q) / (n_q - 1)
 
     b_q = positive(1 - abs(angle) * tan) ** 2

@@ -31,12 +31,11 @@ def hydrodynamic(level: Real, bed: float, bottom: Real, top: float) -> Diagram:
 
     From the bed to the surface its area is 0.543·h², and its centre is 0.6·h under the surface.
     """
-    depth = positive(level - bottom)
-    scale = WATER_COEFFICIENT * np.sqrt(positive(level - bed))
-    area = depth * np.sqrt(depth) * scale
+    depth, root = positive(level - bottom), np.sqrt(positive(level - bed))
+    area = depth * depth if np.all(bottom == bed) else depth * np.sqrt(depth) * root
     moment = area * depth * 0.4
-    if np.max(level) <= top:
-        return Diagram(area, moment)
-    over = positive(level - top)
-    missed = over * np.sqrt(over) * scale
-    return Diagram(area - missed, moment - missed * (over * 0.4 + (top - bottom)))
+    if np.any(level > top):
+        over = positive(level - top)
+        missed = over * np.sqrt(over) * root
+        area, moment = area - missed, moment - missed * over * 0.4 - missed * (top - bottom)
+    return Diagram(area * WATER_COEFFICIENT, moment * WATER_COEFFICIENT)

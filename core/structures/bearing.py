@@ -93,6 +93,7 @@ def explain_on_soil(
     if not terms["A′"]:
         sheet.add(msg("Bearing capacity"), "R", "0", force, unit, SOIL_FORMULA, "bearing")
         return
+    has_friction = x["soil_friction_angle"] > 0.01  # without it, the formulas are written as their limits
     sheet.known["Q"] = abs(resultant.shear)
     length = base_pressure.effective_length(resultant, body.span)
     sheet.add(msg("Effective length of the base"), "a′", "{b} − 2·|{e}|", length, M, SOIL_FORMULA)
@@ -100,7 +101,7 @@ def explain_on_soil(
     factor(N_("Effective area of the base"), "A′", "{a′}·{w}", M2)
     factor(N_("Shorter side of the effective base"), "B′", "min({a′}; {w})" if width else "{a′}", M)
     factor(N_("Bearing factor of the surcharge"), "N_q", "exp(π·{tan φ_f})·tan(45° + {φ_f}°/2)²")
-    factor(N_("Bearing factor of the cohesion"), "N_c", "({N_q} − 1)/{tan φ_f}" if x["soil_friction_angle"] > 1 else "π + 2")
+    factor(N_("Bearing factor of the cohesion"), "N_c", "({N_q} − 1)/{tan φ_f}" if has_friction else "π + 2")
     factor(N_("Bearing factor of the soil's weight"), "N_γ", "2·({N_q} − 1)·{tan φ_f}")
     if width:
         factor(N_("Ratio of the sides"), "r", "{B′}/max({a′}; {w})")
@@ -111,10 +112,10 @@ def explain_on_soil(
     factor(N_("Share of the strength that the shear leaves"), "t", "max(1 − {Q}/({N} + {A′}·{c_f}/{tan φ_f}); 0)")
     factor(N_("Factor of the load's inclination"), "i_q", "{t}^{m}")
     factor(N_("Factor of the load's inclination"), "i_γ", "{t}^({m} + 1)")
-    factor(N_("Factor of the load's inclination"), "i_c", "{i_q} − (1 − {i_q})/({N_c}·{tan φ_f})")
+    factor(N_("Factor of the load's inclination"), "i_c", "{i_q} − (1 − {i_q})/({N_c}·{tan φ_f})" if has_friction or not x["soil_cohesion"] else "1 − {m}·{Q}/({A′}·{c_f}·{N_c})")
     if body.angle:
         factor(N_("Factor of the base's inclination"), "b_q", "max(1 − |{α}|°·{tan φ_f}; 0)²")
-        factor(N_("Factor of the base's inclination"), "b_c", "max({b_q} − (1 − {b_q})/({N_c}·{tan φ_f}); 0)")
+        factor(N_("Factor of the base's inclination"), "b_c", "max({b_q} − (1 − {b_q})/({N_c}·{tan φ_f}); 0)" if has_friction else "1 − 2·|{α}|°/{N_c}")
     # fmt: on
     products = [
         "·".join(f"{{{symbol}}}" for symbol in term.split() if symbol in sheet.known)

@@ -30,7 +30,7 @@ ICE_FIELDS: tuple[Field, ...] = (
           OTHER_LOADS, 0.6, low=0, high=10, basis="annual_max", usual=(0.1, 2.5), when=_ICED),
 )
 ICE_FORMULA = Formula(N_("Ice pressure"), "P_i = p_i·h_i", "derived", "lock_study")
-ANCHOR_FORMULA = Formula(N_("Anchors"), "V = P·cos θ;  H = −P·sin θ", "derived")
+ANCHOR_FORMULA = Formula(N_("Anchors"), "V = P·cos θ_a;  H = −P·sin θ_a", "derived")
 
 
 def anchors(unit: str) -> Table:
@@ -38,7 +38,7 @@ def anchors(unit: str) -> Table:
         "anchors", N_("Anchors"),
         (
             Input("force", "P", unit, N_("Force"), N_("What the anchor keeps after its losses."), start=0, low=0),
-            Input("angle", "θ", DEGREES, N_("Angle from the vertical"), N_("Positive when the anchor pulls towards the heel."), start=0, default=0, low=-90, high=90, fixed=True, usual=(2, 90)),
+            Input("angle", "θ_a", DEGREES, N_("Angle from the vertical"), N_("Positive when the anchor pulls towards the heel."), start=0, default=0, low=-90, high=90, fixed=True, usual=(2, 90)),
             Input("position", "x", M, N_("From the heel"), N_("Where the force acts, in the direction of the shear."), start=1, fixed=True),
             Input("elevation", "Z", M, N_("Elevation"), N_("Where the force acts."), start=100, fixed=True),
         ),
@@ -82,12 +82,12 @@ def anchor_names(rows: Rows) -> dict[str, Message]:
 def explain_anchors(sheet: Sheet, rows: Rows, x: Numbers, loads: Mapping[str, Load], unit: str) -> None:
     for row in rows:
         if (load := loads.get(row["force"])) and x[row["force"]] > 0:
-            sheet.known |= {"P": x[row["force"]], "θ": row["angle"]}
+            sheet.known |= {"P": x[row["force"]], "θ_a": row["angle"]}
             label = msg("Anchor “{name}”: vertical force", name=row["name"])
-            sheet.add(label, "V_a", "{P}·cos({θ}°)", load.vertical, unit, ANCHOR_FORMULA)
+            sheet.add(label, "V_a", "{P}·cos({θ_a}°)", load.vertical, unit, ANCHOR_FORMULA)
             if row["angle"]:
                 label = msg("Anchor “{name}”: horizontal force", name=row["name"])
-                sheet.add(label, "H_a", "−{P}·sin({θ}°)", load.horizontal, unit, ANCHOR_FORMULA)
+                sheet.add(label, "H_a", "−{P}·sin({θ_a}°)", load.horizontal, unit, ANCHOR_FORMULA)
 
 
 def draw_point_loads(

@@ -98,7 +98,7 @@ def explain(wall: WallGeometry, x: Numbers, situation: Situation, names: Mapping
     def explain_turned() -> None:
         turned = state.body.moving(-1).loads
         _row(sheet, turned, "ship_impact", "Q_2", "{Q_2}")
-        if state.shaking:
+        if state.shaking and state.wedge.column.height:
             sheet.known["Ω"] = earth.overburden(state.wedge.column).area
             _coefficient(
                 sheet, wall, state, msg("Mononobe–Okabe coefficient on the resisting side"), "λ_e′", -1
