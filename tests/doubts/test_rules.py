@@ -232,6 +232,33 @@ def test_a_maximum_earthquake_may_be_rarer_than_the_design_one():
     assert only_doubt(with_maximum(0.2), "design_against_law:acceleration").path[:2] == ("combinations", 3)
 
 
+@pytest.mark.parametrize(
+    ("basic", "special", "doubted"),
+    [
+        ({}, {"R": 3000}, "R"),
+        ({}, {"R": 375}, None),
+        ({}, {"F": 16}, None),
+        ({"F": 16}, {"F": 20}, "F"),
+        ({}, {"F": 400}, "F"),
+    ],
+)
+def test_a_combination_against_a_law_drawn_once(basic, special, doubted):
+    combinations = [
+        {"name": "A", "kind": "basic", "values": basic},
+        {"name": "B", "kind": "special", "values": special},
+    ]
+    data = changed(own("R", "F", R=normal(300, 10), F=normal(160, 25)), {("combinations",): combinations})
+    assert keys(data) == ([f"design_against_law:{doubted}"] if doubted else [])
+
+
+def test_the_site_is_checked_against_itself_without_any_combination():
+    data = changed(new("tunnel_lining"), {("combinations",): None})
+    assert not keys(data)
+    assert keys(at_site(data, design_acceleration=0.2)) == ["design_against_law:acceleration"]
+    assert keys(at_site(data, check_level=104)) == ["design_against_law:upstream_level"]
+    assert keys(at_site(data, check_level=99)) == ["level_order:check_level"]
+
+
 def test_a_normal_level_raised_without_its_law():
     doubt = only_doubt(at_site(new("penstock"), normal_level=101), "design_against_law:upstream_level")
     assert doubt.path == ("inputs", "normal_level")

@@ -9,7 +9,7 @@ import numpy as np
 from scipy import special
 
 from core.assessment.doubts import slips
-from core.assessment.doubts.entries import Entry, combination_entry, input_entry
+from core.assessment.doubts.entries import Entry, combination_entry, input_entry, site_design_entries
 from core.assessment.doubts.sensitivity import Move, Sensitivity
 from core.doubts import Correction, Doubt
 from core.i18n import Message, msg
@@ -33,7 +33,8 @@ _CHECK_EVENT = 10_000
 # A design strength lies up to about 4 deviations under the mean.
 _FARTHEST = 5
 _SAME_STORY = 0.3  # a smaller relative difference is a partial factor, however narrow the law
-_UNSAFE_SIDE = 1  # deviations
+_UNSAFE_SIDE = 0.5  # deviations
+_RAISED = 1.5  # a strength under a short load is taken up to this many times higher
 
 _CODE = "design_against_law"
 
@@ -49,15 +50,19 @@ def contradictions(
             for index, combination in enumerate(structure.combinations)
             if name in combination.overrides
         ]
+        in_combinations = len(stated)
+        stated += [each for each in site_design_entries(structure, variable) if each not in stated]
         if law and law.basis == "lifetime":
             if entry.declared.basis == "lifetime":  # otherwise the basis is the doubt
-                yield from _of_lifetime_law(variable, entry, law, stated, sensitivity)
+                yield from _of_lifetime_law(
+                    variable, entry, law, stated, in_combinations == len(states), sensitivity
+                )
         elif _is_shaking(variable, entry):
             yield from _of_earthquakes(structure, variable, entry, stated)
         elif law:
             yield from _of_annual_law(entry, law, stated, [float(x[name]) for x in states])
         elif isinstance(variable.value, float) and entry.declared.basis != "lifetime":
-            yield from _of_number(entry, variable.value, stated)
+            yield from _of_number(entry, variable.value, stated[:in_combinations])
 
 
 def _is_shaking(variable: Variable, entry: Entry) -> bool:
@@ -84,7 +89,12 @@ def _use(entry: Entry, value: float) -> Correction | None:
 
 
 def _of_lifetime_law(
-    variable: Variable, entry: Entry, law: Law, stated: list[Entry], sensitivity: Sensitivity
+    variable: Variable,
+    entry: Entry,
+    law: Law,
+    stated: list[Entry],
+    is_always_set: bool,
+    sensitivity: Sensitivity,
 ) -> Iterator[Doubt]:
     if law.design is None and not stated:
         return
@@ -96,8 +106,12 @@ def _of_lifetime_law(
         beyond = _beyond(law, value, 1 if side == "high" else -1)
         deviations = abs(value - median) / (max(median - low, high - median) / 2 or math.inf)
         differs = entry.declared.is_elevation or abs(value - median) > _SAME_STORY * abs(median)
-        # A combination may leave out a load, as before the reservoir has silted up. So may a design value of 0.
-        matters = sensitivity.harms(variable, side) if each is not entry else value != 0
+        # One of several combinations may lighten a load, as before the reservoir has silted up. A 0 is always meant.
+        is_raised = not entry.declared.is_elevation and abs(value) > _RAISED * abs(median)
+        is_general = each is entry or (is_always_set and len({_value(one) < median for one in stated}) == 1)
+        matters = (each is not entry and sensitivity.harms(variable, side)) or (
+            value != 0 and (is_general or is_raised)
+        )
         values = {"name": _title(each), "value": entry.amount(value), "median": entry.amount(median)}
         if beyond < special.ndtr(-_FARTHEST) and differs and matters and deviations > 2:
             text = msg(
@@ -108,7 +122,8 @@ def _of_lifetime_law(
         elif (
             each is entry
             and beyond < special.ndtr(-_UNSAFE_SIDE)
-            and deviations > _UNSAFE_SIDE / 2
+            and deviations > _UNSAFE_SIDE
+            and not math.isclose(value, law.family.moments()[0], rel_tol=0.01)
             and sensitivity.harms(variable, other)
             and not sensitivity.harms(variable, side)
         ):
@@ -148,12 +163,12 @@ def _of_earthquakes(
     """The weakest is the design earthquake, unless its combination has a γ_n of its own, as a maximum one does."""
     law, name = variable.law, variable.name
     shaking = sorted((each for each in _with_design(entry, stated) if _value(each) > 0), key=_value)
-    ordinary = {each.overrides.get(name) for each in structure.combinations if each.spec.gamma_n is None}
+    maximal = {each.overrides.get(name) for each in structure.combinations if each.spec.gamma_n}
     rests_on = [each.law.dump() for each in (variable, *_sources(structure, variable)) if each.law]
     for each in (each for each in shaking if each.is_typed):
         value = _value(each)
         chance = _beyond(law, value, 1) if law else _shaking_beyond(structure, variable, value)
-        is_design = each is shaking[0] and value in ordinary
+        is_design = each is shaking[0] and value not in maximal
         if chance < 1 / (_RAREST_DESIGN_EARTHQUAKE if is_design else _RAREST_EARTHQUAKE):
             text = _too_rare(each, chance)
         elif each is shaking[-1] and chance > 1 / _COMMONEST_EARTHQUAKE:

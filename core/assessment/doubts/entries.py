@@ -16,6 +16,10 @@ from core.project.variables import Derived, Variable
 from core.structures.declarations import Input, Table
 
 _SITE_INPUTS = {field.name: field for field in SITE_FIELDS if isinstance(field, Input)}
+_SITE_DESIGN_VALUES = {
+    "upstream_level": ("normal_level", "check_level"),
+    "acceleration": ("design_acceleration",),
+}
 
 
 @dataclass(frozen=True)
@@ -90,11 +94,28 @@ def combination_entry(structure: Structure, index: int, name: str) -> Entry:
     value = combination.overrides[name]
     if structure.site and (quantity := as_dict(combination.spec.values[name]).get("site")):
         origin = structure.site.variables[quantity]
-        declared = replace(entry.declared, usual=origin.declared.usual or entry.declared.usual)
+        declared = _with_range(entry.declared, origin)
         if isinstance(origin.value, float):
             return Entry(entry.name, origin.title, declared, value, origin.path, at_site=True)
     title = msg("{name}: {text}", name=combination.label, text=entry.title)
     return Entry(entry.name, title, entry.declared, value, ("combinations", index, "values", name))
+
+
+def site_design_entries(structure: Structure, variable: Variable) -> list[Entry]:
+    """The site's design values of a quantity. They say what its law should be, even if no combination uses them."""
+    if structure.site is None or not variable.site:
+        return []
+    entry = input_entry(structure, variable)
+    origins = (structure.site.variables.get(name) for name in _SITE_DESIGN_VALUES.get(variable.site, ()))
+    return [
+        Entry(entry.name, each.title, _with_range(entry.declared, each), each.value, each.path, at_site=True)
+        for each in origins
+        if each and isinstance(each.value, float)
+    ]
+
+
+def _with_range(declared: Input, origin: Variable) -> Input:
+    return replace(declared, usual=origin.declared.usual or declared.usual)
 
 
 def cell_entry(table: Table, index: int, row: Any, column: Input, at_site: bool = False) -> Entry:

@@ -166,7 +166,10 @@ def _site_levels(structure: Structure) -> Iterator[Doubt]:
     if (site := structure.site) is None:
         return
     used = [each for combination in structure.combinations for each in combination.spec.values.values()]
-    if {"site": "check_level"} in used and "normal_level" in site.variables:
+    used += [
+        {"site": "check_level"} for each in structure.variables.values() if each.site == "upstream_level"
+    ]
+    if {"site": "check_level"} in used and {"normal_level", "check_level"} <= site.variables.keys():
         check, normal = site.variables["check_level"], site.variables["normal_level"].value
         if isinstance(check.value, float) and isinstance(normal, float):
             rule = msg(
