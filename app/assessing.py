@@ -15,6 +15,7 @@ from contextlib import contextmanager
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
+from typing import Any
 
 from app import console
 from core import files
@@ -30,6 +31,7 @@ from core.project.model import RunSettings
 from core.project.project import Project, naming
 from core.reports.content.report import build_report
 from core.reports.content.scope import Scope
+from core.reports.content.subjects import Subjects
 from core.reports.export import EXTENSIONS, write_report
 from core.reports.json_output import outcome_json
 from core.reports.plain_text import report_text
@@ -69,15 +71,21 @@ def assess(arguments: Namespace) -> int:
         if isinstance(subject, Project)
         else cascade_outcome(subject, results, settings.basis)
     )
+    chosen = [number for number, _name in Subjects.of(outcome).chapters()] if arguments.structure else None
+    scope = Scope(chosen, appendix=not arguments.no_appendix)
     try:
         # The report comes first, so that it does not depend on whoever reads the output.
-        if arguments.report and not cancel.is_set() and (note := write_report(arguments.report, outcome)):
+        if (
+            arguments.report
+            and not cancel.is_set()
+            and (note := write_report(arguments.report, outcome, scope))
+        ):
             console.tell(str(note))
     finally:
         if arguments.json:
             console.show(json.dumps(outcome_json(outcome), indent=2, allow_nan=False))
         else:
-            scope = Scope(brief=True, loads=arguments.loads, influence=arguments.influence)
+            scope = replace(scope, brief=True, loads=arguments.loads, influence=arguments.influence)
             console.show(report_text(build_report(outcome, scope)))
     if cancel.is_set():
         raise KeyboardInterrupt
@@ -115,20 +123,35 @@ def _check_report_path(report: Path, source: Path) -> None:
         )
 
 
-def _narrowed(subject: Project | Cascade, wanted: str) -> Project | Cascade:
-    def narrow(project: Project) -> Project:
-        structures = tuple(each if each and each.id == wanted else None for each in project.structures)
-        dams = tuple(each for each in project.earth_dams if each and each.id == wanted)
-        return replace(project, structures=structures, earth_dams=dams, series=())
+def _narrowed(subject: Project | Cascade, wanted: list[str]) -> Project | Cascade:
+    """In a cascade an id means that item of every project, and FILE:ID the item of one."""
+    projects = {"": subject} if isinstance(subject, Project) else subject.members
+    ids = {
+        entry: [item.id for item in (*project.structures, *project.earth_dams, *project.series) if item]
+        for entry, project in projects.items()
+    }
+    known = [
+        name for entry, own in ids.items() for id in own for name in (id, f"{entry}:{id}" if entry else id)
+    ]
+    for name in wanted:
+        if name not in known:
+            raise InputError(msg("{name}: {text}", name="--structure", text=unknown(name, known)))
 
-    projects = [subject] if isinstance(subject, Project) else list(subject.members.values())
-    known = [item.id for project in projects for item in (*project.structures, *project.earth_dams) if item]
-    if wanted not in known:
-        raise InputError(msg("{name}: {text}", name="--structure", text=unknown(wanted, known)))
-    if isinstance(subject, Project):
-        return narrow(subject)
-    return replace(
-        subject, projects=tuple(kept if (kept := narrow(each)).ready else None for each in projects)
+    def narrow(entry: str) -> Project | None:
+        project, kept = (
+            projects[entry],
+            {id for id in ids[entry] if id in wanted or f"{entry}:{id}" in wanted},
+        )
+        lists: dict[str, Any] = {
+            name: tuple(item if item and item.id in kept else None for item in getattr(project, name))
+            for name in ("structures", "earth_dams", "series")
+        }
+        return replace(project, **lists) if kept else None
+
+    return (
+        narrow("") or subject
+        if isinstance(subject, Project)
+        else replace(subject, projects=tuple(map(narrow, projects)))
     )
 
 

@@ -12,7 +12,14 @@ from core.i18n import _
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
     add("file", metavar="FILE", type=Path, help=_("a project or a cascade; it is never changed"))
-    add("--structure", metavar="ID", help=_("assess this structure alone"))
+    add(
+        "--structure",
+        metavar="ID",
+        action="append",
+        help=_(
+            "assess and report only this structure; repeat it for several; in a cascade, FILE:ID names one"
+        ),
+    )
     add(
         "--method",
         choices=["auto", "mc", "importance", "form"],
@@ -45,7 +52,17 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         default=[],
         help=_("the values of this input that just meet the two criteria"),
     )
-    add("--report", metavar="OUT.xlsx", type=Path, help=_("write the Excel report"))
+    add(
+        "--report",
+        metavar="OUT",
+        type=Path,
+        help=_("write the Word report (.docx) or the Excel workbook (.xlsx)"),
+    )
+    add(
+        "--no-appendix",
+        action="store_true",
+        help=_("leave the other combinations, the assumptions and the runs out of the report"),
+    )
     add("--json", action="store_true", help=_("print only JSON"))
 
 

@@ -15,6 +15,7 @@ from core.project.storage import SUFFIX
 from ui import settings
 
 _Role = QMessageBox.ButtonRole
+_SUFFIX = re.compile(r"\*(\.\w+)")  # in a filter of a file dialog
 
 
 def _box(parent: QWidget, icon: QMessageBox.Icon, text: str) -> QMessageBox:
@@ -80,13 +81,13 @@ def file_to_read(parent: QWidget, title: str, kind: str) -> Path | None:
     return _remembered(Path(name)) if name else None
 
 
-def file_to_write(parent: QWidget, title: str, suggested: Path, kind: str) -> Path | None:
-    """It has the suffix of `suggested`, and the user has agreed to replace it if it exists."""
-    name = QFileDialog.getSaveFileName(parent, title, str(suggested), kind)[0]
+def file_to_write(parent: QWidget, title: str, suggested: Path, kinds: str) -> Path | None:
+    """It has a suffix of one of the filters in `kinds`, and the user has agreed to replace it if it exists."""
+    name, kind = QFileDialog.getSaveFileName(parent, title, str(suggested), kinds)
     if not name:
         return None
-    if not name.lower().endswith(suggested.suffix):
-        name += suggested.suffix
+    if not name.lower().endswith(tuple(_SUFFIX.findall(kinds))):
+        name += next(iter(_SUFFIX.findall(kind)), suggested.suffix)
         question = _("“{file}” already exists. Replace it?", file=name)
         if os.path.exists(name) and not ask(parent, question, {"replace": _("Replace")}):
             return None

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import math
+
 from core.assessment.checks import Check
 from core.assessment.results import METHOD_LABELS, STOP_LABELS, Chance, Run
 from core.i18n import _, number
@@ -43,7 +45,7 @@ def factors(check: Check) -> tuple[str, str]:
     k_n = check.k_n * (1 + 1e-13)  # 1.125 is 1.13, as in Excel
     if check.k is None:
         return DASH, number(k_n, ".2f")
-    k = max(check.k, k_n) if check.ok else check.k
+    k = max(check.k * (1 + 1e-13), k_n if check.ok else -math.inf)
     digits = next((n for n in range(2, 6) if check.ok or round(k, n) != round(k_n, n)), 6)
     return number(k, f".{digits}f" if abs(k) < 1e4 else ".2e"), number(k_n, f".{digits}f")
 

@@ -18,6 +18,7 @@ from tests.support.projects import project_data
 from tests.support.window import ENDLESS, MEAN, beam, beams, press, statuses
 from ui import settings, theme
 from ui.places import Place
+from ui.window.export import ReportOrder
 from ui.window.help import Manual
 
 
@@ -200,10 +201,10 @@ def test_a_report_that_cannot_be_written_says_why(window, opened, user, settle, 
 def test_closing_waits_for_a_report_in_the_other_language(window, opened, user, tmp_path, monkeypatch):
     opened(beams(8))
     monkeypatch.setattr(
-        "core.reports.export.write_report", lambda path, _outcome: path.write_text(i18n.language(), "utf-8")
+        "core.reports.export.write_report", lambda path, *_rest: path.write_text(i18n.language(), "utf-8")
     )
     user.answers, user.files = ["export"], [tmp_path / "report.xlsx"]
-    press(window, "export_uk")
+    window.runs.export(ReportOrder(".xlsx", "uk"))
     assert window.close()
     assert (tmp_path / "report.xlsx").read_text("utf-8") == "uk"
     assert i18n.language() == "en"

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from concurrent.futures import Future
+from dataclasses import dataclass
 from pathlib import Path
 
 from PySide6.QtCore import QObject, QTimer, Signal
@@ -10,8 +11,20 @@ from PySide6.QtCore import QObject, QTimer, Signal
 from core import i18n
 from core.assessment.outcome import CascadeOutcome, SchemeOutcome
 from core.errors import InputError
-from core.i18n import Message
+from core.i18n import Message, _
+from core.reports.content.scope import WHOLE, Scope
 from ui.running.pool import PoolExecutor
+
+
+@dataclass(frozen=True)
+class ReportOrder:
+    suffix: str  # the format that is offered first
+    language: str = ""  # that of the window when empty
+    scope: Scope = WHOLE
+
+
+def report_kinds() -> dict[str, str]:
+    return {".docx": _("Word report"), ".xlsx": _("Excel workbook")}
 
 
 def needs_run(outcome: SchemeOutcome | CascadeOutcome) -> bool:
@@ -20,11 +33,11 @@ def needs_run(outcome: SchemeOutcome | CascadeOutcome) -> bool:
     return joint_missing or any(member.current_risk is None for member in members)
 
 
-def _write(path: Path, outcome: SchemeOutcome | CascadeOutcome, language: str) -> Message | None:
+def _write(path: Path, outcome: SchemeOutcome | CascadeOutcome, order: ReportOrder) -> Message | None:
     from core.reports.export import write_report
 
-    with i18n.using(language):
-        return write_report(path, outcome)
+    with i18n.using(order.language or i18n.language()):
+        return write_report(path, outcome, order.scope)
 
 
 class Exporter(QObject):
@@ -46,8 +59,8 @@ class Exporter(QObject):
     def busy(self) -> bool:
         return bool(self._tasks)
 
-    def start(self, path: Path, outcome: SchemeOutcome | CascadeOutcome, language: str) -> None:
-        self._tasks.append((path, self._pool.submit(_write, path, outcome, language)))
+    def start(self, path: Path, outcome: SchemeOutcome | CascadeOutcome, order: ReportOrder) -> None:
+        self._tasks.append((path, self._pool.submit(_write, path, outcome, order)))
         self._timer.start()
         self.changed.emit()
 

@@ -15,6 +15,7 @@ from core.project.examples import bundled
 from core.structures.catalogue import TYPES
 from ui import settings, theme
 from ui.window import geometry_commands, item_commands, preferences
+from ui.window.export import ReportOrder
 from ui.window.file_commands import FileCommands, recent_files
 from ui.window.help import show_about, show_manual
 from ui.window.run_commands import RunCommands
@@ -79,7 +80,7 @@ class Menus(QObject):
             "free_tables": bool(structure and structure.equations.free_tables),
             "save_dxf": geometry_commands.has_drawing(structure),
             **dict.fromkeys(("save", "save_as", "close", "rename"), document is not None),
-            **dict.fromkeys(("export", *(f"export_{code}" for code in i18n.LANGUAGES)), document is not None),
+            **dict.fromkeys(("export", "export_word", "export_chosen"), document is not None),
             **dict.fromkeys(("duplicate", "delete"), place is not None),
             **dict.fromkeys(("run", "run_all"), runnable),
             "up": bool(place and place.index),
@@ -151,12 +152,14 @@ class Menus(QObject):
         self._action(menu, "save_as", _("Save as…"), files.save_as, keys="Ctrl+Shift+S")
         self._action(menu, "previous", _("Open the previous saved version…"), files.open_previous, "recent")
         menu.addSeparator()
-        self._action(menu, "export", _("Export the report…"), runs.export, "report", "Ctrl+E").setIconText(
-            _("Report")
-        )
-        languages = menu.addMenu(_("Export the report in"))
-        for code, name in i18n.LANGUAGES.items():
-            self._action(languages, f"export_{code}", f"{name}…", partial(runs.export, code))
+        for name, suffix, text, short, icon, keys in (
+            ("export_word", ".docx", _("Export the Word report…"), _("Report"), "report", "Ctrl+Shift+E"),
+            ("export", ".xlsx", _("Export the Excel workbook…"), _("Workbook"), "workbook", "Ctrl+E"),
+        ):
+            self._action(menu, name, text, partial(runs.export, ReportOrder(suffix)), icon, keys).setIconText(
+                short
+            )
+        self._action(menu, "export_chosen", _("Choose what goes in the report…"), runs.export_chosen)
         self._action(
             menu,
             "save_dxf",
@@ -230,7 +233,7 @@ class Menus(QObject):
                 ("undo", "redo"),
                 ("duplicate", "delete"),
                 ("run", "run_all", "cancel"),
-                ("export",),
+                ("export_word", "export"),
             )
         ):
             if index:
@@ -238,7 +241,7 @@ class Menus(QObject):
             if "duplicate" in names:
                 tools.addWidget(add)
             tools.addActions([self.actions[name] for name in names])
-        for name in ("run", "run_all", "export"):
+        for name in ("run", "run_all", "export_word", "export"):
             if isinstance(button := tools.widgetForAction(self.actions[name]), QToolButton):
                 button.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
 

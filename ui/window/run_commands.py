@@ -10,7 +10,6 @@ from PySide6.QtCore import QObject, QUrl
 from PySide6.QtGui import QDesktopServices
 from PySide6.QtWidgets import QMainWindow
 
-from core import i18n
 from core.assessment.jobs import Job, all_jobs
 from core.errors import InputError, KeyPath
 from core.i18n import Message, _
@@ -20,7 +19,7 @@ from ui.document import Document
 from ui.places import OVERVIEW
 from ui.running.queue import RunQueue
 from ui.widgets.fields import commit_pending
-from ui.window.export import Exporter, needs_run
+from ui.window.export import Exporter, ReportOrder, needs_run, report_kinds
 from ui.window.file_commands import FileCommands
 from ui.window.workspace import Workspace
 
@@ -32,7 +31,7 @@ class RunCommands(QObject):
         super().__init__(window)
         self._window, self._files, self._workspace = window, files, workspace
         self.queue, self.exporter = RunQueue(self), Exporter(self)
-        self._report: tuple[Path, str] | None = None  # to be written when the queue ends
+        self._report: tuple[Path, ReportOrder] | None = None  # to be written when the queue ends
         self._refusals: list[str] = []
         self.queue.refused.connect(self._refused)
         self.queue.finished.connect(self._finished)
@@ -64,7 +63,15 @@ class RunCommands(QObject):
             space.go(OVERVIEW)
         self.queue.add(jobs)
 
-    def export(self, language: str = "") -> None:
+    def export_chosen(self) -> None:
+        from ui.window.report_dialog import ReportDialog
+
+        if space := self._prepared():
+            dialog = ReportDialog(space.document.outcome, space)
+            if dialogs.run_wizard(dialog):
+                self.export(dialog.order())
+
+    def export(self, order: ReportOrder) -> None:
         if (space := self._prepared()) is None:
             return
         answer: str | None = "export"
@@ -76,14 +83,18 @@ class RunCommands(QObject):
             answer = dialogs.ask(
                 space, question, {"run": _("Run all, then export"), "export": _("Export as it is")}
             )
-        suggested, kind = self._files.suggestion(".xlsx"), f"{_('Excel workbook')} (*.xlsx)"
-        if not answer or not (path := dialogs.file_to_write(space, _("Export the report"), suggested, kind)):
+        kinds = ";;".join(
+            f"{name} (*{suffix})"
+            for suffix, name in sorted(report_kinds().items(), key=lambda kind: kind[0] != order.suffix)
+        )
+        suggested = self._files.suggestion(order.suffix)
+        if not answer or not (path := dialogs.file_to_write(space, _("Export the report"), suggested, kinds)):
             return
         if answer == "run":
             self.run_all()
-            self._report = (path, language or i18n.language()) if self.queue.busy else None
+            self._report = (path, order) if self.queue.busy else None
         else:
-            self.exporter.start(path, space.document.outcome, language or i18n.language())
+            self.exporter.start(path, space.document.outcome, order)
 
     def forget(self) -> None:
         """Drop what was asked for the last document."""

@@ -106,6 +106,16 @@ class Subjects:
     def observed(self) -> list[Observed]:
         return [item for scheme in self.usable for item in scheme.observed]
 
+    def chapters(self) -> list[tuple[str, str]]:
+        """The number and the name of all that can be chosen for a report."""
+        found = []
+        for scheme in self.usable:
+            found += [
+                (item.number, self.name_of(item)) for item in scheme.items if isinstance(item, Assessed)
+            ]
+            found += [(item.number, item.name) for item in scheme.observed]
+        return found
+
     def name_of(self, item: Assessed) -> str:
         """In a cascade, with its scheme."""
         scheme = item.project.name

@@ -37,6 +37,7 @@ class Math(NamedTuple):
     height: float = 1.2
     sign: str = ""  # set on an operator, a space or a function
     inside: Math | None = None  # set on brackets
+    is_product: bool = False  # a number with its power of ten
 
     @property
     def is_tall(self) -> bool:
@@ -113,7 +114,12 @@ def _sequence(tokens: Sequence[re.Match[str]], nested: bool) -> list[Math]:
             start, end = _term_start(parts), _factor_end(atoms, at)
             above, below = joined(parts[start:]), joined(atoms[at:end])
             # A short fraction stays in its line, unless a factor after it could be read as part of its divisor.
-            is_long = above.inside or "<m:d>" in below.xml or (end < len(atoms) and atoms[end].sign == "·")
+            is_long = (
+                above.inside
+                or below.is_product
+                or "<m:d>" in below.xml
+                or (end < len(atoms) and atoms[end].sign == "·")
+            )
             if start < len(parts) and end > at and is_long:
                 parts[start:], at = [_fraction(above, below)], end
                 continue
@@ -171,10 +177,7 @@ def _atom(tokens: Sequence[re.Match[str]], at: int, nested: bool) -> tuple[Math,
         xml = f'<m:rad><m:radPr><m:degHide m:val="1"/></m:radPr><m:deg/><m:e>{under.xml}</m:e></m:rad>'
         return Math(xml, under.width + 1, under.height + 0.1), end
     if nested and text in _PAIRS and (end := _closing(tokens, at)):
-        inside = joined(_sequence(tokens[at + 1 : end], True))
-        marks = f'<m:begChr m:val="{text}"/><m:endChr m:val="{_PAIRS[text]}"/>'
-        xml = f"<m:d><m:dPr>{marks}</m:dPr><m:e>{inside.xml}</m:e></m:d>"
-        return Math(xml, inside.width + 0.9, inside.height, inside=None if text == "|" else inside), end + 1
+        return _bracketed(joined(_sequence(tokens[at + 1 : end], True)), text), end + 1
     return _single(tokens[at]), at + 1
 
 
@@ -195,7 +198,7 @@ def _single(token: re.Match[str]) -> Math:
         if token["power"] is None:
             return digits
         ten = _raised(_run("10"), _run(token["power"].replace("-", "−")))
-        return joined([digits, _sign("·"), ten])
+        return joined([digits, _sign("·"), ten])._replace(is_product=True)
     if token["letter"]:
         base = joined([_run(token["letter"]), *([upright("′")] if token["prime"] else [])])
         if not (low := token["sub"] or token["side"]):
@@ -223,6 +226,8 @@ def _sign(sign: str) -> Math:
 
 
 def _raised(base: Math, power: Math) -> Math:
+    if base.is_product:
+        base = _bracketed(base, "(")
     xml = f"<m:sSup><m:e>{base.xml}</m:e><m:sup>{power.xml}</m:sup></m:sSup>"
     return Math(xml, base.width + _SMALL * power.width, base.height + 0.1, "f" if base.sign == "f" else "")
 
@@ -231,3 +236,9 @@ def _fraction(above: Math, below: Math) -> Math:
     above, below = above.inside or above, below.inside or below
     xml = f"<m:f><m:num>{above.xml}</m:num><m:den>{below.xml}</m:den></m:f>"
     return Math(xml, max(above.width, below.width) + 0.4, above.height + below.height + 0.1)
+
+
+def _bracketed(inside: Math, opening: str) -> Math:
+    marks = f'<m:begChr m:val="{opening}"/><m:endChr m:val="{_PAIRS[opening]}"/>'
+    xml = f"<m:d><m:dPr>{marks}</m:dPr><m:e>{inside.xml}</m:e></m:d>"
+    return Math(xml, inside.width + 0.9, inside.height, inside=None if opening == "|" else inside)
