@@ -118,6 +118,12 @@ def _about_the_record(record: PreparedSeries) -> list[Message]:
                 "The values change with time, but the law takes all years as alike. Take the trend over, or fit the recent years alone."
             )
         )
+    if options.historical and max(options.historical.values, default=0) > 10 * np.abs(record.values).max():
+        warnings.append(
+            msg(
+                "A historical flood is over ten times the largest of the record. Check its unit, and that semicolons part the floods."
+            )
+        )
     if options.curve and options.curve[-1][0] < record.values[-1]:
         warnings.append(
             msg("The rating table ends below the largest observed value. It is extended in a straight line.")
@@ -200,7 +206,9 @@ def _about_the_tail(ranking: Ranking, fit: Fit, rare: tuple[RareValue, ...]) -> 
 def _end(fit: Fit, upper: bool) -> float | None:
     """The end that a third parameter gives the law, when it is near enough to matter."""
     position, spread, *shape = estimates = fit.estimates
+    if not shape or (fit.law.zero_share and not upper):
+        return None
     end = fit.kind.family(*estimates).ends[upper]
-    if not shape or (fit.kind.positive and end <= 0) or (fit.law.zero_share and not upper):
+    if fit.kind.positive and end <= 0:
         return None
     return end if abs((math.log(end) if fit.kind.positive else end) - position) < _NEAR_END * spread else None

@@ -31,11 +31,6 @@ class Mirrored(Family):
         mean, sd = self.base.moments()
         return -mean, sd
 
-    @property
-    def ends(self) -> tuple[float, float]:
-        lowest, highest = self.base.ends
-        return -highest, -lowest
-
 
 class Exponentiated(Family):
     """The law of exp(X), for a smooth X."""
@@ -89,11 +84,6 @@ class Truncated(Family):
     def kinks(self) -> tuple[float, ...]:
         return tuple(self._rescale(np.array(self.base.kinks)).tolist())
 
-    @property
-    def ends(self) -> tuple[float, float]:
-        lowest, highest = self.base.ends
-        return max(lowest, self.lower), min(highest, self.upper)
-
     def _rescale(self, inner: Array) -> Array:
         inner = np.clip(inner, self.start, self.end)
         return score_of(between(self.start, inner) / self.mass, between(inner, self.end) / self.mass)
@@ -116,10 +106,6 @@ class WithZeros(Family):
     def kinks(self) -> tuple[float, ...]:
         inner = np.array([*self.base.score(np.zeros(1)), *self.base.kinks])
         return tuple(self._among_all(inner).tolist())
-
-    @property
-    def ends(self) -> tuple[float, float]:
-        return 0.0, max(self.base.ends[1], 0.0)
 
     def _among_all(self, inner: Array) -> Array:
         return -special.ndtri_exp(np.log1p(-self.share) + special.log_ndtr(-inner))
@@ -170,8 +156,3 @@ class Mapped(Family):
     def kinks(self) -> tuple[float, ...]:
         bends = self.base.score(self.line.x)
         return (*self.base.kinks, *bends[np.isfinite(bends)].tolist())
-
-    @property
-    def ends(self) -> tuple[float, float]:
-        lowest, highest = self.line(np.array(self.base.ends)).tolist()
-        return lowest, highest

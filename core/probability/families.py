@@ -47,8 +47,8 @@ class Family(ABC):
 
     @property
     def ends(self) -> tuple[float, float]:
-        """The lowest and the highest value, infinite on a side where the law has no end."""
-        return -math.inf, math.inf
+        """For the fitted families that have a shape: the lowest and the highest value, which may be infinite."""
+        raise NotImplementedError
 
     def log_density(self, x: Array) -> Array:
         """For the families that are fitted. It is not finite where the law has no values."""
@@ -81,6 +81,10 @@ class Normal(Family):
     def log_density(self, x: Array) -> Array:
         return -(self.score(x) ** 2) / 2 - np.log(self.sd) - _LOG_ROOT_TWO_PI
 
+    @property
+    def ends(self) -> tuple[float, float]:
+        return -math.inf, math.inf
+
     def log_mgf(self, power: float) -> Real:
         return power * self.mean + (power * self.sd) ** 2 / 2
 
@@ -88,13 +92,7 @@ class Normal(Family):
         return self.mean, self.sd
 
 
-class PositiveFamily(Family):
-    @property
-    def ends(self) -> tuple[float, float]:
-        return 0.0, math.inf
-
-
-class Lognormal(PositiveFamily):
+class Lognormal(Family):
     def __init__(self, mean: float, sd: float) -> None:
         self.mean, self.sd = mean, sd
         self.sigma = math.sqrt(math.log1p((sd / mean) ** 2))
@@ -189,6 +187,10 @@ class LogGamma(Family):
         w, q = (x - self.location) / self.scale, np.where(np.abs(self.q) < 1e-7, 1e-7, self.q)
         return stirling(1 / q**2) + np.log(np.abs(q) / self.scale) - (np.expm1(q * w) - q * w) / q**2
 
+    @property
+    def ends(self) -> tuple[float, float]:
+        return -math.inf, math.inf
+
     def log_mgf(self, power: float) -> Real:
         """Stirling's form of ln Γ(k + b) − ln Γ(k), which does not cancel as k = 1/q² grows."""
         reach, shape = power * self.scale, 1 / np.maximum(self.q**2, 1e-100)
@@ -229,7 +231,7 @@ def _gamma_score(shape: Real, gamma: Array) -> Array:
     return score_of(special.gammainc(shape, gamma), special.gammaincc(shape, gamma))
 
 
-class Weibull(PositiveFamily):
+class Weibull(Family):
     def __init__(self, scale: float, shape: float) -> None:
         self.scale, self.shape = scale, shape
 
@@ -313,10 +315,6 @@ class Uniform(Family):
     def moments(self) -> tuple[float, float]:
         return self.lower + self.width / 2, self.width / math.sqrt(12)
 
-    @property
-    def ends(self) -> tuple[float, float]:
-        return self.lower, self.lower + self.width
-
 
 class Discrete(Family):
     def __init__(self, pairs: Sequence[tuple[float, float]]) -> None:
@@ -328,10 +326,6 @@ class Discrete(Family):
     @property
     def kinks(self) -> tuple[float, ...]:
         return self._steps
-
-    @property
-    def ends(self) -> tuple[float, float]:
-        return float(self.values[0]), float(self.values[-1])
 
     def value(self, z: Array) -> Array:
         return self.values[np.searchsorted(self.kinks, z)]

@@ -31,10 +31,6 @@ class Extreme(Family):
     def kinks(self) -> tuple[float, ...]:
         return tuple(self._raise(np.array(self.annual.kinks), self.years).tolist())
 
-    @property
-    def ends(self) -> tuple[float, float]:
-        return self.annual.ends
-
     def value(self, z: Array) -> Array:
         return self.annual.value(self._raise(np.clip(z, -Z_LIMIT, Z_LIMIT), 1 / self.years))
 

@@ -229,3 +229,8 @@ def test_options_that_cannot_hold_are_refused_at_their_key(more, path):
     with pytest.raises(InputError) as caught:
         Series.read({"id": "q", "values": SKEWED.tolist(), **more})
     assert caught.value.faults[0].path == path
+
+
+def test_two_floods_read_as_one_number_are_questioned():
+    ranking = ranked(SKEWED, "gumbel", historical={"values": [170195], "years": 100})
+    assert "over ten times" in str(appraise(ranking, ranking.fits[0]).warnings[0])

@@ -101,7 +101,7 @@ def test_a_rating_table_keeps_each_probability():
     assert level.family.score(np.array([100.0, 101.25])) == pytest.approx(
         flow.family.score(np.array([1000.0, 2500]))
     )
-    assert (level.before_curve, level.family.ends) == (flow, (100, math.inf))
+    assert level.before_curve == flow
 
 
 def test_a_curve_goes_on_past_both_ends_and_sets_the_design_value():

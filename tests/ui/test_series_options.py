@@ -127,3 +127,21 @@ def test_an_input_forgets_a_series_that_is_deleted(page, document):
     click(use_as(page, "Wind speed, m/s").use_button)
     data = series_links.without_series(document.project, 0)
     assert data["series"] == [] and "fitted_to" not in (law := value_at(data, WIND)) and law["mean"] == 36
+
+
+def test_a_new_fit_keeps_the_inputs_rating_table_and_leaves_a_saved_series_its_options(
+    page, document, qtbot, qapp
+):
+    law = {"law": "gumbel", "mean": 30, "sd": 5, "basis": "annual_max", "curve": [[0, 99], [100, 102]]}
+    document.replace(with_edits(document.data, {POOL: law, ("series", 0, "skew_ratio"): 3}), "")
+    editor = show(qtbot, SiteEditor(document))
+    dialog = part_of(editor.reveal(POOL)).open_law()
+    click(dialog.fit_button)
+    fit = dialog.findChild(FitDialog)
+    qapp.clipboard().setText(ROWS)
+    fit.source_panel.paste()
+    qtbot.waitUntil(fit.use_button.isEnabled, timeout=30_000)
+    click(fit.use_button)
+    dialog.accept()
+    assert document.get(POOL)["curve"] == law["curve"]
+    assert [series.skew_ratio for series in document.project.series] == [3, None]

@@ -279,7 +279,8 @@ class LawDialog(QDialog):
         from ui.observations.fit_dialog import FitDialog
 
         slot, basis = self._slot, shown(self._copy.data.get("basis"))
-        declared = slot.declared
+        declared, data = slot.declared, self._copy.data
+        options = {"curve": data.get("curve"), "uncertain": "sample_size" in data}
         dialog = FitDialog(
             self._scope.document,
             self,
@@ -287,6 +288,7 @@ class LawDialog(QDialog):
             unit=slot.unit,
             basis=basis if basis in RARE_SIDE else declared.basis,
             is_material=bool(declared.label) and declared.basis == "lifetime" and not declared.is_elevation,
+            options={key: value for key, value in options.items() if value},
         )
         dialog.accepted.connect(lambda: self._take_fit(dialog))
         dialog.open()

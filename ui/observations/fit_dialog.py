@@ -13,6 +13,7 @@ from core.observations.annual import STATISTIC_BASIS
 from core.observations.records import Series
 from core.probability.laws import BASIS_LABELS, Law
 from core.project.json_data import with_edits
+from core.project.storage import Data
 from core.project.templates import unused_id
 from core.reports.wording import with_unit
 from ui.document import Document
@@ -30,7 +31,8 @@ class FitDialog(QDialog):
     """After `accept`, `law` is JSON data, and `source` is "measured" if it was fitted to a series.
 
     With `series_only`, it imports a series: `series_data` is then the result. The tests of a material
-    (`is_material`) stay drawn once per life even when they are labelled by year.
+    (`is_material`) stay drawn once per life even when they are labelled by year. `options` are those
+    to start from, such as the rating table that the input has.
     """
 
     def __init__(
@@ -43,13 +45,15 @@ class FitDialog(QDialog):
         basis: str,
         series_only: bool = False,
         is_material: bool = False,
+        options: Data | None = None,
     ) -> None:
         super().__init__(parent)
         self.law: dict[str, Any] = {}
         self.source: str | None = None
         self._document, self._title, self._unit, self._usual_basis = document, title, unit, basis
         self._implied_basis: str | None = None
-        self._is_material = is_material
+        self._is_material, self._own_options = is_material, options or {}
+        self._saved: Series | None = None  # whose options are shown
         self._wish: tuple[str | None, str | None] = (None, None)  # the law and the method
         self.setWindowTitle(_("Import a series") if series_only else _("Find the law: {name}", name=title))
 
@@ -57,6 +61,7 @@ class FitDialog(QDialog):
         self.source_panel.usual_statistic = {"annual_max": "max", "annual_min": "min"}.get(basis, "")
         self.caution = Remarks("warning")
         self.options, side = FitOptionsPanel(), QTabWidget()
+        self.options.show_options(self._own_options, basis)
         side.addTab(scrolled(column((self.source_panel, 1), self.caution, margin=6)), _("Observations"))
         side.addTab(scrolled(column(self.options, None, margin=6)), _("Options of the fit"))
         side.setFixedWidth(max(self.source_panel.minimumSizeHint().width() + 36, 336))
@@ -99,8 +104,8 @@ class FitDialog(QDialog):
         assert fit is not None
         choice: dict[str, Any] = {"basis": fit.law.basis, "law": fit.law.law, "method": fit.method}
         choice |= {key: self.options.data.get(key) for key in OPTION_KEYS}
-        if self.source_panel.series:
-            return choice
+        if self._saved:  # the rating table of a tailwater must not replace that of the pool
+            return {key: value for key, value in choice.items() if key != "curve" or not self._saved.curve}
         # The notes tell a reader of the report which cells and years were left out.
         origin = [f"{self.source_panel.origin}: {sample.name}.", *map(str, sample.notes)]
         return {
@@ -123,7 +128,11 @@ class FitDialog(QDialog):
             "unit": self._series_unit,
         }
         for at, saved in enumerate(document.project.series):
-            if saved and (saved.id == picked[0].id if picked else list(saved.values) == data["values"]):
+            is_same = saved and (list(saved.values), saved.options) == (
+                data.get("values"),
+                self.options.options,
+            )
+            if saved and (saved.id == picked[0].id if picked else is_same):
                 index, item = at, document.get(("series", at))
         item = with_edits(item, {(key,): value for key, value in data.items()})
         document.set(("series", index), item, _("Save the series"))
@@ -152,14 +161,15 @@ class FitDialog(QDialog):
         """Annual minima are annual minima, whatever the input held before."""
         source = self.source_panel
         implied = STATISTIC_BASIS.get(source.statistic or "")
-        self._wish = (None, None)
-        if source.series:
-            saved = source.series[0]
-            implied, self._wish = (
-                None if saved.basis == "lifetime" else saved.basis,
-                (saved.law, saved.method),
+        saved = source.series[0] if source.series else None
+        self._wish = (saved.law, saved.method) if saved else (None, None)
+        if saved and saved.basis != "lifetime":
+            implied = saved.basis
+        if saved is not self._saved:
+            self._saved = saved
+            self.options.show_options(
+                {**(saved.dump() if saved else {}), **self._own_options}, self._usual_basis
             )
-            self.options.show_options(saved.dump(), saved.basis)
         if source.samples and not (implied or self._is_material):
             sample = source.samples[0]
             values = list(sample.values.values())
@@ -173,8 +183,7 @@ class FitDialog(QDialog):
         basis, source = self.basis.value(), self.source_panel
         for stated in (self.quantiles, self.characteristic):
             stated.set_basis(basis)
-        saved = source.series[0] if source.series else None
-        cautions = []
+        saved, cautions = self._saved, []
         if saved and saved.unit and self._series_unit and saved.unit != self._unit:
             cautions.append(
                 _(
@@ -190,6 +199,10 @@ class FitDialog(QDialog):
                     old=_(BASIS_LABELS[self._usual_basis]),
                     new=_(BASIS_LABELS[basis]),
                 )
+            )
+        if self._title and "curve" in self.options.data:
+            cautions.append(
+                _("The values are taken as discharges, and the input as the level from the rating table.")
             )
         if source.samples and not self._is_material:
             cautions += map(str, series_basis.cautions(basis, source.samples[0].labels))

@@ -175,8 +175,9 @@ class SeriesPage(QWidget):
 
     def _import(self) -> None:
         basis = self.form.fields["basis"].value() or "lifetime"
-        dialog = FitDialog(self._document, self, title="", unit="", basis=basis, series_only=True)
-        dialog.options.show_options(self.options.data, basis)
+        dialog = FitDialog(
+            self._document, self, title="", unit="", basis=basis, series_only=True, options=self.options.data
+        )
         dialog.accepted.connect(self._take_import)
         dialog.finished.connect(dialog.deleteLater)
         dialog.open()
