@@ -78,7 +78,7 @@ class Entered:
     def __getitem__(self, name: str) -> float:
         declared = self._fields[name]
         assert isinstance(declared, Input)
-        value = as_dict(self.data.get("inputs")).get(name, declared.default)
+        value: Any = as_dict(self.data.get("inputs")).get(name, declared.default)
         if "site" in as_dict(value):
             return float(self._at_site[value["site"]])
         try:

@@ -65,9 +65,8 @@ class AlternativeRow(FieldRow):
     scope: SiteScope
 
     def __init__(self, scope: SiteScope, declared: Input) -> None:
-        self._ways: dict[str, Input | Table] = {
-            way.name: way for way in (*ALTERNATIVES[declared.name], declared)
-        }
+        ways: list[Input | Table] = [*ALTERNATIVES[declared.name], declared]
+        self._ways = {way.name: way for way in ways}
         field = ChoiceField({name: _(_WAYS[name]) for name in self._ways} | {_NONE: _("not given")})
         super().__init__(scope, ("way", declared.name), _(_TITLES[declared.name]), field)
         self._is_earthquake = declared.name in site_form.FROM_ZONING
