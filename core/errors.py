@@ -5,6 +5,7 @@ from __future__ import annotations
 import difflib
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
+from contextvars import ContextVar
 from dataclasses import dataclass
 
 from core.i18n import N_, Message, msg
@@ -15,6 +16,8 @@ KeyPath = tuple[Key, ...]
 _UNKNOWN = N_("“{name}” is not known here.")
 _MISSPELT = N_("“{name}” is not known here. Did you mean “{nearest}”?")
 _UNLISTED = N_("“{name}” is not known here. Known names: {known}.")
+
+_suggestions: ContextVar[Iterator[int] | None] = ContextVar("suggestions", default=None)
 
 
 @dataclass(frozen=True)
@@ -71,8 +74,20 @@ class Faults(list[Fault]):
             raise InputError(self)
 
 
+@contextmanager
+def few_suggestions(most: int = 100) -> Iterator[None]:
+    """Inside, only the first unknown names get a suggestion. Finding one for each of thousands takes minutes."""
+    token = _suggestions.set(iter(range(most)))
+    try:
+        yield
+    finally:
+        _suggestions.reset(token)
+
+
 def unknown(name: str, known: Iterable[str]) -> Message:
     """Say that `name` is not one of `known`, and suggest the nearest."""
+    if (left := _suggestions.get()) and next(left, None) is None:
+        return msg(_UNKNOWN, name=name[:80])
     names = {candidate.lower(): candidate for candidate in known}
     name = name[:80]
     nearest = difflib.get_close_matches(name.lower(), names, n=1, cutoff=0.5)

@@ -248,8 +248,8 @@ class _Edit(QUndoCommand):
 
 def _keep_checks(old: SchemeOutcome | CascadeOutcome, new: SchemeOutcome | CascadeOutcome) -> None:
     """A structure that has not changed is not checked again: for a cascade that would stall the window."""
-    earlier = {id(each.structure): each for each in old.joint.members}
-    for each in new.joint.members:
+    earlier = {id(each.structure): each for each in old.structures}
+    for each in new.structures:
         if before := earlier.get(id(each.structure)):
             each.inherit(before)
 

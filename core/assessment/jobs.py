@@ -92,4 +92,4 @@ def all_jobs(
         return assess_joint(group, settings, runner, own_runs)
 
     title = msg("{name}: all structures together", name=subject.name)
-    return [*jobs, Job(title, joint, None, entry)] if jobs else []
+    return [*jobs, Job(title, joint, None, entry)] if group.structures else jobs

@@ -38,8 +38,8 @@ class Group:
     @classmethod
     def of(cls, subject: Project | Cascade) -> Group:
         if isinstance(subject, Project):
-            return cls(((subject.site, tuple(subject.ready)),))
-        schemes = tuple((project.site, tuple(project.ready)) for project in subject.members.values())
+            return cls(((subject.site, tuple(subject.adopted)),))
+        schemes = tuple((project.site, tuple(project.adopted)) for project in subject.members.values())
         return cls(schemes, subject.spec.temperature_correlation)
 
     @property

@@ -242,6 +242,11 @@ class CascadeOutcome:
     schemes: tuple[SchemeOutcome, ...]  # those of `cascade.members`
     joint: JointOutcome
 
+    @property
+    def structures(self) -> tuple[StructureOutcome, ...]:
+        """With the variants, which are no members of `joint`."""
+        return tuple(structure for scheme in self.schemes for structure in scheme.structures)
+
 
 def scheme_outcome(project: Project, results: Results, basis: RunBasis | None = None) -> SchemeOutcome:
     """Cheap: each structure's checks are made when first asked for."""
@@ -250,7 +255,8 @@ def scheme_outcome(project: Project, results: Results, basis: RunBasis | None = 
         StructureOutcome(structure, basis, results, outdated_fits(project, structure))
         for structure in project.ready
     )
-    joint = JointOutcome(structures, Group.of(project), basis, results.joint, all(project.structures))
+    members = tuple(each for each in structures if not each.structure.is_variant)
+    joint = JointOutcome(members, Group.of(project), basis, results.joint, project.is_complete)
     return SchemeOutcome(project, structures, joint)
 
 
@@ -261,7 +267,7 @@ def cascade_outcome(cascade: Cascade, results: Results, basis: RunBasis | None =
         scheme_outcome(project, results.projects.get(entry, Results()), basis)
         for entry, project in cascade.members.items()
     )
-    members = tuple(structure for scheme in schemes for structure in scheme.structures)
+    members = tuple(structure for scheme in schemes for structure in scheme.joint.members)
     complete = all(cascade.projects) and all(scheme.joint.complete for scheme in schemes)
     totals = tuple(scheme.joint for scheme in schemes)
     joint = JointOutcome(members, Group.of(cascade), basis, results.joint, complete, totals)

@@ -11,12 +11,13 @@ from typing import NamedTuple
 from core.drawing.hatching import dashed, hatch
 from core.drawing.lettering import Box, Caption, Lettering
 from core.drawing.primitives import Fill, Lines, Measure, Primitive, Text, Theme
-from core.drawing.scene import Arrow, Dimension, Item, Label, Level, Point, Scene, Shape, Side
+from core.drawing.scene import VARIANT_ROLES, Arrow, Dimension, Item, Label, Level, Point, Scene, Shape, Side
 from core.i18n import number
 
 _BORDER = 6
 _OUTLINES = {"concrete": 1.4, "void": 1.2, "steel": 1.0, "pressure": 0.9, "load": 0.9, "crack": 2.0}
 _LINES = {"steel": 2.2, "concrete": 1.4, "load": 1.4, "water": 1.3, "dimension": 0.7, "axis": 0.7}
+_LINES |= dict.fromkeys(VARIANT_ROLES, 1.8)
 _SEE_THROUGH = ("pressure", "load")
 
 

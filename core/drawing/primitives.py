@@ -6,7 +6,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from core.drawing.scene import Point, Role
+from core.drawing.scene import VARIANT_ROLES, Point, Role
 
 Segment = tuple[Point, Point]
 # The width of a text at a font size, both in pixels.
@@ -54,6 +54,10 @@ class Theme:
     roles: dict[Role, Paint]
 
 
+def _variants(*colours: str) -> dict[Role, Paint]:
+    return {role: Paint(colour, colour) for role, colour in zip(VARIANT_ROLES, colours, strict=True)}
+
+
 def light(paper: str = "#ffffff") -> Theme:
     hatch: dict[Role, str] = {"concrete": "#9aa0a8", "water": "#8fbbdc", "soil": "#a58a55", "rock": "#a59a8c"}
     roles: dict[Role, Paint] = {
@@ -68,6 +72,7 @@ def light(paper: str = "#ffffff") -> Theme:
         "crack": Paint("#b3261e", "#b3261e"),
         "dimension": Paint("#454c55", "#454c55"),
         "axis": Paint("#6b727b", "#6b727b"),
+        **_variants("#d1481c", "#1a7544", "#7a3fb0", "#9a7b00"),
     }
     return Theme(paper, "#15191e", hatch, roles)
 
@@ -86,5 +91,6 @@ def dark(paper: str) -> Theme:
         "crack": Paint("#ff8f85", "#ff8f85"),
         "dimension": Paint("#b9c0c9", "#b9c0c9"),
         "axis": Paint("#969da6", "#969da6"),
+        **_variants("#ff9d73", "#62c98f", "#c9a0f5", "#e8d055"),
     }
     return Theme(paper, "#eef1f4", hatch, roles)

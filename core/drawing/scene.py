@@ -10,8 +10,11 @@ from typing import Literal
 
 Point = tuple[float, float]
 Role = Literal[
-    "concrete", "steel", "water", "soil", "rock", "void", "pressure", "load", "crack", "dimension", "axis"
-]
+    "concrete", "steel", "water", "soil", "rock", "void", "pressure", "load", "crack", "dimension", "axis",
+    "variant_1", "variant_2", "variant_3", "variant_4",
+]  # fmt: skip
+# The outlines of other designs, each in a colour of its own.
+VARIANT_ROLES: tuple[Role, ...] = ("variant_1", "variant_2", "variant_3", "variant_4")
 Side = Literal["left", "right", "above", "below"]
 
 

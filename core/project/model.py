@@ -97,6 +97,7 @@ class StructureSpec(FormSpec):
     inputs: Annotated[dict[Name, Any], Field(max_length=MAX_INPUTS)]
     name: Text = ""
     description: Text = ""
+    variant_of: Name | None = None  # the id of the structure that this is an alternative to
     service_life: Annotated[Number, Field(ge=1, le=10_000)] | None = None
     combinations: Annotated[tuple[CombinationSpec, ...], Field(max_length=100)] = ()
     factors: FactorsSpec = FactorsSpec()

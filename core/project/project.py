@@ -11,10 +11,11 @@ from pathlib import Path
 from typing import Any, TypeVar
 
 from core import norms
-from core.errors import Fault, Faults, InputError, KeyPath
+from core.errors import Fault, Faults, InputError, KeyPath, few_suggestions
 from core.i18n import _, msg, verbatim
 from core.observations.records import EarthDam, Series
-from core.project import examples, storage
+from core.project import examples, storage, variants
+from core.project.limits import first_beyond_limits
 from core.project.model import FIRST_VERSION, MAX_ITEMS, PROJECT_FORMAT, ProjectSpec
 from core.project.site import Site, read_site
 from core.project.storage import Data
@@ -45,10 +46,22 @@ class Project:
         """The structures that can be assessed."""
         return [structure for structure in self.structures if structure]
 
+    @property
+    def adopted(self) -> list[Structure]:
+        """Those of `ready` that count in the totals, which variants do not."""
+        return [structure for structure in self.ready if not structure.is_variant]
+
+    @property
+    def is_complete(self) -> bool:
+        """Whether no structure that would count in the totals has faults."""
+        apart = variants.variant_indices(self.spec.structures)
+        return all(structure or index in apart for index, structure in enumerate(self.structures))
+
     def faults_at(self, *path: str | int) -> list[Fault]:
         return [fault for fault in self.faults if fault.path[: len(path)] == path]
 
 
+@few_suggestions()
 def review(data: Data) -> Project:
     """Check project data. Never raises, and is cheap for the structures that have not changed."""
     faults = Faults()
@@ -66,11 +79,19 @@ def review(data: Data) -> Project:
             raise InputError(problems)
         return found
 
+    end, excess = first_beyond_limits(spec.structures) or (len(spec.structures), None)
+    structures = list(_items("structures", spec.structures[:end], structure, faults))
+    if excess:
+        faults += (Fault(excess, ("structures", index)) for index in range(end, len(spec.structures)))
+        structures += [None] * (len(spec.structures) - end)
+    for fault in variants.link_faults(spec.structures):
+        faults.add(fault.message, "structures", *fault.path)
+        structures[int(fault.path[0])] = None
     return Project(
         data,
         spec,
         site,
-        _items("structures", spec.structures, structure, faults),
+        tuple(structures),
         _items("earth_dams", spec.earth_dams, EarthDam.read, faults),
         _items("series", spec.series, Series.read, faults),
         tuple(faults),

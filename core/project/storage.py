@@ -16,6 +16,7 @@ from core.project.model import CASCADE_FORMAT, FIRST_VERSION, MAX_FILE_MB, NEWES
 SUFFIX = ".hrisk"
 Data = dict[str, Any]
 
+MAX_BRACKETS = 1_000_000  # each takes some forty times its size in memory
 _LINE = 110
 _MAX_DEPTH = 30
 
@@ -33,6 +34,10 @@ def parse(content: bytes) -> Data:
         )
     if not text.strip():
         raise InputError(msg("The file is empty."))
+    if text.count("[") + text.count("{") > MAX_BRACKETS:
+        raise InputError(
+            msg("The file has more lists and objects than the limit of {limit}.", limit=MAX_BRACKETS)
+        )
     try:
         data = json.loads(text, object_pairs_hook=_without_repeats, parse_constant=str, parse_float=_finite)
     except json.JSONDecodeError as error:

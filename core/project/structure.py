@@ -59,6 +59,10 @@ class Structure:
         return self.spec.name or self.spec.id
 
     @property
+    def is_variant(self) -> bool:
+        return self.spec.variant_of is not None
+
+    @property
     def formulas(self) -> tuple[Formula, ...]:
         of_site = dict.fromkeys(
             formula for variable in self.variables.values() for formula in variable.formulas

@@ -8,6 +8,7 @@ from typing import Any
 
 from core import VERSION
 from core.assessment.checks import Check, CombinationResult
+from core.assessment.comparison import compared, concrete_volume, differences
 from core.assessment.exceedance import exceedance
 from core.assessment.outcome import CascadeOutcome, JointOutcome, SchemeOutcome, StructureOutcome
 from core.assessment.partial_factors import implied_factor
@@ -26,8 +27,12 @@ _RUN |= {"by_year", "published", "without_uncertainty"}
 
 def outcome_json(outcome: SchemeOutcome | CascadeOutcome) -> Json:
     if isinstance(outcome, SchemeOutcome):
-        body = {"name": outcome.project.name, "structures": [_structure(each) for each in outcome.structures]}
+        body: Json = {
+            "name": outcome.project.name,
+            "structures": [_structure(each) for each in outcome.structures],
+        }
         dams = [earth_dam_json(dam) for dam in outcome.project.earth_dams if dam]
+        body["comparisons"] = _comparisons(outcome)
     else:
         schemes = list(zip(outcome.cascade.members, outcome.schemes, strict=True))
         body = {
@@ -36,6 +41,9 @@ def outcome_json(outcome: SchemeOutcome | CascadeOutcome) -> Json:
                 {**_structure(each), "project": entry}
                 for entry, scheme in schemes
                 for each in scheme.structures
+            ],
+            "comparisons": [
+                {**each, "project": entry} for entry, scheme in schemes for each in _comparisons(scheme)
             ],
             "projects": [
                 {"project": entry, "name": scheme.project.name, "scheme": _joint(scheme.joint)}
@@ -57,6 +65,8 @@ def _structure(outcome: StructureOutcome) -> Json:
         "id": structure.id,
         "name": structure.name,
         "type": structure.type.id,
+        "variant_of": structure.spec.variant_of,
+        "concrete": volume._asdict() if (volume := concrete_volume(structure)) else None,
         "class": structure.criteria.consequence_class.id,
         **(risk.model_dump(include=_RUN) if risk else {}),
         "fingerprint": outcome.fingerprint,
@@ -88,6 +98,20 @@ def _structure(outcome: StructureOutcome) -> Json:
         "not_checked": [str(each) for each in outcome.not_checked],
         "warnings": [str(each) for each in (*outcome.warnings, *(doubt.message for doubt in outcome.doubts))],
     }
+
+
+def _comparisons(scheme: SchemeOutcome) -> list[Json]:
+    families = ([each.structure for each in family.values()] for family in compared(scheme))
+    return [
+        {
+            "designs": [structure.id for structure in designs],
+            "differences": [
+                {"key": each.key, "label": each.label, "values": [own and own.value for own in each.settings]}
+                for each in differences(designs)
+            ],
+        }
+        for designs in families
+    ]
 
 
 def _influence(outcome: StructureOutcome, influence: Influence) -> Json:

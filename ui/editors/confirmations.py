@@ -31,7 +31,7 @@ def confirmation_section(scope: Scope) -> FormSection:
 
 
 def _in_use(scope: Scope) -> list[Recalled]:
-    return recalled(scope.document.outcome.joint.members)
+    return recalled(scope.document.outcome.structures)
 
 
 class _ClauseRow(FieldRow):

@@ -14,6 +14,7 @@ from core.reports.content.conclusion import conclusion
 from core.reports.content.report import overall_conclusion
 from core.reports.content.subjects import Assessed, Omitted, Subjects
 from core.reports.content.summary import summary_table, total_table
+from core.reports.content.variants import variants_note
 from core.reports.document import Paragraph
 from core.reports.wording import DASH
 from ui.document import Document
@@ -121,10 +122,10 @@ class OverviewPage(ResultPage):
         self._key.tell([Paragraph(table.note)])
         told = (
             conclusion(joint.members[0])
-            if len(self._rows) == len(joint.members) == 1
+            if len(joint.members) == 1 and joint.complete
             else overall_conclusion(subjects)
         )
-        self.conclusion.tell(list(told))
+        self.conclusion.tell([*told, *variants_note(subjects)])
         self.chart.setMinimumHeight(250 if len(self._rows) < 8 else 380)
         several, risk = len(joint.members) > 1, joint.current_risk
         self._cards.setVisible(several)

@@ -5,7 +5,7 @@ from __future__ import annotations
 import copy
 
 from core.i18n import _
-from core.project import series_links, templates
+from core.project import series_links, templates, variants
 from ui import dialogs, places
 from ui.places import Place
 from ui.widgets.fields import commit_pending
@@ -50,9 +50,25 @@ def duplicate(space: Workspace) -> None:
     if isinstance(item := copy.deepcopy(items[place.index]), dict):
         name = _("{name} (copy)", name=places.item_name(item, place.index))
         item |= {"id": templates.unused_id(str(item.get("id")), items), "name": name}
-        after = place.index + 1
+        # The copy of a structure has no variants. That of a variant is one more variant.
+        family = variants.family_of(items, place.index) if place.section == "structures" else []
+        after = (max(family) if family[:1] == [place.index] else place.index) + 1
         document.set((place.section,), [*items[:after], item, *items[after:]], _("Duplicate"))
         space.go(Place(place.section, after))
+
+
+def make_variant(space: Workspace) -> None:
+    commit_pending()
+    items, index = variants.with_variant(space.document.items("structures"), space.place.index)
+    space.document.set(("structures",), items, _("Make a variant"))
+    space.go(Place("structures", index), "inputs")
+
+
+def adopt_variant(space: Workspace) -> None:
+    commit_pending()
+    items, index = variants.adopted(space.document.items("structures"), space.place.index)
+    space.document.set(("structures",), items, _("Adopt this variant"))
+    space.go(Place("structures", index))
 
 
 def rename(space: Workspace) -> None:
@@ -65,10 +81,20 @@ def rename(space: Workspace) -> None:
 
 def move(space: Workspace, step: int) -> None:
     commit_pending()
-    place = space.place
-    space.document.move(
-        place.section, place.index, place.index + step, _("Move up") if step < 0 else _("Move down")
-    )
+    document, place, text = space.document, space.place, _("Move up") if step < 0 else _("Move down")
+    if place.section != "structures":
+        document.move(place.section, place.index, place.index + step, text)
+    elif items := variants.moved(document.items("structures"), place.index, step):
+        document.set(("structures",), items, text)
+
+
+def can_move(space: Workspace, step: int) -> bool:
+    place, items = space.place, space.document.items(space.place.section)
+    if not place.is_item or place.index >= len(items):
+        return False
+    if place.section == "structures":
+        return variants.moved(items, place.index, step) is not None
+    return 0 <= place.index + step < len(items)
 
 
 def delete(space: Workspace) -> None:
@@ -77,6 +103,18 @@ def delete(space: Workspace) -> None:
     document, place = space.document, space.place
     if place.section == "series":
         document.replace(series_links.without_series(document.project, place.index), _("Delete"))
+    elif place.section == "structures":
+        items = document.items("structures")
+        head, *others = variants.family_of(items, place.index)
+        document.set(("structures",), variants.without(items, place.index), _("Delete"))
+        if others and head == place.index:
+            name = places.item_name(items[others[0]], others[0])
+            space.banner.tell(
+                _(
+                    "The variant “{name}” takes the place of the deleted structure, and now counts in the totals.",
+                    name=name,
+                )
+            )
     else:
         document.remove(place.path, _("Delete"))
 

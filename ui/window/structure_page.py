@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
+from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QTabWidget, QVBoxLayout, QWidget
 
 from core.i18n import N_, _
-from ui.results.source import Source
+from core.project import variants
+from ui.results.source import Source, scheme_at
 
 TABS = {
     "inputs": N_("Inputs"),
@@ -13,16 +15,23 @@ TABS = {
     "influence": N_("Influence"),
     "fragility": N_("Fragility"),
     "sizing": N_("Sizing"),
+    "variants": N_("Variants"),
 }
 # A cascade shows its own runs. Its structures are edited and studied in their projects.
 _IN_CASCADE = ("inputs", "results", "influence")
 
 
 class StructurePage(QTabWidget):
+    command_asked = Signal(str)  # by its name in the menus
+    chosen = Signal(object)  # a Place
+
     def __init__(self, source: Source, tab: str) -> None:
         super().__init__()
         self.source = source
         self._names = list(TABS if source.entry is None else _IN_CASCADE)
+        scheme = scheme_at(source.document, source.entry) if source.entry is not None else None
+        if scheme and variants.family_of(scheme.project.spec.structures, source.index)[1:]:
+            self._names.append("variants")
         self._built: dict[str, QWidget] = {}
         for name in self._names:
             holder = QWidget()
@@ -56,6 +65,13 @@ class StructurePage(QTabWidget):
             from ui.editors.structure_editor import StructureEditor
 
             return StructureEditor(self.source.document, self.source.index)
+        if name == "variants":
+            from ui.results.variants_page import VariantsPage
+
+            page = VariantsPage(self.source)
+            page.command_asked.connect(self.command_asked)
+            page.chosen.connect(self.chosen)
+            return page
         from ui.results.influence_page import InfluencePage
         from ui.results.risk_page import RiskPage
         from ui.results.study_pages import FragilityPage, SizingPage

@@ -3,14 +3,23 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
+from typing import Any
 
-from PySide6.QtCore import QSize, Qt, Signal
-from PySide6.QtGui import QFontMetrics, QIcon
-from PySide6.QtWidgets import QHeaderView, QTreeWidget, QTreeWidgetItem
+from PySide6.QtCore import QModelIndex, QPersistentModelIndex, QSize, Qt, Signal
+from PySide6.QtGui import QFontMetrics, QIcon, QPainter
+from PySide6.QtWidgets import (
+    QHeaderView,
+    QStyle,
+    QStyledItemDelegate,
+    QStyleOptionViewItem,
+    QTreeWidget,
+    QTreeWidgetItem,
+)
 
 from core.assessment.jobs import Job
 from core.assessment.outcome import CascadeOutcome, SchemeOutcome
 from core.i18n import _
+from core.project import variants
 from core.structures.catalogue import TYPES
 from ui import theme
 from ui.document import Document
@@ -19,7 +28,8 @@ from ui.results.source import by_index
 from ui.widgets.labels import tooltip
 
 _ICONS = {"earth_dams": "earth_dam", "series": "series"}
-_ICON_ROOM, _VERDICT = 36, 24
+_ICON_ROOM, _VERDICT, _INDENT = 36, 24, 16
+_NESTED = Qt.ItemDataRole.UserRole
 
 
 @dataclass(frozen=True)
@@ -29,6 +39,7 @@ class Entry:
     name: str
     k: str = ""  # statuses
     risk: str = ""
+    nested: bool = False  # a variant, under its structure
 
 
 def entries(document: Document, running: Job | None = None) -> list[Entry]:
@@ -67,9 +78,9 @@ def entries(document: Document, running: Job | None = None) -> list[Entry]:
 def _structures(scheme: SchemeOutcome, entry: str | None, running: Job | None) -> list[Entry]:
     found = []
     busy = running.structure.id if running and running.structure and running.entry == entry else None
-    for index, (item, outcome) in enumerate(
-        zip(scheme.project.spec.structures, by_index(scheme), strict=True)
-    ):
+    items, outcomes = scheme.project.spec.structures, by_index(scheme)
+    for index, head in ((index, family[0]) for family in variants.families(items) for index in family):
+        item, outcome = items[index], outcomes[index]
         kind = str(item.get("type")) if isinstance(item, dict) else ""
         verdicts = ("", "faulty")
         if outcome:
@@ -80,12 +91,27 @@ def _structures(scheme: SchemeOutcome, entry: str | None, running: Job | None) -
         found.append(
             Entry(
                 Place("structures", index, entry),
-                kind if kind in TYPES else "help",
+                "variant" if index != head else kind if kind in TYPES else "help",
                 item_name(item, index),
                 *verdicts,
+                nested=index != head,
             )
         )
     return found
+
+
+class _Indenting(QStyledItemDelegate):
+    """Sets a variant in from its structure. The rows stay one list, so that none can be folded out of sight."""
+
+    def paint(self, painter: QPainter, option: Any, index: QModelIndex | QPersistentModelIndex) -> None:
+        if index.data(_NESTED):
+            option = QStyleOptionViewItem(option)
+            self.initStyleOption(option, index)
+            option.widget.style().drawPrimitive(
+                QStyle.PrimitiveElement.PE_PanelItemViewItem, option, painter, option.widget
+            )
+            option.rect = option.rect.adjusted(_INDENT, 0, 0, 0)
+        super().paint(painter, option, index)
 
 
 class Tree(QTreeWidget):
@@ -98,6 +124,7 @@ class Tree(QTreeWidget):
         self.setHeaderLabels(["", "k", "P"])
         self.setAccessibleName(_("Contents"))
         self.setRootIsDecorated(False)
+        self.setItemDelegateForColumn(0, _Indenting(self))
         self.setUniformRowHeights(True)
         self.setAllColumnsShowFocus(True)
         self.setIconSize(QSize(18, 18))
@@ -130,7 +157,9 @@ class Tree(QTreeWidget):
     def fitting_width(self) -> int:
         """What the longest name needs, within reason."""
         metrics = self.fontMetrics()
-        longest = max(metrics.horizontalAdvance(entry.name) for entry in self.entries)
+        longest = max(
+            metrics.horizontalAdvance(entry.name) + _INDENT * entry.nested for entry in self.entries
+        )
         return min(longest, 25 * metrics.horizontalAdvance("0")) + _ICON_ROOM + 2 * _VERDICT
 
     def _moved(self, item: QTreeWidgetItem | None) -> None:
@@ -144,7 +173,10 @@ def _fill(item: QTreeWidgetItem, entry: Entry) -> None:
     item.setText(0, entry.name)
     for column in range(3):
         item.setSizeHint(column, QSize(20, QFontMetrics(theme.font()).height() + 11))
-    item.setToolTip(0, tooltip(entry.name))
+    item.setData(0, _NESTED, entry.nested)
+    about = _("{name} (variant)", name=entry.name) if entry.nested else entry.name
+    item.setToolTip(0, tooltip(about))
+    item.setData(0, Qt.ItemDataRole.AccessibleTextRole, about)
     item.setIcon(0, theme.icon(entry.icon, "accent") if entry.icon else QIcon())
     item.setFont(0, theme.font() if entry.icon else theme.font(0.95, bold=True))
     item.setForeground(0, theme.colour("text" if entry.icon else "muted"))

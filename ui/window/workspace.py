@@ -81,6 +81,7 @@ class Workspace(QSplitter):
 
     moved = Signal()
     add_asked = Signal(object)  # a structure type, or a section
+    command_asked = Signal(str)  # by its name in the menus
     open_asked = Signal(object, object)  # the Path of a project, and the Place to show in it
 
     def __init__(
@@ -222,6 +223,8 @@ class Workspace(QSplitter):
             case "structures":
                 structure = StructurePage(Source(document, self.queue, place.index, place.entry), self.tab)
                 structure.currentChanged.connect(self._note_tab)
+                structure.command_asked.connect(self.command_asked)
+                structure.chosen.connect(self.go)
                 return structure
             case "settings":
                 from ui.editors.project_editor import ProjectEditor
@@ -291,5 +294,7 @@ class Workspace(QSplitter):
                 return _("The inputs have errors. Mend them to see results.")
             scheme = scheme_at(self.document, self.place.entry) if self.place.entry else None
             kind = wording.structure_kind(outcome.structure)
+            if outcome.structure.is_variant:
+                kind = f"{kind} · {_('a variant, left out of the totals')}"
             return f"{' '.join(scheme.project.name.split())} · {kind}" if scheme else kind
         return ""

@@ -12,6 +12,7 @@ from core.i18n import _, language
 from core.observations.earth_dams import forecast
 from core.observations.records import EarthDam
 from core.project.model import RUN_BASIS_LABELS
+from core.project.variants import variant_indices
 from core.reports import wording
 from core.reports.cell_text import figure
 from core.reports.content import cells, earth_dams, fits
@@ -21,8 +22,9 @@ from core.reports.content.method import method_sections, warning_count
 from core.reports.content.scope import WHOLE, Scope
 from core.reports.content.sources import Sources
 from core.reports.content.structure import conclusion_blocks, structure_chapter
-from core.reports.content.subjects import Assessed, Omitted, Subjects
+from core.reports.content.subjects import Assessed, Omitted, Scheme, Subjects
 from core.reports.content.summary import summary_blocks
+from core.reports.content.variants import variant_sections, variants_note
 from core.reports.document import Paragraph, Report, Section, TitlePage, pruned
 
 # With more structures, the report opens with the conclusions of only those that need attention.
@@ -57,9 +59,16 @@ def build_report(outcome: SchemeOutcome | CascadeOutcome, scope: Scope = WHOLE) 
     front = [
         Section(
             _("Conclusion"),
-            [*overall_conclusion(subjects), *_counts(subjects), *own, *([] if scope.brief else forecasts)],
+            [
+                *overall_conclusion(subjects),
+                *variants_note(subjects),
+                *_counts(subjects),
+                *own,
+                *([] if scope.brief else forecasts),
+            ],
         ),
         Section(_("Summary"), [*_descriptions(subjects), *summary_blocks(subjects)]),
+        *variant_sections(subjects),
         Section(_("Errors in the input"), list(_errors(subjects.errors))),
     ]
     method = [] if scope.brief else list(method_sections(subjects, sources))
@@ -88,10 +97,10 @@ def _title_page(subjects: Subjects) -> TitlePage:
 
 
 def overall_conclusion(subjects: Subjects) -> Iterator[Paragraph]:
-    """The verdict on all the structures together."""
-    items = subjects.assessed
+    """The verdict on all the structures together, without their variants."""
+    items = [item for item in subjects.assessed if not item.outcome.structure.is_variant]
     outcomes = [item.outcome for item in items]
-    listed = sum(1 if isinstance(each, Omitted) else len(each.items) for each in subjects.schemes)
+    listed = len(items) + sum(1 if isinstance(each, Omitted) else _faulty(each) for each in subjects.schemes)
     if listed > 1:
         good, bad = sum(map(passes, outcomes)), sum(map(fails, outcomes))
         yield Paragraph(
@@ -105,8 +114,14 @@ def overall_conclusion(subjects: Subjects) -> Iterator[Paragraph]:
             "strong",
         )
     if len(items) > _MOST_CONCLUSIONS:
-        yield from _extremes(subjects)
+        yield from _extremes(subjects, items)
     yield from _total(subjects)
+
+
+def _faulty(scheme: Scheme) -> int:
+    """How many of its structures have errors. Variants do not count."""
+    apart = variant_indices(scheme.outcome.project.spec.structures)
+    return sum(isinstance(item, Omitted) and index not in apart for index, item in enumerate(scheme.items))
 
 
 def _counts(subjects: Subjects) -> Iterator[Paragraph]:
@@ -126,8 +141,7 @@ def _counts(subjects: Subjects) -> Iterator[Paragraph]:
         yield Paragraph(text, "alert")
 
 
-def _extremes(subjects: Subjects) -> Iterator[Paragraph]:
-    items = subjects.assessed
+def _extremes(subjects: Subjects, items: list[Assessed]) -> Iterator[Paragraph]:
     checks = [(check, item) for item in items if (check := item.outcome.governing()) and check.k is not None]
     if checks:
         check, item = min(checks, key=lambda pair: pair[0].reserve)

@@ -24,6 +24,12 @@ def structure_chapter(item: Assessed, scope: Scope, sources: Sources, *, conclud
     outcome = item.outcome
     structure = outcome.structure
     blocks: list[Block] = [Section(_("Conclusion"), conclusion_blocks(outcome), extra=concluded)]
+    if parent := next(
+        (each for each in item.project.structures if each and each.id == structure.spec.variant_of), None
+    ):
+        blocks.insert(
+            0, Paragraph(_("This is a variant of “{name}”, and no total includes it.", name=parent.name))
+        )
     if scope.brief and (keys := [doubt.key for doubt in outcome.open_doubts]):
         blocks.append(
             Paragraph(

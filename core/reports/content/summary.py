@@ -111,7 +111,10 @@ def _structure(band: str, item: Assessed, share: float | None) -> Row:
         [
             band,
             item.number,
-            Cell(structure.name, link=item.number),
+            Cell(
+                _("{name} (variant)", name=structure.name) if structure.is_variant else structure.name,
+                link=item.number,
+            ),
             structure.criteria.consequence_class.id,
             *_deterministic(outcome, None),
             *cells.odds(risk),
