@@ -36,7 +36,7 @@ class LockHead(Equations):
         self.formulas = working.formulas(head)
         self.load_names = working.load_names(head)
         self.trial_reduction = head.earthquake.trial_reduction
-        self.free_tables = head.sizes and head.sizes.free_tables()
+        self.free_tables = head.sizes.free_tables() if head.sizes else None
         self.not_checked = (
             msg("sliding across the axis") if head.along else msg("sliding along the axis"),
             *[msg("flotation")] * (not head.footing.may_float),

@@ -212,9 +212,15 @@ class HeadGeometry:
                 sign = sides.get(row["side"], 0)
                 edge = {1: self.heel, -1: self.toe}.get(sign, max(self.heel, self.toe))
                 if row["top"] > (bottom := max(row["bottom"], edge)):
-                    named = (f"{table}.{row['name']}", self._name(row["name"]))
-                    place = (sign, row["width"], bottom, row["top"])
-                    faces.append(Face(*named, *place, row["water"], row.get("pressure"), bottom))
+                    key, name, width, top = (
+                        f"{table}.{row['name']}",
+                        self._name(row["name"]),
+                        row["width"],
+                        row["top"],
+                    )
+                    faces.append(
+                        Face(key, name, sign, width, bottom, top, row["water"], row.get("pressure"), bottom)
+                    )
         return [replace(face, bed=_bed(face, faces)) for face in faces]
 
     def _solid(self, block: PlanBlock) -> Solid:
