@@ -62,10 +62,6 @@ def remarks(structure: Structure, basis: RunBasis) -> Iterator[Message]:
                 "These inputs change with time: {names}. On this basis a trial must stand both in the first and in the last year of the service life. The year-by-year basis follows the change.",
                 names=", ".join(changing),
             )
-    elif laws and not annual and not changing:
-        yield msg(
-            "No input varies from year to year or changes with time, so a structure that stands one year stands for ever. Mark the annual extremes as such."
-        )
     if changing:
         yield msg(
             "The check of k takes no change with time. To check the aged structure, add a combination with the values that it will then have."

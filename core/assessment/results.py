@@ -137,7 +137,7 @@ class Run(Record, Odds):
 
     @property
     def worst_year(self) -> int:
-        """The earliest of the remaining years with the highest risk."""
+        """The earliest of the remaining years that have the highest risk."""
         return max(self.by_year, key=lambda each: each.annual.p).year if self.by_year else 1
 
     def _was_misjudged(self) -> bool:

@@ -6,6 +6,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from core.assessment.doubts.history import timeless_life
 from core.assessment.fingerprint import risk_fingerprint
 from core.assessment.influence import influences, k_distribution
 from core.assessment.own_runs import OwnRuns
@@ -48,6 +49,7 @@ def assess_risk(
         k_distribution=None if found.stop == "cancelled" else k_distribution(problem, settings.seed),
         published=beside(system, "lifetime", sampling, runner.control()) if solution.by_year else None,
         without_uncertainty=_without_uncertainty(structure, settings, runner),
+        doubts=tuple(timeless_life(problem)) if solution.by_year else (),
         warnings=warnings,
         **recorder.run(risk_fingerprint(structure, settings.basis), solution),
     )

@@ -26,7 +26,9 @@ _STYLES: dict[CurveStyle, tuple[str, float, str, bool]] = {
 
 def height_of(chart: Chart) -> int:
     """In pixels."""
-    return 270 if isinstance(chart, LineChart) else 90 + 22 * min(len(chart.bars), 20)
+    if isinstance(chart, LineChart):
+        return 270 if sum(bool(series.name) for series in chart.series) < 5 else 360  # for a long legend
+    return 90 + 22 * min(len(chart.bars), 20)
 
 
 class ChartMaker:

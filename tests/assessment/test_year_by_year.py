@@ -105,6 +105,7 @@ def test_plain_lives_give_the_same():
     found = case_risk(Case(age=10), trials=30_000)
     annual, cumulative = Case(age=10).exact()
     assert (found.method, found.trials) == ("mc", 30_000)
+    assert found.annual.p == max(each.annual.p for each in found.by_year)
     assert covers(found.annual, annual[0])
     assert close(found.lifetime, cumulative[-1])
 
@@ -124,6 +125,14 @@ def test_the_verdict_takes_the_worst_remaining_year():
         return outcome(formula("R", "S", {"R": R, "S": S}, factors={"allowable": allowable}, **more)).status
 
     assert [status(1e-3), status(1e-3, history={"age": 50})] == ["fail", "pass"]
+
+
+def test_an_age_proves_nothing_where_the_years_are_all_alike():
+    item = formula("R", "6", {"R": R}, history={"age": 50})
+    found = outcome(item)
+    assert (found.status, [doubt.key for doubt in found.doubts]) == ("undecided", ["nothing_annual:history"])
+    assert Results.saved_in({"results": found.results.dump()}) == found.results
+    assert not outcome(item, basis="lifetime").doubts
 
 
 def test_the_published_basis_stands_beside_it():

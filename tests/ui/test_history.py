@@ -18,14 +18,14 @@ def test_an_age_and_a_borne_flood_are_entered_and_the_basis_follows(qtbot):
     note, loads = editor.findChild(BasisNote), editor.findChild(BorneLoads)
     assert not note.isVisible()
     retype(age, "50")
-    headings = [column.title for column in loads.table.cells.columns]
-    pool = headings.index("Upstream level, m")
-    assert "Peak ground acceleration, g" in headings and not any("riction" in each for each in headings)
+    headings = [column.help for column in loads.table.cells.columns]
+    pool = headings.index("Upstream level")
+    assert "Peak ground acceleration" in headings and not any("riction" in each for each in headings)
     type_in(loads.table, 0, 0, "Flood of 1970")
     type_in(loads.table, 0, pool, "101,2")
     survived = [{"name": "Flood of 1970", "values": {"upstream_level": 101.2}}]
     assert document.get(HISTORY) == {"age": 50, "survived": survived} and not faults(document.data)
-    assert loads.hints()[0, headings.index("Peak ground acceleration, g")] == "0"
+    assert loads.hints()[0, headings.index("Peak ground acceleration")] == "0"
     assert note.isVisible()
     note.switch.click()
     assert document.get(("settings", "basis")) == "year_by_year" and not note.isVisible()

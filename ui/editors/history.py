@@ -11,6 +11,7 @@ from core.errors import KeyPath
 from core.i18n import _
 from core.project.history import BorneLoad, may_be_borne
 from core.project.json_data import as_dict, as_list
+from core.project.variables import Variable
 from ui.editors.form_rows import FieldRow, Part, button, line, small
 from ui.editors.forms import FormSection, paths
 from ui.editors.inputs import StructureScope
@@ -48,6 +49,11 @@ class AgeRow(FieldRow):
         _put(self.scope, "age", value)
 
 
+def _column(variable: Variable) -> TableColumn:
+    symbol = variable.label if variable.row else variable.declared.symbol
+    return TableColumn(f"{symbol}, {variable.unit}" if variable.unit else symbol, help=variable.label)
+
+
 class BorneLoads(TablePart):
     """A row for each load, and a column for each input that differs from year to year."""
 
@@ -57,9 +63,8 @@ class BorneLoads(TablePart):
         about = _(
             "Loads that the structure is known to have borne unharmed, such as the highest flood on record. An empty cell takes the design value, so enter a lower one if that is not known to have acted."
         )
-        self._offered: dict[
-            str, str
-        ] = {}  # headings by input, as they were when the structure last had no faults
+        # By input, as they were when the structure last had no faults.
+        self._offered: dict[str, TableColumn] = {}
         self._names: list[str] = []
         super().__init__(scope, _LOADS, _("Loads borne"), about, [])
 
@@ -68,12 +73,12 @@ class BorneLoads(TablePart):
         given = [name for load in self._stored() for name in as_dict(load.get("values"))]
         if variables:
             self._offered = {
-                name: f"{variable.label}, {variable.unit}" if variable.unit else variable.label
+                name: _column(variable)
                 for name, variable in variables.items()
                 if name in given or may_be_borne(variable)
             }
         self._names = list(dict.fromkeys([*self._offered, *given]))
-        inputs = (TableColumn(self._offered.get(name, name)) for name in self._names)
+        inputs = (self._offered.get(name, TableColumn(name)) for name in self._names)
         self.table.set_columns([TableColumn(_("Name"), "name"), *inputs])
         super().refresh()
 

@@ -1,4 +1,4 @@
-"""A history that the inputs make nearly impossible. One of the two is wrong, and the risk would come out too low."""
+"""Doubts about a history that would prove more than it can, so that the risk comes out too low."""
 
 from __future__ import annotations
 
@@ -7,7 +7,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from core.assessment.life import StructureLife
-from core.assessment.problem import StructureProblem
+from core.assessment.problem import StructureProblem, annual_streams
 from core.doubts import Doubt
 from core.i18n import msg
 from core.project.history import History
@@ -50,3 +50,13 @@ def impossible_history(structure: Structure) -> Iterator[Doubt]:
         )
         path = ("history", "age" if history.age else "survived")
         yield Doubt("impossible_history", "history", message, path, rests_on=structure.spec.history.dump())
+
+
+def timeless_life(problem: StructureProblem) -> Iterator[Doubt]:
+    """For a year-by-year run alone, since no other basis takes an age as proof."""
+    structure = problem.structure
+    if structure.history.age and problem.dimension and not (problem.changes or annual_streams(structure)):
+        message = msg(
+            "No input varies from year to year or changes with time, so a structure that stands one year stands for ever. Mark the annual extremes as such."
+        )
+        yield Doubt("nothing_annual", "history", message, ("history", "age"))

@@ -62,7 +62,8 @@ def counted(table: LifeTable, changes: bool) -> Curves:
     annual = _binomial(table.failed, table.entering)
     known = (table.entering >= ENOUGH_LIVES) | (np.arange(table.entering.shape[1]) == 0)
     cumulative = _binomial(table.failed.cumsum(axis=1), table.entering[:, :1])
-    return Curves(annual.around(_carried(annual.p, known)), cumulative, changes)
+    p = annual.p if changes else np.array(list(map(_never_rising, table.failed, table.entering)))
+    return Curves(annual.around(_carried(p, known)), cumulative, changes)
 
 
 def weighted(tally: YearTally, table: LifeTable, changes: bool, remembers: bool, aimed: bool) -> Curves:
@@ -135,6 +136,19 @@ def _binomial(failed: Array, trials: Array) -> Band:
     low = np.where(failed > 0, special.betaincinv(np.maximum(failed, 1), safe + 1, 0.025), 0)
     high = np.where(safe > 0, special.betainccinv(failed + 1, np.maximum(safe, 1), 0.025), 1)
     return Band(failed / np.maximum(trials, 1), low, high)
+
+
+def _never_rising(failed: Array, entering: Array) -> Array:
+    """The likeliest shares of failures that do not rise: a year that would is pooled with those before it."""
+    pools: list[tuple[float, float, int]] = []
+    for count, lives in zip(failed.tolist(), entering.tolist(), strict=True):
+        years = 1
+        while pools and count * pools[-1][1] > pools[-1][0] * lives:
+            earlier = pools.pop()
+            count, lives, years = count + earlier[0], lives + earlier[1], years + earlier[2]
+        pools.append((count, lives, years))
+    counts, totals, lengths = np.array(pools).T
+    return np.repeat(counts / np.maximum(totals, 1), lengths.astype(int))
 
 
 def _compounded(annual: Array) -> Array:
