@@ -3,10 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Sequence
-from functools import cached_property, partial
-from itertools import pairwise
-
-import numpy as np
+from functools import cached_property
 
 from core.doubts import Doubt
 from core.drawing.scene import Scene
@@ -28,10 +25,9 @@ from core.structures.gravity_dam import doubts, drawing, load_steps, mode_steps,
 from core.structures.gravity_dam.geometry import Dam
 from core.structures.gravity_dam.inputs import FIELDS
 from core.structures.gravity_dam.starting import STARTING
-from core.structures.recording import Recorded
+from core.structures.gravity_dam.trials import DamTrials
 from core.structures.working import Working
 
-_CELLS = 16384  # planes × trials in one batch
 # Any shaking widens the tension limits, so the flood must not take the mean of the acceleration's law.
 _CHECK_FLOOD = {
     **common.CHECK_FLOOD,
@@ -45,6 +41,7 @@ class GravityDam(Equations):
 
     def __init__(self, layout: Layout) -> None:
         self._dam = dam = Dam(layout)
+        self._trials = DamTrials(dam)
         self.formulas = (*mode_steps.formulas(dam), *load_steps.formulas(dam))
         self.load_names = load_steps.names(dam)
         self.trial_reduction = dam.earthquake.trial_reduction
@@ -53,43 +50,13 @@ class GravityDam(Equations):
 
     def evaluate(self, x: Values, situation: Situation) -> list[Margin]:
         if situation == "trial":
-            sides = self._in_batches(self._trial_sides, x)
-            return [Margin(*pair) for pair in zip(sides[::2], sides[1::2], strict=True)]
+            return self._trials.sides(x)
         checks = modes.check(self._dam, x, situation)
         return [modes.governing(checks, mode.id).margin for mode in self.modes]
 
     @cached_property
     def trial_margins(self) -> Callable[[Values], Sequence[Real]]:
-        def margins(x: Values) -> list[Real]:
-            return modes.least_margins(modes.check(self._dam, x, "trial"))
-
-        return partial(self._in_batches, Recorded(margins))
-
-    def _trial_sides(self, x: Values) -> list[Real]:
-        """The contact's resistance in each mode, and a load that leaves the least margin of any plane."""
-        checks = modes.check(self._dam, x, "trial")
-        resistances = (checks[0].margins[mode.id].resistance for mode in self.modes)
-        pairs = zip(resistances, modes.least_margins(checks), strict=True)
-        return [side for resistance, spare in pairs for side in (resistance, resistance - spare)]
-
-    def _in_batches(self, function: Callable[[Values], Sequence[Real]], x: Values) -> Sequence[Real]:
-        """So few trials at a time that an array of all planes stays in the processor's cache."""
-        size = _CELLS // len(self._dam.planes[-1].sections)
-        varying = {
-            name: value for name, value in x.items() if type(value) is np.ndarray and value.size > size
-        }
-        if not varying:
-            return function(x)
-        count = max(value.size for value in varying.values())
-        ends = np.linspace(0, count, -(-count // size) + 1, dtype=int).tolist()
-        batches = (
-            [
-                np.broadcast_to(row, end - start)
-                for row in function({**x, **{name: value[start:end] for name, value in varying.items()}})
-            ]
-            for start, end in pairwise(ends)
-        )
-        return [np.concatenate(parts) for parts in zip(*batches, strict=True)]
+        return self._trials.margins
 
     def explain(self, x: Numbers, situation: Situation) -> Working:
         return working.explain(self._dam, x, situation, self.load_names)

@@ -13,7 +13,6 @@ import math
 from typing import Any, NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
 from core.loads import water
 from core.loads.forces import Load, within
@@ -55,78 +54,111 @@ def open_crack(planes: Planes, whole: Body, site: Actions, x: Values, limit: flo
     pressure = loads.seepage_head(planes, site, x) * scale
     # A factor on seepage uplift under 1 does not relieve the crack, which is open to the pool.
     excess = loads.seepage_head(planes, site, x, least_factor=1.0) * scale - pressure
-    still = whole.still
-    length, force, moment, reserve, reserve_to_limit = _balance(
-        whole.normal(still),
-        still.moment,
+    normal, moment = whole.normal(whole.still), whole.still.moment
+    balance = moment - normal * (planes.span / 3)
+    # Along the plane from here on. The axes are the start and the end, the stretch, the plane and the trial.
+    tips, allowed = tips / cos, tips[1] <= limit * width
+    thirds = (tips[1, -1] - tips) / 3
+    more_force = (uncracked.vertical - cracked.vertical) / cos
+    by_pressure = (uncracked.moment - cracked.moment) / cos**2 - more_force * thirds
+    by_excess = tips * (2 * thirds + tips / 2)
+    length, force, tipping, reserve, reserve_to_limit = _stop(
+        balance,
+        balance < NEAR * planes.weight * planes.span,
+        normal,
+        moment,
         pressure,
         excess,
-        (uncracked.vertical - cracked.vertical) / cos,
-        (uncracked.moment - cracked.moment) / cos**2,
-        tips / cos,
-        tips[1] <= limit * width,
-        NEAR * planes.weight * planes.span,
+        more_force,
+        by_pressure,
+        _Stretches(tips, thirds, by_excess, np.where(allowed, 0.0, -np.inf)),
     )
     sin = math.sin(planes.angle)
-    return Crack(length, Load(force * -cos, force * -sin if sin else 0.0, -moment), reserve, reserve_to_limit)
+    uplift = Load(force * -cos, force * -sin if sin else 0.0, -tipping)
+    return Crack(length, uplift, reserve, reserve_to_limit)
+
+
+class _Stretches(NamedTuple):
+    """What the geometry alone fixes."""
+
+    tips: Array
+    thirds: Array  # of the length that is left
+    by_excess: Array  # what an excess of 1 in the crack takes from the balance
+    barred: Array  # −∞ for each stretch that ends beyond the allowed length, and 0 for the others
 
 
 @opaque(results=5)
-def _balance(
+def _stop(
+    balance: Any,
+    is_near: Any,
     normal: Real,
     moment: Real,
     pressure: Real,
     excess: Real,
     more_force: Any,
-    more_moment: Any,
-    tips: Array,
-    allowed: NDArray[np.bool_],
-    near: Real,
+    by_pressure: Any,
+    stretches: _Stretches,
 ) -> tuple[Real, ...]:
     """The crack's length, its uplift and that uplift's moment, and the two reserves.
 
-    `more_force` and `more_moment` are what a crack to each of the `tips` adds under a `pressure` of 1.
-    Their axes are the start and the end, the stretch, the plane and the trial.
+    Under a `pressure` of 1, a crack to each tip adds `more_force` and takes `by_pressure` from the balance.
+    Only the planes and trials that are near to cracking are worked on.
     """
-    span = tips[1, -1]
-    whole = moment - normal * (span / 3)
-    shape = np.broadcast_shapes(np.shape(normal), np.shape(moment))
-    found = [np.zeros_like(whole), np.zeros_like(whole), np.zeros_like(whole), whole, whole.copy()]
-    rows, columns = np.nonzero(whole < near)
-    if rows.size:
-        first = np.zeros_like(rows)
+    near = np.flatnonzero(is_near)
+    if not near.size:
+        return 0.0, 0.0, 0.0, balance, balance
+    shape = np.shape(balance)
+    planes, trials = np.divmod(near, shape[-1] if shape else 1)
 
-        def picked(values: Any) -> Array:
-            table = np.atleast_2d(values)
-            return table[
-                ..., rows if table.shape[-2] > 1 else first, columns if table.shape[-1] > 1 else first
-            ]
-
-        thirds = (span - tips) / 3
-        n, m, p, extra = map(picked, (normal, moment, pressure, excess))
-        start, end = balances = (
-            m
-            - n * picked(thirds)
-            - p * picked(more_moment - more_force * thirds)
-            - extra * picked(tips * (span - tips / 2 - thirds))
+    def picked(values: Any) -> Any:
+        """Its last axis is then that of the cases in `near`, or has the length 1."""
+        if np.ndim(values) < 2:
+            return values.take(trials) if np.ndim(values) else values
+        *outer, rows, columns = values.shape
+        flat = values.reshape(*outer, rows * columns)
+        return (
+            flat
+            if rows * columns == 1
+            else flat.take(planes if columns == 1 else trials if rows == 1 else near, -1)
         )
-        stops = end >= 0
-        stops[-1] = True
-        stretch, each = stops.argmax(axis=0), np.arange(rows.size)
-        (before, after), (low, high) = balances[:, stretch, each], tips[:, stretch, rows, 0]
-        least, most = more_force[:, stretch, rows, columns if more_force.shape[-1] > 1 else 0]
-        bow = extra * (high - low) ** 2 / 6
-        slope = after - before - bow
-        root = -2 * before / np.maximum(slope + np.sqrt(np.abs(slope * slope - 4 * bow * before)), 1e-200)
-        share = np.where(after < 0, 1.0, within(root, 0.0, 1.0))
-        opens = start[0] < 0
-        length = (low + share * (high - low)) * opens
-        force = (p * (least + share * (most - least)) + extra * length) * opens
-        rest = span[rows, 0] - length
-        tipping = (m - (n - force) * (rest / 3) - np.minimum(after, 0.0)) * opens
-        reserves = end.max(axis=0), np.where(picked(allowed), end, -np.inf).max(axis=0)
-        for table, values in zip(
-            found, (length, force, tipping, *np.maximum(reserves, start[0])), strict=True
-        ):
-            table[rows, columns] = values
-    return tuple(table.reshape(shape)[()] for table in found)
+
+    whole, n, m, p, extra = map(picked, (balance, normal, moment, pressure, excess))
+
+    def balances(end: int) -> Any:
+        tables = (stretches.thirds, by_pressure, stretches.by_excess)
+        thirds, of_pressure, of_excess = (picked(table[end]) for table in tables)
+        return m - n * thirds - p * of_pressure - extra * of_excess + np.zeros(near.size)
+
+    def placed(values: Real, others: Any = None) -> Real:
+        table = np.zeros(shape) if others is None else np.array(others)
+        table.put(near, values)
+        return table[()]
+
+    ends = balances(1)
+    reserves = [
+        placed(np.maximum(each.max(axis=0), whole), balance)
+        for each in (ends, ends + picked(stretches.barred))
+    ]
+    opens = whole < 0
+    if not np.any(opens):
+        return 0.0, 0.0, 0.0, *reserves
+    stops = ends >= 0
+    stops[-1] = True
+    stretch = stops.argmax(axis=0)
+    chosen = stretch * near.size + np.arange(near.size)
+
+    def on_stretch(table: Any) -> Any:
+        return table.reshape(*table.shape[:-2], -1).take(chosen if table.shape[-1] > 1 else stretch, -1)
+
+    before, after = on_stretch(balances(0)), on_stretch(ends)
+    (low, high), (least, most) = on_stretch(picked(stretches.tips)), on_stretch(picked(more_force))
+    run = high - low
+    bow = extra * run * run * (1 / 6)
+    slope = after - before - bow
+    root = -2 * before / np.maximum(slope + np.sqrt(np.abs(slope * slope - 4 * bow * before)), 1e-200)
+    share = np.where(after < 0, 1.0, within(root, 0.0, 1.0))
+    length = (low + share * run) * opens
+    force = (p * (least + share * (most - least)) + extra * length) * opens
+    rest = picked(stretches.tips[1, -1]) - length
+    tipping = (m - (n - force) * rest * (1 / 3) - np.minimum(after, 0.0)) * opens
+    return placed(length), placed(force), placed(tipping), *reserves

@@ -249,10 +249,14 @@ def _until_spent(spare: Real, reserve: Real) -> Real:
     return np.where(reserve < 0, reserve, np.minimum(spare, reserve))[()]
 
 
-def check(dam: Dam, x: Values, situation: Situation) -> list[PlaneCheck]:
-    """The contact, and then the body."""
+def check(dam: Dam, x: Values, situation: Situation, *, dry_body: bool = False) -> list[PlaneCheck]:
+    """The contact, and then the body. `dry_body` promises that the tailwater reaches no plane of the body."""
     site = loads.actions(dam, x, situation)
-    return [PlaneCheck(dam, planes, site, x, situation, dam.cracks) for planes in dam.planes]
+    sites = (site, site._replace(tailwater=dam.base) if dry_body else site)
+    return [
+        PlaneCheck(dam, planes, each, x, situation, dam.cracks)
+        for planes, each in zip(dam.planes, sites, strict=False)
+    ]
 
 
 class Governing(NamedTuple):
