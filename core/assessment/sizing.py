@@ -12,6 +12,7 @@ from scipy import special
 
 from core.assessment import search
 from core.assessment.checks import check_structure
+from core.assessment.doubts import doubts_about
 from core.assessment.fingerprint import sizing_fingerprint
 from core.assessment.influence import typical_reserve
 from core.assessment.results import Side, Sizing, SizingPoint, Volumes
@@ -119,6 +120,13 @@ def sizing(structure: Structure, name: str, settings: RunSettings, runner: Runne
         )
     if answer is None and not cancelled and for_k is not None and for_risk is not None:
         warnings.append(msg("No value that was tried meets both criteria at once."))
+    if answer is not None:
+        known = {doubt.key for doubt in doubts_about(structure)}
+        warnings += [
+            msg("At {value} a new doubt arises. {text}", value=answer, text=doubt.message)
+            for doubt in doubts_about(resized(structure, name, answer))
+            if doubt.key not in known
+        ]
     if any(name in combination.overrides for combination in structure.combinations):
         warnings.append(msg("A load combination that sets this input keeps its own value."))
     return Sizing(

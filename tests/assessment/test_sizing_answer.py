@@ -54,6 +54,13 @@ def test_the_search_stays_among_the_sizes_that_are_possible():
     assert study.volumes.current == pytest.approx(math.pi * (4.35**2 - 3.75**2))
 
 
+def test_an_answer_that_would_raise_a_doubt_says_so():
+    overloaded = valid(changed(sample("tunnel"), steel_strength=normal(130, 8))).structures[0]
+    study = sizing(overloaded, "steel_area", RunSettings(method="form"))
+    assert study.answer > 300  # 6 % of a ring 0.5 m thick
+    assert "a new doubt arises" in str(study.warnings[0])
+
+
 def test_sizes_are_offered_first_and_fragility_takes_them():
     head = valid(changed(new("lock_head"))).structures[0]
     assert sizable(head)[0].name == "length" and holdable(head)[0].declared.basis != "lifetime"

@@ -183,6 +183,17 @@ def _what_would_mend(outcome: StructureOutcome) -> Sentences:
                 for_risk=_limit(sizing.for_risk, sizing.risk_holds, variable.unit),
             )
         )
+        if sizing.answer is not None:
+            yield _(
+                "Both criteria hold at {value}.", value=f"{figure(sizing.answer)} {variable.unit}".rstrip()
+            )
+        if sizing.volumes and sizing.volumes.answer is not None:
+            yield _(
+                "That takes {volume} {unit} of concrete, against {now} now.",
+                volume=figure(sizing.volumes.answer),
+                unit=_(sizing.volumes.unit),
+                now=figure(sizing.volumes.current),
+            )
 
 
 def _what_to_find_out(outcome: StructureOutcome) -> Sentences:
