@@ -37,7 +37,7 @@ from ui import dialogs
 # Letters are shaped once at this size and scaled, so that they keep their widths at any zoom.
 _SHAPED_AT = 100
 _EXPORT_SIZE = QSize(900, 620)
-_ROOM_FOR_TWO_VIEWS = 240  # pixels of height
+_ROOM_FOR_TWO_VIEWS = 440  # pixels of height
 
 
 class DrawingView(QWidget):

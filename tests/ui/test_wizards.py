@@ -48,6 +48,7 @@ def test_levels_that_were_typed_stay(qtbot):
     wizard = show(qtbot, SchemeWizard())
     retype(wizard.show_field(("inputs", "check_level")), "17.5")
     assert not wizard.button(Button.NextButton).isEnabled()
+    assert "above the normal level" in wizard.show_field(("inputs", "check_level")).fault
     retype(wizard.show_field(("tables", "tailwater", 0, "tailwater")), "1")
     retype(wizard.show_field(("inputs", "normal_level")), "16.2")
     site = valid(wizard.data).site

@@ -33,8 +33,9 @@ class Fold(Part):
         self.heading.setStyleSheet("text-align: left;")
         self.count, self._sign = small(wrap=False), QLabel()
         self._body = Part(())
+        self.fault = small(tone="error")
         self._is_open = False
-        self.add(line(self.heading, self.count, self._sign, stretch=0), self._body)
+        self.add(line(self.heading, self.count, self._sign, stretch=0), self.fault, self._body)
         self.heading.clicked.connect(lambda: self.set_open(not self._is_open))
 
     def is_wanted(self) -> bool:
@@ -59,9 +60,10 @@ class Fold(Part):
         self.heading.setIcon(theme.icon("chevron" if self._is_open else "folded", "muted"))
         assumed = self._assumed()
         self.count.setText(_("assumed: {count}", count=assumed) if assumed else "")
-        has_faults = any(self.section.claims(fault.path) for fault in self._scope.faults)
+        faults = [str(fault.message) for fault in self._scope.faults if self.section.claims(fault.path)]
+        self.fault.say("" if self._is_open else "\n".join(faults[:1]))
         self._sign.setPixmap(theme.icon("error", "fail").pixmap(14))
-        self._sign.setVisible(has_faults)
+        self._sign.setVisible(bool(faults))
         self._body.setVisible(self._is_open)
         for part in self.parts if self._is_open else ():
             if wanted := part.is_wanted():

@@ -194,7 +194,10 @@ class Preview(QWidget):
     def _share_height(self) -> None:
         """A load table needs more room than the checks, until the user sets the divider."""
         if not self._is_divided_by_hand:
-            self._splitter.setSizes([310, 215] if self.tabs.currentWidget() is self.checks else [190, 330])
+            lower = min(85 + 30 * len(self._scope.modes), 215)
+            self._splitter.setSizes(
+                [525 - lower, lower] if self.tabs.currentWidget() is self.checks else [190, 330]
+            )
 
     def _keep_height(self) -> None:
         self._is_divided_by_hand = True

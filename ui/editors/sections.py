@@ -105,7 +105,10 @@ def _groups(scope: InputScope, make: Callable[[list[Field]], list[Part]]) -> lis
             lambda: make(fields),
             paths(*map(path_of, fields)),
             lambda: any(map(scope.applies, fields)),
-            lambda: any(_is_unconfirmed(scope, field) for field in fields),
+            lambda: (
+                any(_is_unconfirmed(scope, field) for field in fields)
+                or _has_recalled_material(scope, fields)
+            ),
         )
 
     return [section(group) for group in dict.fromkeys(field.group for field in scope.fields)]
@@ -118,6 +121,14 @@ def _is_unconfirmed(scope: InputScope, field: Field) -> bool:
         and scope.applies(field)
         and scope.get(path_of(field)) in (None, field.default)
         and not scope.is_confirmed(field.name)
+    )
+
+
+def _has_recalled_material(scope: InputScope, fields: list[Field]) -> bool:
+    structure = scope.structure if isinstance(scope, StructureScope) else None
+    variables = structure.variables.values() if structure else ()
+    return any(
+        each.material and each.unconfirmed and each.path[:2] in map(path_of, fields) for each in variables
     )
 
 

@@ -15,6 +15,7 @@ from core.project import templates
 from core.project.storage import SUFFIX
 from ui import dialogs, settings
 from ui.document import Document
+from ui.places import Place
 from ui.saving import disk, previous, recovery
 from ui.widgets.fields import commit_pending
 
@@ -37,7 +38,7 @@ def _moment(seconds: float) -> str:
 class FileCommands(QObject):
     """Owns the open document."""
 
-    switched = Signal()
+    switched = Signal(object)  # the Place to show first, or None for the usual one
 
     def __init__(self, window: QWidget) -> None:
         super().__init__(window)
@@ -60,7 +61,7 @@ class FileCommands(QObject):
         if dialogs.run_wizard(wizard):
             document = Document(wizard.data)
             document.mark_unsaved()
-            self.switch(document)
+            self.switch(document, Place("structures", 0) if document.items("structures") else None)
 
     def new_cascade(self) -> None:
         if self.may_leave():
@@ -141,10 +142,10 @@ class FileCommands(QObject):
         answer = dialogs.ask(self._window, question, {"save": _("Save"), "discard": _("Do not save")})
         return self.save() if answer == "save" else answer == "discard"
 
-    def switch(self, document: Document | None) -> None:
+    def switch(self, document: Document | None, place: Place | None = None) -> None:
         self.document = document
         self.autosave.watch(document)
-        self.switched.emit()
+        self.switched.emit(place)
 
     def offer_recovery(self) -> None:
         with contextlib.closing(recovery.leftovers()) as leftovers:

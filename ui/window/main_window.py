@@ -139,7 +139,7 @@ class MainWindow(QMainWindow):
         ):
             self._redress.start(0)
 
-    def _switched(self) -> None:
+    def _switched(self, place: Place | None) -> None:
         self.workspace = None
         self.runs.forget()
         self.statusBar().clearMessage()
@@ -147,7 +147,7 @@ class MainWindow(QMainWindow):
             for signal in (document.changed, document.results_changed, document.saved):
                 signal.connect(self._refresh)
             document.saved.connect(self._saved)
-        self._show_document(first_place(document.data) if document else OVERVIEW)
+        self._show_document(place or (first_place(document.data) if document else OVERVIEW))
 
     def _show_document(self, place: Place = OVERVIEW, tab: str = "inputs") -> None:
         if (document := self.files.document) is None:

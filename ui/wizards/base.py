@@ -4,7 +4,15 @@ from __future__ import annotations
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QCloseEvent, QGuiApplication, QKeyEvent, QShowEvent
-from PySide6.QtWidgets import QAbstractItemView, QHBoxLayout, QVBoxLayout, QWidget, QWizard, QWizardPage
+from PySide6.QtWidgets import (
+    QAbstractItemView,
+    QHBoxLayout,
+    QLineEdit,
+    QVBoxLayout,
+    QWidget,
+    QWizard,
+    QWizardPage,
+)
 
 from core.errors import KeyPath
 from core.i18n import _
@@ -170,6 +178,8 @@ class Wizard(ScratchWizard):
         stops = set_tab_order([page.body, *map(self.button, buttons)])
         if first := next((widget for widget in stops if widget.isVisibleTo(self)), None):
             first.setFocus(Qt.FocusReason.TabFocusReason)
+            if isinstance(first, QLineEdit):
+                first.selectAll()
 
     def _mark_steps(self) -> None:
         for row, page in enumerate(self.pages):

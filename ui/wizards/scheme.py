@@ -90,7 +90,8 @@ def _site_parts(scope: SiteScope) -> list[Part]:
     declared = {field.name: field for field in site_form.FIELDS if isinstance(field, Input)}
     tailwaters = (_("Tailwater at the normal level"), _("Tailwater in the check flood"))
     return [
-        *(SizeRow(scope, Slot.of(declared[name])) for name in LEVELS),
+        SizeRow(scope, Slot.of(declared[LEVELS[0]])),
+        _CheckLevelRow(scope, Slot.of(declared[LEVELS[1]])),
         *(_TailwaterRow(scope, row, label) for row, label in enumerate(tailwaters)),
         AlternativeRow(scope, declared["acceleration"]),
         *(ZoningTable(scope, table) for table in zoning.TABLES),
@@ -129,6 +130,19 @@ class _TypeRow(FieldRow):
     def refresh(self) -> None:
         super().refresh()
         self.about.say(_(TYPES[self.value()].summary) if self.value() else "")
+
+
+class _CheckLevelRow(SizeRow):
+    """What is made from the levels is folded away, and so are its faults."""
+
+    scope: SiteScope
+
+    def refresh(self) -> None:
+        super().refresh()
+        if self.scope.faults and (levels := self.scope.levels()) and levels[1] <= levels[0]:
+            message = _("It must be above the normal level. Where the two are equal, add a centimetre.")
+            self.field.set_fault(message)
+            self.fault.say(message)
 
 
 class _TailwaterRow(SizeRow):

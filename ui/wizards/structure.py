@@ -44,7 +44,7 @@ class StructurePages:
             "These values are assumed for you, and follow your sizes until you change them. Open a group to see them, now or later."
         )
         about_check = _(
-            "The safety factor in every combination. The probability of failure comes with the first run."
+            "The safety factor in every combination. The risk for the report comes from a run, after you finish."
         )
         self.pages: list[Page] = [
             FormPage(scope, asked, _(scope.type.summary)),
