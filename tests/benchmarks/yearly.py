@@ -35,6 +35,7 @@ CASES = {
     "a load that hardly varies, aged 30": Case(spread=0.1, age=30),
     "a fixed load, ageing": Case(spread=0, change=-0.002, age=20),
     "a flood borne, and a rare earthquake": Case(borne=8.5, quake=True, age=40),
+    "a load that hardly varies, and a rare earthquake": Case(spread=0.1, quake=True),
     "scheme of 3 under one flood, aged 20": Case(strength=12, count=3, age=20),
 }
 

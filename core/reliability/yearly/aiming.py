@@ -4,14 +4,15 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
 from core.probability.arrays import Array
-from core.reliability.basins import Basin, find_basins
+from core.reliability.basins import find_basins, still_failing
 from core.reliability.blocks import evaluate
 from core.reliability.normals import normals
-from core.reliability.problem import Index
+from core.reliability.problem import Basin, Index
 from core.reliability.proposal import Mixture, Proposal, fit_proposal
 from core.reliability.search import SCOUTS, Probe, explore
 from core.reliability.yearly.life import Life, Renewal, Years
@@ -51,6 +52,15 @@ class Aim:
         return 1 / ratios
 
 
+class _Aimed(NamedTuple):
+    """The proposals for one part in one year."""
+
+    rows: Index
+    mass: float  # a rough probability of its first failure then
+    hard: Proposal
+    calm: Proposal
+
+
 def take_aim(
     parts: Sequence[tuple[Life, Index]],
     dimension: int,
@@ -63,30 +73,46 @@ def take_aim(
 
     The search takes `thinning` times fewer trials than a full one.
     """
-    stages: list[list[tuple[float, Proposal, Index]]] = [[], []]
-    calm: dict[Proposal, Proposal] = {}
-    for life, rows in parts:
-        renewal = Renewal(life.lasting)
-        # Survival weeds out lives ever more slowly, so an old structure's last year is much like its next.
-        differs = life.changes or (renewal.remembers and renewal.rows.size and 4 * life.stood < last)
-        found = [
-            _propose(_FirstFailure(life, renewal, year, random), random, spend, thinning)
-            for year in ((1, last) if differs and last > 1 else (1,))
-            if life.dimension
-        ]
-        calm |= {own[1]: _in_calm_years(own[1], renewal) for own in found if own}
-        for stage, own in zip(stages, found[:1] + found[-1:], strict=False):
-            stage += [(*own, rows)] if own else []
-    stages = [stage for stage in stages if stage]
+    found = [_search(life, rows, last, random, spend, thinning) for life, rows in parts if life.dimension]
+    years = [aimed for end in (0, -1) if (aimed := [own[end] for own in found if own])]
     shares: dict[Proposal, tuple[float, Index]] = {}
-    for stage in stages:
-        total = sum(mass for mass, _proposal, _rows in stage)
-        for mass, proposal, rows in stage:
-            share = ((1 - _EVEN) * mass / total + _EVEN / len(stage)) * (1 - _PLAIN) / len(stages)
-            shares[proposal] = share + shares.get(proposal, (0.0,))[0], rows
-    mixture = [((1 - _CALM) * share, proposal, rows) for proposal, (share, rows) in shares.items()]
-    mixture += [(_CALM * share, calm[proposal], rows) for proposal, (share, rows) in shares.items()]
-    return Aim(dimension, mixture)
+    for year in years:
+        total = sum(each.mass for each in year)
+        for each in year:
+            share = ((1 - _EVEN) * each.mass / total + _EVEN / len(year)) * (1 - _PLAIN) / len(years)
+            for proposal, part in ((each.hard, 1 - _CALM), (each.calm, _CALM)):
+                shares[proposal] = part * share + shares.get(proposal, (0.0,))[0], each.rows
+    return Aim(dimension, [(share, proposal, rows) for proposal, (share, rows) in shares.items()])
+
+
+def _search(
+    life: Life,
+    rows: Index,
+    last: int,
+    random: np.random.Generator,
+    spend: Callable[[int], None],
+    thinning: int,
+) -> list[_Aimed]:
+    """For the next year, and for the last where that differs. A year with no failure in reach is left out."""
+    renewal, found = Renewal(life.lasting), []
+    # Survival weeds out lives ever more slowly, so an old structure's last year is much like its next.
+    differs = life.changes or (renewal.remembers and renewal.rows.size and 4 * life.stood < last)
+    basins: list[list[Basin]] = []
+    for year in (1, last) if differs and last > 1 else (1,):
+        problem = _FirstFailure(life, renewal, year, random)
+        probe = Probe(problem, random, spend)
+        basins = still_failing(probe, basins)
+        known = [target for target, own in enumerate(basins) if own]
+        find_basins(probe, explore(probe, known, SCOUTS // thinning), basins)
+        if any(basins):
+            proposal = fit_proposal(probe, basins, thinning)
+            spend(_PILOT)
+            u = proposal.draw(random, _PILOT)
+            failed = ~(evaluate(problem, u).min(axis=0) >= 0)
+            mass = float(proposal.weights(u[:, failed]).sum()) / _PILOT + 1e-300
+            found.append(_Aimed(rows, mass, proposal, _in_calm_years(proposal, renewal)))
+            thinning = max(thinning, 2)  # the last year starts from what the next has shown
+    return found
 
 
 def _in_calm_years(proposal: Proposal, renewal: Renewal) -> Proposal:
@@ -94,22 +120,6 @@ def _in_calm_years(proposal: Proposal, renewal: Renewal) -> Proposal:
     centres, variances = proposal.mixture.centres.copy(), proposal.mixture.variances.copy()
     centres[:, renewal.rows], variances[:, renewal.rows] = 0, 1
     return Proposal(Mixture(centres, variances, proposal.mixture.shares / proposal.mixture.shares.sum()))
-
-
-def _propose(
-    problem: _FirstFailure, random: np.random.Generator, spend: Callable[[int], None], thinning: int
-) -> tuple[float, Proposal] | None:
-    """A rough probability of the problem, and a proposal for it. None where it has no failure in reach."""
-    probe = Probe(problem, random, spend)
-    basins: list[list[Basin]] = [[] for _target in range(probe.targets)]
-    find_basins(probe, explore(probe, scouts=SCOUTS // thinning), basins)
-    if not any(basins):
-        return None
-    proposal = fit_proposal(probe, basins, thinning)
-    spend(_PILOT)
-    u = proposal.draw(random, _PILOT)
-    failed = ~(evaluate(problem, u).min(axis=0) >= 0)
-    return float(proposal.weights(u[:, failed]).sum()) / _PILOT + 1e-300, proposal
 
 
 class _FirstFailure:
