@@ -15,6 +15,7 @@ from core.i18n import Message, msg
 
 # Far beyond any quantity, and small enough that squares and products stay finite.
 LARGEST = 1e30
+_MOST_FAULTS = 100  # told of one object at a time
 
 Number = Annotated[float, Field(strict=True, allow_inf_nan=False, ge=-LARGEST, le=LARGEST)]
 Positive = Annotated[float, Field(strict=True, allow_inf_nan=False, gt=0, le=LARGEST)]
@@ -32,8 +33,8 @@ class Model(BaseModel):
     def _known_keys(cls, data: Any) -> Any:
         if isinstance(data, dict):
             known = _keys(cls)
-            if faults := [Fault(unknown(str(key), known), (key,)) for key in data if key not in known]:
-                raise InputError(faults)
+            if strays := [key for key in data if key not in known][:_MOST_FAULTS]:
+                raise InputError(Fault(unknown(str(key), known), (key,)) for key in strays)
         return data
 
     @classmethod
@@ -42,7 +43,8 @@ class Model(BaseModel):
         try:
             return cls.model_validate(data)
         except ValidationError as error:
-            raise InputError([fault for detail in error.errors() for fault in _faults(detail)]) from None
+            details = error.errors(include_url=False)[:_MOST_FAULTS]
+            raise InputError([fault for detail in details for fault in _faults(detail)]) from None
 
     def dump(self) -> dict[str, Any]:
         """JSON data that `read` takes back, without the defaults."""

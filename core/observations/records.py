@@ -25,7 +25,7 @@ GUARANTEE_LABELS: dict[str, str] = {
     "well_studied": N_("a well studied river"),
     "poorly_studied": N_("a poorly studied river"),
 }
-Values = Annotated[tuple[Number, ...], Field(max_length=MAX_VALUES)]
+Values = Annotated[tuple[Number, ...], Field(max_length=MAX_VALUES, fail_fast=True)]
 
 
 def check_sample(size: int, varies: bool) -> None:
@@ -120,7 +120,9 @@ class Series(FitOptions):
     law: Annotated[str, one_of(FITTED_KINDS)] | None = None
     method: FitMethod | None = None
     values: Values
-    labels: Annotated[tuple[Text, ...], Field(max_length=MAX_VALUES)] = ()  # years, or names of samples
+    labels: Annotated[
+        tuple[Text, ...], Field(max_length=MAX_VALUES, fail_fast=True)
+    ] = ()  # years, or names of samples
 
     @model_validator(mode="before")
     @classmethod

@@ -13,7 +13,7 @@ from core.project.json_data import as_dict, as_list
 _LIMITS: dict[str, tuple[int, str]] = {
     "entries": (200_000, N_("inputs, table cells and values of combinations")),
     "laws": (30_000, N_("laws")),
-    "solved": (500, N_("Kritsky–Menkel laws")),
+    "solved": (200, N_("Kritsky–Menkel laws")),
     "points": (200_000, N_("points of laws")),
     "correlations": (10_000, N_("correlations")),
     "correlated": (3000, N_("correlated inputs")),

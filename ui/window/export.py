@@ -28,9 +28,8 @@ def report_kinds() -> dict[str, str]:
 
 
 def needs_run(outcome: SchemeOutcome | CascadeOutcome) -> bool:
-    members = outcome.joint.members
-    joint_missing = len(members) > 1 and outcome.joint.current_risk is None
-    return joint_missing or any(member.current_risk is None for member in members)
+    joint_missing = len(outcome.joint.members) > 1 and outcome.joint.current_risk is None
+    return joint_missing or any(each.current_risk is None for each in outcome.structures)
 
 
 def _write(path: Path, outcome: SchemeOutcome | CascadeOutcome, order: ReportOrder) -> Message | None:

@@ -71,6 +71,12 @@ def adopt_variant(space: Workspace) -> None:
     space.go(Place("structures", index))
 
 
+def is_variant(space: Workspace) -> bool:
+    place = space.place
+    is_structure = place.is_item and place.section == "structures"
+    return is_structure and place.index in variants.variant_indices(space.document.items("structures"))
+
+
 def rename(space: Workspace) -> None:
     commit_pending()
     document, place = space.document, space.place

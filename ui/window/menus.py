@@ -22,7 +22,16 @@ from ui.window.run_commands import RunCommands
 from ui.window.workspace import Workspace
 
 _Keys = QKeySequence.StandardKey
-_ITEM_COMMANDS = ("rename", "duplicate", "free_tables", "up", "down", "delete")
+_ITEM_COMMANDS = (
+    "rename",
+    "duplicate",
+    "make_variant",
+    "adopt_variant",
+    "free_tables",
+    "up",
+    "down",
+    "delete",
+)
 
 
 def _literal(text: str) -> str:
@@ -83,8 +92,10 @@ class Menus(QObject):
             **dict.fromkeys(("export", "export_word", "export_chosen"), document is not None),
             **dict.fromkeys(("duplicate", "delete"), place is not None),
             **dict.fromkeys(("run", "run_all"), runnable),
-            "up": bool(place and place.index),
-            "down": bool(place and document and place.index < len(document.items(place.section)) - 1),
+            "up": bool(space and item_commands.can_move(space, -1)),
+            "down": bool(space and item_commands.can_move(space, 1)),
+            "make_variant": bool(place and place.section == "structures"),
+            "adopt_variant": bool(space and item_commands.is_variant(space)),
             "undo": bool(document and document.undo.canUndo()),
             "redo": bool(document and document.undo.canRedo()),
             "cancel": self._runs.queue.job is not None,
@@ -104,6 +115,7 @@ class Menus(QObject):
         space.tree.addActions([self.actions["delete"], self.actions["rename"]])
         space.tree.setContextMenuPolicy(Qt.ContextMenuPolicy.CustomContextMenu)
         space.tree.customContextMenuRequested.connect(self._tree_menu)
+        space.command_asked.connect(self._trigger)
 
     def dispose(self) -> None:
         self._window.removeToolBar(self.tools)
@@ -134,6 +146,9 @@ class Menus(QObject):
         action.triggered.connect(lambda: deed())
         menu.addAction(action)
         return action
+
+    def _trigger(self, name: str) -> None:
+        self.actions[name].trigger()
 
     def _in_workspace(self, command: Callable[[Workspace], None]) -> Callable[[], None]:
         return lambda: command(space) if (space := self._workspace()) else None
@@ -182,6 +197,8 @@ class Menus(QObject):
             ),
             ("rename", _("Rename…"), item_commands.rename, "edit", "F2"),
             ("duplicate", _("Duplicate"), item_commands.duplicate, "copy", "Ctrl+D"),
+            ("make_variant", _("Make a variant"), item_commands.make_variant, "variant", "Ctrl+Shift+D"),
+            ("adopt_variant", _("Adopt this variant"), item_commands.adopt_variant, "check", ""),
             ("free_tables", _("Turn the sizes into tables"), geometry_commands.free_tables, "", ""),
             ("up", _("Move up"), partial(item_commands.move, step=-1), "up", "Ctrl+Shift+Up"),
             ("down", _("Move down"), partial(item_commands.move, step=1), "down", "Ctrl+Shift+Down"),
@@ -231,7 +248,7 @@ class Menus(QObject):
             (
                 ("new", "open", "save"),
                 ("undo", "redo"),
-                ("duplicate", "delete"),
+                ("duplicate", "make_variant", "delete"),
                 ("run", "run_all", "cancel"),
                 ("export_word", "export"),
             )

@@ -105,7 +105,10 @@ def holds_data(cells: Sequence[Cell]) -> bool:
 
 def time_role(cells: Sequence[Cell]) -> Role | None:
     """Whether the cells are dates or years. Titles and statistics may stand among them."""
-    texts = [shown(cell) for cell in sample_of(cells) if kind_of(cell) in DATA_KINDS]
+    sample = sample_of(cells)
+    if not any(year_in(shown(cell)) for cell in sample[:: 1 + len(sample) // 15] + sample[-5:]):
+        return None
+    texts = [shown(cell) for cell in sample if kind_of(cell) in DATA_KINDS]
     years = [year for text in texts if (year := plain_year(text))]
     if len(years) > 0.7 * len(texts):
         if len(cells) > _SAMPLE:  # the sample skips years
@@ -155,6 +158,12 @@ def with_roles(columns: Sequence[DataColumn]) -> list[DataColumn]:
         _find_month_and_day(columns, roles)
     if roles in (["year"], ["counter"]) and not named_role(columns[0].name):
         roles = ["value"]
+    if (
+        "value" not in roles
+        and roles[-1:] in (["time"], ["text"])
+        and holds_data(sample_of(columns[-1].cells))
+    ):
+        roles[-1] = "value"  # whatever its heading seemed to say
     # A gauge's number, or a few statistics beside the record, are no second series.
     variety = {
         at: _variety(columns[at].cells)
@@ -177,6 +186,7 @@ def _variety(cells: Sequence[Cell]) -> tuple[int, int]:
 
 def _role(name: str, cells: list[Cell]) -> Role:
     filled = sample_of(cells)
+    filled = filled[:30] + filled[30 :: 1 + len(filled) // 60]
     sample = [cell for cell in filled if kind_of(cell) is not Kind.MISSING]
     if not sample:
         return "text"
@@ -185,7 +195,7 @@ def _role(name: str, cells: list[Cell]) -> Role:
     if found == "date" or (found and not names_flow(name) and not names_level(name)):
         return found
     if _STATION.fullmatch(_first_words(name)) and not re.search(r"\d", name):
-        few = len(set(sample)) <= max(len(cells) / 5, 1)
+        few = len(set(cells)) <= max(len(cells) / 5, 1)
         if few and (None not in whole or not holds_data(sample)):
             return "station"
     if named == "time" and all(2400 < (number_in(cell) or 0) < 80_000 for cell in sample[:3]):
@@ -205,8 +215,8 @@ def _role(name: str, cells: list[Cell]) -> Role:
         return "month" if months.count(None) < 0.2 * len(months) and len(set(months)) > 3 else "text"
     if _FLAG.fullmatch(_first_words(name)):
         return "text"
-    numbers = [number_in(cell) for cell in cells[:_SAMPLE] if kind_of(cell) in DATA_KINDS]
-    return "counter" if counts_up(numbers) else "value"
+    numbers = (number_in(cell) for cell in cells[:_SAMPLE] if kind_of(cell) in DATA_KINDS)
+    return "counter" if whole[:1] in ([0], [1]) and counts_up(list(numbers)) else "value"
 
 
 def _find_month_and_day(columns: Sequence[DataColumn], roles: list[Role]) -> None:

@@ -74,7 +74,9 @@ def _run_reader(content: bytes) -> bytes:
             raise InputError(msg("The workbook has more sheets than the limit of {limit}.", limit=MAX_SHEETS))
         case Refusal.DAMAGED:
             raise InputError(
-                msg("The workbook is damaged, or this is no workbook. Save it again from Excel.")
+                msg(
+                    "The workbook cannot be read. It may be damaged, have a password or a filled cell very far from the rest, or be no workbook. Copy the record into a new one."
+                )
             )
     raise _outsized()
 

@@ -6,7 +6,8 @@ import codecs
 import csv
 import re
 from collections import Counter
-from itertools import islice
+from collections.abc import Iterable, Iterator
+from itertools import chain, islice
 from typing import Any
 
 from core import files
@@ -23,6 +24,8 @@ SEPARATORS = {"tab": "\t", "semicolon": ";", "bar": "|", "comma": ",", "space": 
 
 _SAMPLE = 250
 _MOST_LINES = 1_100_000  # with the empty ones; a whole sheet of Excel has fewer
+_HEAD = 2000  # characters
+_MANY_CELLS = 2_000_000
 _LONGEST_LINE = 1_000_000
 _NONE = SEPARATORS["none"]
 _WIDE_GAP = "  "
@@ -107,42 +110,42 @@ def is_comment(text: str) -> bool:
 def _split(lines: list[str], mark: str) -> list[list[Cell]]:
     """A row for each line. A row that goes on over several lines leaves the later ones empty."""
     text = "\n".join(lines)
-    rows: list[Any]
+    rows: Iterable[Any]
     if mark == " " and not re.search(r'"|[^\S \t\n]', text):
-        rows = list(map(str.split, lines))
+        rows = map(str.split, lines)
     elif form := _CELL_FORMS.get(mark):
-        rows = [[cell.strip().strip('"') for cell in form.findall(line.strip())] for line in lines]
+        rows = ([cell.strip().strip('"') for cell in form.findall(line.strip())] for line in lines)
     elif '"' in text:
         rows = _split_quoted(lines, mark)
-    else:
-        rows = [line.rstrip(mark).split(mark) for line in lines]
-        for at in _lines_with(r"['=]|[^\S\n\t]" if mark == "\t" else r"['=]|[^\S\n]", text, lines):
-            rows[at] = list(map(unwrapped, rows[at]))
-    return rows
+    elif re.search(r"['=]|[^\S\n\t]" if mark == "\t" else r"['=]|[^\S\n]", text[_HEAD:]):
+        rows = (list(map(unwrapped, line.rstrip(mark).split(mark))) for line in lines)
+    else:  # only the header needs cleaning
+        head = text.count("\n", 0, _HEAD) + 1
+        rows = chain(
+            (list(map(unwrapped, line.rstrip(mark).split(mark))) for line in lines[:head]),
+            (line.rstrip(mark).split(mark) for line in lines[head:]),
+        )
+    if text.count(mark[0]) > _MANY_CELLS:  # short cells repeat, and one copy of each saves most of the memory
+        share = dict[str, str]().setdefault
+        rows = ([share(cell, cell) if len(cell) < 6 else cell for cell in cells] for cells in rows)
+    return list(rows)
 
 
-def _lines_with(pattern: str, text: str, lines: list[str]) -> list[int]:
-    """Mostly only the header has it."""
-    search, head = re.compile(pattern).search, 2000
-    end = len(lines) if search(text, head) else text.count("\n", 0, head) + 1
-    return [at for at in range(end) if search(lines[at])]
-
-
-def _split_quoted(lines: list[str], mark: str) -> list[list[str]]:
+def _split_quoted(lines: list[str], mark: str) -> Iterator[list[str]]:
     reader = csv.reader((line.rstrip(mark) + "\n" for line in lines), delimiter=mark, skipinitialspace=True)
-    rows: list[list[str]] = []
+    done = 0
     try:
         for cells in reader:
-            if reader.line_num - len(rows) > 6:
+            if reader.line_num - done > 6:
                 raise csv.Error
-            rows.append(list(map(unwrapped, cells)))
-            while len(rows) < reader.line_num:
-                rows.append([])
+            yield list(map(unwrapped, cells))
+            for _line in range(done + 1, reader.line_num):
+                yield []
+            done = reader.line_num
     except csv.Error:
         raise InputError(
-            msg("Row {row}: a quotation mark is not closed, or a cell is too long.", row=len(rows) + 1)
+            msg("Row {row}: a quotation mark is not closed, or a cell is too long.", row=done + 1)
         ) from None
-    return rows
 
 
 def _place_short_rows(rows: list[list[Cell]], lines: list[str], mark: str) -> bool:

@@ -29,7 +29,7 @@ ARGUMENT = "--read-workbook"  # makes the installed program run `main`
 _MEGABYTE = 1024 * 1024
 _RAISED = str.maketrans("0123456789()", "⁰¹²³⁴⁵⁶⁷⁸⁹⁽⁾")
 _RAISED_RUN = re.compile(
-    rb"""(vertAlign val=["']superscript["'](?:[^<]|<(?!/(?:\w+:)?rPr>)){0,600}</(?:\w+:)?rPr>\s*<(?:\w+:)?t\b[^>]{0,40}>)([^<&]{1,20})<"""
+    rb"""(superscript["']\s*/>(?:\s*<(?![^<>]{0,9}vertAlign)[^<>]{1,99}/>){0,12}+\s*</[\w:]{0,9}rPr>\s*<[\w:]{0,9}t\b[^>]{0,40}>)([^<&]{1,20})<"""
 )
 _ERROR_CELL = b' t="e"'
 
@@ -44,9 +44,10 @@ class Refusal(IntEnum):
 
 def main() -> int:
     with open(0, "rb", closefd=False) as source, open(1, "wb", closefd=False) as sink:
-        memory, unpacked, sheets, cells = map(int, source.readline().split())
+        memory, unpacked, sheets, most_cells = map(int, source.readline().split())
         _cap_memory(memory * _MEGABYTE)
         gc.disable()
+        cells, spanned = most_cells, 0
         import python_calamine as calamine
 
         try:
@@ -63,11 +64,15 @@ def main() -> int:
                 visible = sheet.visible == calamine.SheetVisibleEnum.Visible
                 if visible and sheet.typ == calamine.SheetTypeEnum.WorkSheet:
                     _send(sink, sheet.name)
-                    for rows in _batches(book.get_sheet_by_index(at)):
+                    area = book.get_sheet_by_index(at)
+                    if (spanned := spanned + area.width * area.height) > 4 * most_cells:
+                        return Refusal.CELLS
+                    for rows in _batches(area):
                         # Empty rows count too, and long text as many cells.
                         cells -= max(sum(map(len, rows)), len(rows), _send(sink, rows) // 20)
                         if cells < 0:
                             return Refusal.CELLS
+                    del area
         except calamine.PasswordError:
             return Refusal.PASSWORD
         except MemoryError:
