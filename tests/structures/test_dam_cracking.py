@@ -5,9 +5,12 @@ import math
 import numpy as np
 import pytest
 from pytest import approx
+from scipy import optimize, stats
 
 from core.assessment.checks import check_structure, drawing
+from core.assessment.risk import assess_risk
 from core.drawing.scene import Shape
+from core.project.model import RunSettings
 from tests.support.dam_by_brute_force import SlowDam, random_dam
 from tests.support.massive import Outcome, corners, dam, recalculated, zone
 from tests.support.projects import structure
@@ -105,13 +108,34 @@ def test_a_crack_that_is_not_counted_raises_a_doubt_once_it_matters():
         assert not doubts(harmless)
 
 
-@pytest.mark.parametrize("mode", ["sliding", "overturning", "tension"])
+@pytest.mark.parametrize("mode", ["sliding", "compression", "tension", "overturning", "contact"])
 def test_a_margin_passes_zero_without_a_jump_where_the_crack_passes_the_drains(mode):
     outcome = Outcome(triangle(33, 2))
     margin = outcome.margins(upstream_level=np.linspace(44, 50, 60_001))[mode]
     failing = int(np.argmax(margin < 0))
     assert (margin[:failing] > 0).all() and (margin[failing:] < 0).all() and failing
     assert np.abs(np.diff(margin[: failing + 1])).max() < 2e-3 * margin[0]
+
+
+@pytest.mark.parametrize("mode", ["compression", "contact"])
+def test_a_trial_crushes_a_cracked_toe_where_the_check_does(mode):
+    stress = Outcome(triangle(40)).checks[mode].load
+    assert stress == approx(2 * 9.9375 / 23.75 * (1.64 if mode == "compression" else 1))
+    strengths = {"zones.All.strength": stress * np.array([0.999, 1.001])}
+    assert np.sign(Outcome(triangle(40)).margins(**strengths)[mode]).tolist() == [-1, 1]
+
+
+@pytest.mark.parametrize("method", ["form", "importance"])
+def test_each_method_finds_the_flood_that_takes_the_crack_past_the_drains(method):
+    # Just short of the drains at 2 m, the uplift is that of the whole head up to them and of 0.2 beyond.
+    def balance(pool):
+        uplift, moment = 10 * pool * (2 + 0.1 * 31), 10 * pool * (2 * 32 + 0.1 * 31 * 62 / 3)
+        return 400 * 33**2 - 10 * pool**3 / 6 - moment - (600 * 33 - uplift) * 31 / 3
+
+    exact = stats.norm.sf(optimize.brentq(balance, 40, 50), 44, 1.2)
+    data = triangle(33, 2, upstream_level={"law": "normal", "mean": 44, "sd": 1.2})
+    risk = assess_risk(structure(data), RunSettings(method=method))
+    assert [each.lifetime.p for each in (risk, *risk.modes)] == approx([exact] * 6, rel=0.1)
 
 
 def test_the_crack_is_drawn_where_it_counts():

@@ -37,6 +37,7 @@ _NO_STRESS = 1e-9  # MPa
 LEAST_BEARING = 1e-3  # of a plane's width. It keeps the stress finite where the resultant leaves the plane.
 # A crack's reserve takes a trial's margin over only close to 0, so that the margin has no jump there.
 _STEEP = 0.5 / cracking.NEAR
+_STRONGEST = 100.0  # MPa: no margin of strength is greater
 _TINY = 1e-12
 
 
@@ -151,8 +152,12 @@ class PlaneCheck:
         """The same, but under a triangle where the other edge has cracked open."""
         if not self.cracks:
             return self.beam_stress(resultant, edge)
-        triangle = resultant.normal * (2 * _MPA) / self.bearing(resultant, edge, LEAST_BEARING)
-        return positive(triangle - positive(self.beam_stress(resultant, -edge)))
+        share = self.bearing(resultant, edge, LEAST_BEARING) / self.planes.span
+        return positive(self._stress_by_share(resultant, edge)) / share
+
+    def _stress_by_share(self, resultant: Resultant, edge: int) -> Real:
+        """The stress at one edge of a plane that takes no tension, times the share of it that bears."""
+        return resultant.normal * (2 * _MPA / self.planes.span) - positive(self.beam_stress(resultant, -edge))
 
     @property
     def toe_tension(self) -> Real:
@@ -233,15 +238,33 @@ class PlaneCheck:
     def spare(self, mode: str) -> Real:
         """R − F in a trial. It passes through 0 without a jump, even where a crack runs away."""
         resistance, load = self.margins[mode]
-        spare = resistance - load
-        if self.cracks and mode == "sliding":
-            scale = 2 * _STEEP / self.planes.span
-            return _until_spent(np.minimum(spare, self.standing * scale), self.crack.reserve * scale)
-        if self.cracks and mode == "overturning":
-            return _until_spent(spare, self.crack.reserve * _STEEP)
-        if self.cracks and mode == "tension":
-            return _until_spent(spare, self.crack.reserve_to_limit * (_STEEP / self.planes.weight))
-        return spare
+        if not self.cracks:
+            return resistance - load
+        span, weight, reserve = self.planes.span, self.planes.weight, self.crack.reserve
+        if mode == "sliding":
+            spare = np.minimum(resistance - load, self.standing * (2 * _STEEP / span))
+            return _until_spent(spare, reserve * (2 * _STEEP / span))
+        if mode == "overturning":
+            return _until_spent(resistance - load, reserve * _STEEP)
+        if mode == "tension":
+            return _until_spent(resistance - load, self.crack.reserve_to_limit * (_STEEP / weight))
+        slopes = self.planes.slopes if mode == "compression" else (0.0, 0.0)
+        faces = (
+            self._spare_strength(resultant, resistance + pressure * (m * m), 1 + m * m)
+            for edge, pressure, m in zip((-1, 1), self.pressures, slopes, strict=True)
+            for resultant in self.towards(edge)
+        )
+        return _until_spent(reduce(np.minimum, faces), reserve * (2 * _STEEP * _STRONGEST / (weight * span)))
+
+    def _spare_strength(self, resultant: Resultant, strength: Real, factor: Real) -> Real:
+        """`strength` less `factor` × the stress at the edge that the earthquake acts towards.
+
+        It is multiplied by the share of the plane that bears. That keeps its sign, and takes away the
+        pole that the stress has where the resultant leaves the plane.
+        """
+        edge = resultant.way
+        share = self.bearing(resultant, edge, least=-1.0) * (1 / self.planes.span)
+        return strength * share - factor * self._stress_by_share(resultant, edge)
 
 
 def _until_spent(spare: Real, reserve: Real) -> Real:
