@@ -19,6 +19,7 @@ from tests.support.forms import (
     show,
     type_in,
 )
+from tests.support.massive import head
 from tests.support.projects import faults, formula, normal, project_data, sample
 from ui.document import Document
 from ui.editors.project_editor import ProjectEditor
@@ -71,11 +72,11 @@ def test_k_and_the_drawing_follow_the_typing(edit, qtbot):
 
 
 def test_the_load_table_follows_a_cell_being_typed(edit, qtbot):
-    editor = edit(scheme("lock_head"))
+    editor = edit(Document(project_data(head())))
     loads = editor.preview.loads
     editor.preview.tabs.setCurrentWidget(loads)
-    type_in(editor.show_field(("tables", "blocks")), 3, 6, "93", end=None)
-    weight = 24 * (30 * 38 * 5 + 2 * 30 * 10 * 20.5 + 10 * 18 * 10)
+    type_in(editor.show_field(("tables", "blocks")), 0, 6, "13", end=None)
+    weight = 25 * 20 * 10 * 13
     qtbot.waitUntil(lambda: loads.table.rows()[0][:2] == ["Own weight", f"{weight:.0f}"])
 
 
@@ -318,8 +319,8 @@ def test_the_page_of_a_deleted_structure_cannot_touch_the_next_one(edit):
 
 
 def test_a_name_being_typed_does_not_outlive_its_structure(edit):
-    document = scheme("lock_head", "lock_head")
-    type_in(edit(document).show_field(("tables", "blocks")), 1, 0, "Pier", end=None)
+    document = Document(project_data(head(), head(more={"id": "second"})))
+    type_in(edit(document).show_field(("tables", "blocks")), 0, 0, "Pier", end=None)
     second = document.get(("structures", 1))
     document.remove(FIRST, "")
     assert document.get(("structures",)) == [second]
