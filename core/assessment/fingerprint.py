@@ -19,7 +19,7 @@ def digest(*content: Any) -> str:
 
 
 def risk_fingerprint(structure: Structure, basis: RunBasis) -> str:
-    """Names, notes, combinations, design values other than the pool's, and code factors play no part in a trial."""
+    """Names, notes and code factors play no part in a trial, nor do design values and combinations beyond `stages`."""
     layout = structure.layout
     return digest(
         structure.type.id,

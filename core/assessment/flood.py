@@ -25,6 +25,19 @@ class Stage:
 
 
 def stages(structure: Structure) -> list[Stage]:
+    return pool_stages(structure) + working_stages(structure)
+
+
+def working_stages(structure: Structure) -> list[Stage]:
+    """A chamber that is emptied in a trial has stood at each of its working levels too."""
+    basic = [each.overrides for each in structure.combinations if each.spec.kind == "basic"]
+    levels = {
+        (name, each[name]) for name in structure.equations.working_levels for each in basic if name in each
+    }
+    return [Stage({name: level}, -1) for name, level in sorted(levels)]
+
+
+def pool_stages(structure: Structure) -> list[Stage]:
     """The ordinary level and each bend of the tailwater beyond it, unless none of them can govern."""
     variables = structure.variables.values()
     pools = {v.stream: (v, law) for v in variables if POOL in (v.name, v.site) and (law := v.law or v.held)}

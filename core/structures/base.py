@@ -86,6 +86,8 @@ class Equations(ABC):
     free_tables: FreeTables | None = None  # set while it is given by its sizes
     is_recordable = False  # `evaluate` keeps to what `core.structures.recording` can replay
     is_light = False  # `evaluate` holds only a few dozen arrays at a time
+    # Levels that rise in ordinary work: a trial must also stand at the values of the basic combinations.
+    working_levels: tuple[str, ...] = ()
     pool_only_loads = False  # no margin grows with the pool, so trials need only its highest level
     # Raised with each correction, so that saved results show as out of date: `revision` where trials
     # change, `check_revision` where only k does. The constructor may set them for the layouts concerned.

@@ -22,6 +22,7 @@ Loads = Mapping[str, Load]
 # Cohesion needs contact. It fades out over the last hundredth of its own size in normal force,
 # so that the margin has no jump at lift-off.
 _FADE = 100.0
+_NOTHING = 1e-8  # kN: what rounding leaves of a load that is the difference of two others
 
 SLIDING = msg("Sliding")
 OVERTURNING = msg("Overturning")
@@ -139,7 +140,7 @@ class Body:
         rows = []
         for key, load in zip(self.loads, self._factored(self.loads), strict=True):
             vertical, horizontal, moment = (float(part) + 0.0 for part in load)
-            if vertical or horizontal or moment:
+            if not abs(vertical) + abs(horizontal) + abs(moment) < _NOTHING:
                 # Signed, so that the moment is vertical × arm, or −horizontal × arm.
                 force = math.copysign(math.hypot(vertical, horizontal), vertical or -horizontal)
                 arm = moment / force + 0.0 if force else 0.0

@@ -123,7 +123,9 @@ def test_the_thrust_on_a_straight_back():
     )
     force, lean = 0.3867 * 576, math.radians(70 / 3 + 14.036)
     down, ahead = force * math.sin(lean), force * math.cos(lean)
-    assert outcome.row("earth") == approx((down, ahead, down * (5 - 2 / 3) - ahead * 8 / 3), rel=5e-4)
+    assert outcome.row("earth") == approx((0, ahead, -ahead * 8 / 3), rel=5e-4)
+    assert outcome.row("earth_vertical") == approx((down, 0, down * (5 - 2 / 3)), rel=5e-4)
+    assert outcome.checks["overturning"].load == approx(ahead * 8 / 3, rel=5e-4)
     assert outcome.row("fill_weight") is None
 
 
@@ -192,6 +194,17 @@ def test_a_fill_steeper_than_its_friction_presses_with_the_limit():
 def test_the_risk_of_sliding_is_the_exact_normal_one():
     risk = assess_risk(structure(wall(friction=normal(0.35, 0.04))), RunSettings(precision=0.03))
     assert covers(risk.lifetime, PHI((THRUST / WEIGHT - 0.35) / 0.04))
+
+
+@pytest.mark.parametrize(
+    ("kind", "normal_force", "shear"), [("basic", 325 + 70 - 240, 320), ("special", 325, 0)]
+)
+def test_the_risk_passes_through_the_working_levels_of_the_chamber(kind, normal_force, shear):
+    # With no fill, only a full chamber loads the wall.
+    full = {"combinations": [{"name": "Full", "kind": kind, "values": {"chamber_level": 8}}]}
+    data = wall(more=full, fill_level=0, friction=normal(2.5, 0.25))
+    risk = assess_risk(structure(data), RunSettings(method="mc", trials=20_000))
+    assert risk.modes[0].lifetime.p == approx(PHI((shear / normal_force - 2.5) / 0.25), abs=0.005)
 
 
 @pytest.mark.parametrize(("kind", "area"), [("cantilever", 13), ("gravity", 27)])

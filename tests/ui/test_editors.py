@@ -1,3 +1,5 @@
+import re
+
 import pytest
 from PySide6.QtCore import QEvent
 from PySide6.QtTest import QTest
@@ -77,7 +79,7 @@ def test_the_load_table_follows_a_cell_being_typed(edit, qtbot):
     editor.preview.tabs.setCurrentWidget(loads)
     type_in(editor.show_field(("tables", "blocks")), 0, 6, "13", end=None)
     weight = 25 * 20 * 10 * 13
-    qtbot.waitUntil(lambda: loads.table.rows()[0][:2] == ["Own weight", f"{weight:.0f}"])
+    qtbot.waitUntil(lambda: re.sub(r"\s", "", loads.table.rows()[0][1]) == f"{weight:.1f}")
 
 
 def test_bad_text_is_marked_and_kept_and_no_k_is_shown(edit):

@@ -31,6 +31,10 @@ class CombinationList(TablePart):
             "They serve the check of k only. With none listed, there is one basic combination of the design values."
         )
         about += " " + _("A combination may have a γ_n of its own, as a maximum earthquake does.")
+        if scope.structure and scope.structure.equations.working_levels:
+            about += " " + _(
+                "One exception: the risk also passes through the chamber levels of the basic combinations."
+            )
         columns = [
             TableColumn(_("Name"), "name"),
             TableColumn(_("Kind"), "choice", kinds),

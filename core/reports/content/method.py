@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 
-from core.assessment.flood import stages
+from core.assessment.flood import pool_stages, working_stages
 from core.assessment.results import METHOD_LABELS, Record, Run
 from core.i18n import N_, _
 from core.project.criteria import Factor
@@ -75,7 +75,9 @@ def _topics(subjects: Subjects, sources: Sources) -> Iterator[tuple[str, str]]:
     yield _("Basis"), _(_BASES[subjects.assessed[0].outcome.basis])
     structures = [item.outcome.structure for item in subjects.assessed]
     laws = [variable.law for structure in structures for variable in structure.variables.values() if variable.law]
-    if any(map(stages, structures)):
+    if any(map(working_stages, structures)):
+        yield _("Chamber levels"), _("A trial of a wall also fails if it fails with the chamber at any higher level that a basic combination gives it (derived).")
+    if any(map(pool_stages, structures)):
         yield _("Pool levels"), _("A pool that reaches its highest level has passed through the lower ones. A trial therefore also fails if it fails at the ordinary level, which is the design value of the pool’s law, or at a bend of the tailwater table between the two (derived).")
     if any(law.change_per_year for law in laws):
         yield _("Change with time"), _("In year t an input with the yearly change r is its drawn value times 1 + r·(t − 1) (derived).")

@@ -29,6 +29,7 @@ from core.structures.working import Working
 
 class Wall(Equations):
     is_recordable = True
+    working_levels = ("chamber_level",)
 
     def __init__(self, layout: Layout) -> None:
         self._wall = wall = WallGeometry(layout)

@@ -132,7 +132,7 @@ def _forces(scene: Sketch, wall: WallGeometry, state: State, x: Numbers) -> None
     def loads(*keys: str) -> list[Load]:
         return [state.body.static[key] for key in keys if key in state.body.static]
 
-    pressure = combined(loads("earth", "live_load", "reactive"))
+    pressure = combined(loads("earth", "earth_vertical", "live_load", "live_load_vertical", "reactive"))
     if pressure.horizontal:  # where its line meets the plane of the thrust
         height = float(
             (pressure.vertical * wall.width - pressure.moment)
@@ -145,14 +145,7 @@ def _forces(scene: Sketch, wall: WallGeometry, state: State, x: Numbers) -> None
     scene.press("G_f", loads("fill_weight"), toe, float(wedge.level) - 0.3 * scene.size, 0.14)
     scene.press("W", loads("buoyancy", "seepage"), toe, wall.base, 0.3)
     scene.push(
-        "F_e",
-        (
-            load._replace(vertical=0.0, moment=load.moment - load.vertical * wall.width)
-            for load in state.body.seismic.values()
-        ),
-        toe,
-        wall.width,
-        0.16,
+        "F_e", (load for load in state.body.seismic.values() if load.horizontal), toe, wall.width, 0.16
     )
     scene.press("S_v", state.body.heave.values(), toe, wall.base + 0.6 * (wall.top - wall.base), 0.14)
     if x["live_load"] and wedge.column.height:

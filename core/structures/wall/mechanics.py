@@ -59,7 +59,7 @@ def solve(wall: WallGeometry, x: Values, situation: Situation) -> State:
 
     still = {key: mass.weight for key, mass in masses.items()}
     stress, terms["λ_a"] = earth.overburden(wedge.column), coefficient(wall, wedge, 0.0)
-    still["earth"] = _leaning(wall, wedge, stress, terms["λ_a"])
+    still |= _leaning("earth", wall, wedge, stress, terms["λ_a"])
     still |= _water(wall, x, wet)
     still |= further_loads.anchor_loads(wall.anchors, x, wall.width, wall.base)
     still |= stability.own_loads(wall.own_loads, x, wall.width, wall.base)
@@ -73,7 +73,7 @@ def solve(wall: WallGeometry, x: Values, situation: Situation) -> State:
 
     # What comes and goes drives the wall and never supports it, so each way has its own.
     live = live_stress(wall, wedge, x)
-    driving = {"live_load": _leaning(wall, wedge, live, terms["λ_a"])}
+    driving = _leaning("live_load", wall, wedge, live, terms["λ_a"])
     if not wall.wants_back:
         standing = positive(x["live_load"]) * within(x["live_load_share"], 0.0, 1.0) * wedge.reach
         still["live_weight"] = weight(standing, wall.width - wedge.reach * 0.5)
@@ -85,12 +85,12 @@ def solve(wall: WallGeometry, x: Values, situation: Situation) -> State:
 
     terms["λ_e"], terms["λ_e′"] = coefficient(wall, wedge, shaking), coefficient(wall, wedge, -shaking)
     loaded = Diagram(stress.area + live.area, stress.moment + live.moment)
-    towards = _leaning(wall, wedge, loaded, terms["λ_e"] - terms["λ_a"])
-    away = _leaning(wall, wedge, stress, terms["λ_a"] - terms["λ_e′"])
+    towards = _leaning("seismic_earth", wall, wedge, loaded, terms["λ_e"] - terms["λ_a"])
+    away = _leaning("seismic_earth", wall, wedge, stress, terms["λ_a"] - terms["λ_e′"])
     factors = {} if situation == "trial" else wall.load_factors
 
-    def body(passing: Mapping[str, Load], shaken: Load, turned: Body | None = None) -> Body:
-        static, swaying = {**still, **passing}, {**sway, "seismic_earth": shaken}
+    def body(passing: Mapping[str, Load], shaken: Mapping[str, Load], turned: Body | None = None) -> Body:
+        static, swaying = {**still, **passing}, {**sway, **shaken}
         return Body(static, swaying, wall.width, heave=heave, factors=factors, turned=turned)
 
     supports = Supports()
@@ -149,11 +149,15 @@ def _wedge(wall: WallGeometry, x: Values) -> Wedge:
     return Wedge(level, reach, rise, column, tan, slope, np.minimum(rough, tan) if np.any(rough > 0) else 0.0)
 
 
-def _leaning(wall: WallGeometry, wedge: Wedge, stress: Diagram, factor: Real) -> Load:
-    """A thrust of the fill, which leans by δ from the normal to its plane."""
+def _leaning(key: str, wall: WallGeometry, wedge: Wedge, stress: Diagram, factor: Real) -> dict[str, Load]:
+    """A thrust of the fill, which leans by δ from the normal to its plane.
+
+    It takes two rows, since its horizontal part overturns while its vertical part restores.
+    """
     cos, sin = direction(wall, wedge)
     force, moment = stress.area * factor, stress.moment * factor
-    return Load(force * sin, force * cos, (force * wall.width - moment * wall.lean) * sin - moment * cos)
+    down = Load(vertical=force * sin, moment=(force * wall.width - moment * wall.lean) * sin)
+    return {key: Load(horizontal=force * cos, moment=-moment * cos), f"{key}_vertical": down}
 
 
 def _fill_areas(wall: WallGeometry, wedge: Wedge, groundwater: Real) -> tuple[Mass, Mass]:

@@ -7,7 +7,7 @@ from collections.abc import Mapping
 
 from core.i18n import N_, Message, msg
 from core.loads import earth
-from core.loads.forces import Load
+from core.loads.forces import Load, combined
 from core.structures import earthquake, further_loads, load_steps, stability
 from core.structures.base import Formula, Numbers, Situation
 from core.structures.common import DEGREES, KN_PER_M, M
@@ -35,6 +35,10 @@ _NAMES = {
     "seismic_groundwater": msg("Seismic pressure of the groundwater"),
     "seismic_chamber": msg("Seismic pressure of the water in the chamber"),
     "seismic_earth": msg("Seismic earth pressure"),
+}
+_NAMES |= {
+    f"{key}_vertical": msg("{name}, its vertical part", name=_NAMES[key])
+    for key in ("earth", "live_load", "seismic_earth")
 }
 # fmt: off
 _COULOMB = Formula(
@@ -117,7 +121,7 @@ def _row(
     source: Formula | None = None,
 ) -> None:
     """The step to the size of a load, unless that is nothing."""
-    load = loads.get(key, Load())
+    load = combined((loads.get(key, Load()), loads.get(f"{key}_vertical", Load())))
     if (force := math.hypot(load.vertical, load.horizontal)) > 1e-9:
         sheet.add(_NAMES[key], symbol, formula, force, KN_PER_M, source or "derived")
 
@@ -154,10 +158,11 @@ def _earth(sheet: Sheet, wall: WallGeometry, state: State) -> None:
     load_steps.overburden(sheet, earth.overburden(column).area)
     _coefficient(sheet, wall, state, msg("Coefficient of active pressure"), "λ_a", 0)
     _row(sheet, loads, "earth", "E", "{λ_a}·{Ω}", _COULOMB)
-    if loads["earth"].vertical:
-        thrust = loads["earth"]
-        sheet.add(msg("Its horizontal part"), "E_h", "{E}·cos({δ}° + {θ}°)", thrust.horizontal, KN_PER_M)
-        sheet.add(msg("Its vertical part"), "E_v", "{E}·sin({δ}° + {θ}°)", thrust.vertical, KN_PER_M)
+    if down := loads["earth_vertical"].vertical:
+        sheet.add(
+            msg("Its horizontal part"), "E_h", "{E}·cos({δ}° + {θ}°)", loads["earth"].horizontal, KN_PER_M
+        )
+        sheet.add(msg("Its vertical part"), "E_v", "{E}·sin({δ}° + {θ}°)", down, KN_PER_M)
     live = "{q_l}·{h}" + ("/(1 + tan({θ}°)·tan({β_f}°))" if wall.lean and wedge.slope else "")
     _row(sheet, loads, "live_load", "E_l", "{λ_a}·" + live, _COULOMB)
     if wall.reactive:
