@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from PySide6.QtCore import QModelIndex, Signal
-from PySide6.QtWidgets import QPushButton
+from PySide6.QtWidgets import QBoxLayout, QPushButton
 
 from core.assessment.jobs import risk_job
 from core.i18n import _
@@ -42,7 +42,8 @@ class VariantsPage(ResultPage):
         self.column.addLayout(row(self.make, self.adopt, self.run, None))
         self.column.addWidget(self.sentences)
         self.column.addWidget(self.verdicts)
-        self.column.addLayout(row((self.drawing, 1), (column(self.differences, None), 1)))
+        self._pair = row((column(self.differences, None), 1), (self.drawing, 1))
+        self.column.addLayout(self._pair)
         self.column.addWidget(self.modes)
         self.column.addStretch()
         source.queue.changed.connect(self.refresh_soon)
@@ -73,6 +74,15 @@ class VariantsPage(ResultPage):
         if tables:
             self.verdicts.show_table(tables[0])
         self.differences.show_blocks(tables[1:-1])
+        # Laws and formulas need the whole width.
+        wide = any(
+            len(str(entry.value)) > 25
+            for table in tables[1:-1]
+            for _row, cells in table.filled()
+            for entry in cells[1:]
+        )
+        way = QBoxLayout.Direction
+        self._pair.setDirection(way.TopToBottom if wide or len(designs) > 3 else way.RightToLeft)
         self.modes.show_blocks(tables[-1:])
         scene = next((block.scene for block in blocks if isinstance(block, Drawing)), None)
         self.drawing.set_scene(scene)
