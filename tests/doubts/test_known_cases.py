@@ -115,7 +115,7 @@ def test_an_acceptance_needs_a_reason_and_lapses_with_its_value():
     data = json.loads(json.dumps(changed(data, accepting(only_doubt(data, key), "A slurry line."))))
     assert not keys(data)
     assert not keys(changed(data, water_unit_weight=16.0, shell_thickness=20))
-    assert keys(changed(data, water_unit_weight=17)) == [key]
+    assert "accepted earlier" in str(only_doubt(changed(data, water_unit_weight=17), key).message)
     assert keys(changed(data, {("combinations", 1, "values", "water_unit_weight"): 18})) == [key]
     assert keys(changed(data, accepting(doubts(data)[0], None))) == [key]
 

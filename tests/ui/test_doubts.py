@@ -49,7 +49,8 @@ def test_a_slip_is_doubted_after_a_pause_and_corrected_in_one_undoable_click(win
     assert card.corrections[0].text() == "Use 49.26 cm²/m"
     card.corrections[0].click()
     assert document.get(AREA) == 49.26
-    assert not cards(form) and window.workspace.k_badge.text == "k: pass"
+    assert not cards(form)
+    qtbot.waitUntil(lambda: window.workspace.k_badge.text == "k: pass")
     document.undo.undo()
     assert document.get(AREA) == 4926
 

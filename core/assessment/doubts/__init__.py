@@ -21,6 +21,9 @@ from core.project.project import review
 from core.project.storage import Data
 from core.project.structure import Structure
 
+# A value out of its range is out of proportion and at odds with its law too, but it is one slip.
+_ECHOES = ("level_order", "out_of_proportion", "design_against_law")
+
 
 def doubts_about(structure: Structure, of_run: Iterable[Doubt] = ()) -> tuple[Doubt, ...]:
     """One for each code and name. It costs about one call of the equations."""
@@ -59,7 +62,6 @@ def _raised(structure: Structure) -> Iterator[Doubt]:
         )
     else:
         further += contradictions(structure, states, sensitivity)
-    # A value out of its range is out of proportion and at odds with its law too, but it is one slip.
     slipped = {(doubt.at_site, doubt.path) for doubt in unusual}
     yield from (
         doubt for doubt in further if (doubt.at_site, doubt.path) not in slipped or doubt.code not in _ECHOES
@@ -67,9 +69,6 @@ def _raised(structure: Structure) -> Iterator[Doubt]:
     yield from impossible_history(structure)
     for combination, x in zip(structure.combinations, states, strict=True):
         yield from structure.equations.doubts(x, combination.spec.kind)
-
-
-_ECHOES = ("level_order", "out_of_proportion", "design_against_law")
 
 
 def _placed(structure: Structure, doubt: Doubt) -> Doubt:

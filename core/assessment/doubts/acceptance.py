@@ -9,6 +9,7 @@ from dataclasses import replace
 from core.assessment.fingerprint import digest
 from core.doubts import Doubt
 from core.errors import KeyPath
+from core.i18n import msg
 from core.project.json_data import Edits, value_at
 from core.project.structure import Structure
 
@@ -31,8 +32,13 @@ def judged(structure: Structure, raised: Iterable[Doubt]) -> tuple[Doubt, ...]:
         values = {_canonical([value_at(data[each.at_site], each.path), each.rests_on]) for each in same}
         seal = digest(sorted(values))
         reason = spec.accepted.get(key, "").strip()
-        holds = reason and spec.accepted_for.get(key, seal) == seal
-        found.append(replace(same[0], rests_on=seal, reason=reason if holds else None))
+        doubt = replace(same[0], rests_on=seal)
+        if reason and spec.accepted_for.get(key, seal) == seal:
+            doubt = replace(doubt, reason=reason)
+        elif reason:
+            lapsed = msg("{text} It was accepted earlier, for other values.", text=doubt.message)
+            doubt = replace(doubt, message=lapsed)
+        found.append(doubt)
     return tuple(found)
 
 
