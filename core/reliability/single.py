@@ -9,7 +9,7 @@ import numpy as np
 from core.reliability.blocks import evaluate
 from core.reliability.form import Form
 from core.reliability.importance import ImportanceRun
-from core.reliability.intervals import Z95, plain_trials
+from core.reliability.intervals import Z95, binomial, plain_trials
 from core.reliability.plain import KEPT_FAILURES, PlainRun
 from core.reliability.problem import Control, Estimate, Probability, Problem, Settings, UndefinedTrial
 
@@ -31,7 +31,7 @@ def kept_failures(precision: float) -> int:
 
 def solve(problem: Problem, settings: Settings, control: Control, keep: int | None = None) -> Estimate:
     if problem.dimension == 0:
-        return _exact(problem)
+        return _exact(problem, settings.trials or 0)
     if settings.method == "form":
         return Form(problem, settings, control).run()
     plain = PlainRun(problem, settings, control, keep or kept_failures(settings.precision))
@@ -49,16 +49,20 @@ def solve(problem: Problem, settings: Settings, control: Control, keep: int | No
     return ImportanceRun(plain, replace(pilot, stop=None)).run()
 
 
-def _exact(problem: Problem) -> Estimate:
+def _exact(problem: Problem, trials: int) -> Estimate:
+    """Every trial would be the same, so there are none, unless a number of them was asked for."""
     margins = evaluate(problem, np.empty((0, 1)))[:, 0]
     if np.isnan(margins).any():
         raise UndefinedTrial(np.empty(0))
     failed = (margins < 0).astype(float).tolist()
+    system, *modes = (
+        binomial(int(p) * trials, trials) if trials else Probability(p, p, p) for p in (max(failed), *failed)
+    )
     return Estimate(
         method="mc",
-        trials=0,
+        trials=trials,
         stop="exact",
-        system=Probability(*[max(failed)] * 3),
-        modes=tuple(Probability(p, p, p) for p in failed),
+        system=system,
+        modes=tuple(modes),
         shares=tuple(p / max(sum(failed), 1) for p in failed),
     )

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+import sys
 from dataclasses import asdict
 from typing import Any
 
@@ -200,8 +201,10 @@ def _joint(joint: JointOutcome) -> Json | None:
 
 
 def _strict(value: Any) -> Any:
-    """JSON has no NaN or infinity."""
+    """JSON has no NaN or infinity, and scripts rely on an upper bound that is above 0."""
     if isinstance(value, dict):
+        if value == {"p": 0, "low": 0, "high": 0}:
+            return {**value, "high": sys.float_info.min}
         return {key: _strict(item) for key, item in value.items()}
     if isinstance(value, list | tuple):
         return [_strict(item) for item in value]

@@ -91,7 +91,7 @@ def test_a_rare_value_between_common_ones_is_found(basis):
     assert "rare value 1 of “d”" in str(outcome(item).warnings[0])
 
 
-@pytest.mark.parametrize("settings", [{}, {"trials": 1000}, {"method": "form"}, {"basis": "single_year"}])
+@pytest.mark.parametrize("settings", [{}, {"method": "mc"}, {"method": "form"}, {"basis": "single_year"}])
 @pytest.mark.parametrize(("resistance", "p"), [("2", 0), ("0.5", 1)])
 def test_with_nothing_random_there_are_no_trials(settings, resistance, p):
     item = formula(resistance, "1", {})
@@ -100,6 +100,12 @@ def test_with_nothing_random_there_are_no_trials(settings, resistance, p):
     if p:
         saved = {"basis": found.basis}
         assert outcome(item, Results().adding("s", found), settings=saved).status == "fail"
+
+
+def test_with_nothing_random_a_number_of_trials_that_was_asked_for_is_kept():
+    found = risk(formula("2", "1", {}), trials=1000)
+    assert (found.trials, found.lifetime.p) == (1000, 0)
+    assert found.lifetime.high == pytest.approx(1 - 0.025 ** (1 / 1000))
 
 
 def test_threads_do_not_change_the_answer():

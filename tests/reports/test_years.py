@@ -60,3 +60,11 @@ def test_the_risk_is_told_with_and_without_the_uncertainty(tmp_path, capsys):
     found = json.loads(run(tmp_path, capsys, data, "--json"))["structures"][0]
     assert found["lifetime"]["low"] > found["without_uncertainty"]["lifetime"]["high"]
     assert "Without it, the annual probability would be" in " ".join(found["conclusion"])
+
+
+@pytest.mark.parametrize("basis", ["lifetime", "year_by_year"])
+def test_an_exact_zero_keeps_a_bound_above_zero_for_scripts(tmp_path, capsys, basis):
+    data = project_data(formula("2", "1", {}))
+    found = json.loads(run(tmp_path, capsys, data, "--basis", basis, "--json"))["structures"][0]
+    assert (found["trials"], found["annual"]["p"], found["verdict"]) == (0, 0, "undecided")
+    assert 0 < found["annual"]["high"] < 1e-300
