@@ -234,3 +234,9 @@ def test_options_that_cannot_hold_are_refused_at_their_key(more, path):
 def test_two_floods_read_as_one_number_are_questioned():
     ranking = ranked(SKEWED, "gumbel", historical={"values": [170195], "years": 100})
     assert "over ten times" in str(appraise(ranking, ranking.fits[0]).warnings[0])
+
+
+@pytest.mark.parametrize(("options", "warns"), [({}, True), ({"skew_ratio": 3}, False)])
+def test_a_skew_from_moments_warns_of_its_short_intervals(options, warns):
+    ranking = ranked(SKEWED[:20], "kritsky_menkel", "moments", **options)
+    assert any("understate Cs" in str(each) for each in appraise(ranking, ranking.fits[0]).warnings) == warns

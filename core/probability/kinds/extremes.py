@@ -169,6 +169,8 @@ class GEVKind(FittedKind):
         return mean - scale * _gev_moments(shape)[0], scale, shape
 
     def caution(self, method: str) -> Message | None:
+        if method == "lmoments":
+            return msg("For GEV by L-moments, the intervals of the rarest values are somewhat too narrow.")
         if method != "moments":
             return None
         return msg(

@@ -94,6 +94,13 @@ class KritskyMenkelKind(FittedKind):
             return super().no_estimate(method)
         return msg("No law of this kind has the Cv of the series with this Cs/Cv.")
 
+    def caution(self, method: str) -> Message | None:
+        if method != "moments" or self.estimate_count == 2:
+            return None
+        return msg(
+            "Moments tend to understate Cs, and with it the rare floods and their intervals. Give Cs/Cv, or prefer maximum likelihood."
+        )
+
     def _solved(self, given: Given) -> tuple[float, ...]:
         mean, sd = self.mean_and_deviation(given)
         cv = sd / mean
