@@ -14,20 +14,20 @@ _FLATTEST = 0.01  # cos(δ + θ + ε), nearly: a thrust cannot lie along its fac
 _TINY = 1e-9
 
 
-class Fill(NamedTuple):
+class FillColumn(NamedTuple):
     height: Real
     wet: Real  # the part of the height that is under water
     unit_weight: Real  # above the water
     relief: Real  # by how much it is lighter under water
 
 
-def fill(height: Real, water_depth: Real, unit_weight: Real, relief: Real) -> Fill:
+def fill(height: Real, water_depth: Real, unit_weight: Real, relief: Real) -> FillColumn:
     """`water_depth` is measured from the foot of the fill. No fill weighs less than nothing."""
     unit_weight = positive(unit_weight)
-    return Fill(height, within(water_depth, 0.0, height), unit_weight, within(relief, 0.0, unit_weight))
+    return FillColumn(height, within(water_depth, 0.0, height), unit_weight, within(relief, 0.0, unit_weight))
 
 
-def overburden(soil: Fill) -> Diagram:
+def overburden(soil: FillColumn) -> Diagram:
     """The effective vertical stress. A coefficient of pressure turns it into a thrust."""
     whole = soil.unit_weight * (soil.height * soil.height * 0.5)
     lifted = soil.wet * soil.wet * (soil.relief * 0.5)
@@ -84,7 +84,7 @@ def warming(coldest: Real, amplitude: Real, closure: Real) -> Real:
     return positive(amplitude) + positive(coldest - closure)
 
 
-def reactive(soil: Fill, pressure: Real, reserve: Real) -> Diagram:
+def reactive(soil: FillColumn, pressure: Real, reserve: Real) -> Diagram:
     """A uniform `pressure`, cut off near the surface, where it would pass `reserve` × the overburden.
 
     `reserve` is the passive coefficient less the one that already acts.

@@ -47,7 +47,7 @@ def pore_water(x: Values) -> Real:
     return within(x["backfill_porosity"], 0.0, 1.0) * x["water_unit_weight"]
 
 
-def fill(x: Values, height: Real, water_depth: Real) -> earth.Fill:
+def fill(x: Values, height: Real, water_depth: Real) -> earth.FillColumn:
     return earth.fill(height, water_depth, x["backfill_unit_weight"], x["water_unit_weight"] - pore_water(x))
 
 

@@ -19,6 +19,7 @@ from core.structures.working import BasePressure, Sheet
 # fmt: off
 FORMULA = Formula(N_("Pressure under the base"), "e = b/2 − M/N;  σ = N/A·(1 ± 6·e/b);  σ_max = 2·N·b/(3·A·(b/2 − e))", "derived")
 # fmt: on
+LEAST_SHARE = 4e-3 / 3  # the effective length over the whole at which the pressure is 1000 times its mean
 _TINY = 1e-9
 
 
@@ -36,7 +37,7 @@ def effective_length(resultant: Resultant, span: float) -> Real:
 def greatest(resultant: Resultant, span: float, breadth: float) -> Real:
     """The greater edge pressure of a base that takes no tension. It is cut off at 1000 times the mean."""
     share = effective_length(resultant, span) * (1 / span)
-    ratio = np.where(share < 2 / 3, (4 / 3) / np.maximum(share, 4e-3 / 3), 4 - 3 * share)[()]
+    ratio = np.where(share < 2 / 3, (4 / 3) / np.maximum(share, LEAST_SHARE), 4 - 3 * share)[()]
     return np.abs(resultant.normal) * ratio * (1 / (span * breadth))
 
 

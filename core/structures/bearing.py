@@ -71,9 +71,9 @@ def on_rock(body: Body, resultant: Resultant, x: Values, width: float | None) ->
 def explain_on_rock(sheet: Sheet, body: Body, resultant: Resultant, x: Numbers, width: float | None) -> None:
     """It follows `base_pressure.explain` of the same resultant."""
     strength, pressure = on_rock(body, resultant, x, width)
-    formula = "max({σ_1}; {σ_2})/1000" if strength else "|{N}|/{A}"
-    if strength and pressure * 1000 < max(sheet.known["σ_1"], sheet.known["σ_2"]) * (1 - 1e-9):
-        formula = "|{N}|/{A}"
+    # At its cut-off the pressure in MPa is the mean one in kPa.
+    is_cut_off = base_pressure.effective_length(resultant, body.span) < base_pressure.LEAST_SHARE * body.span
+    formula = "|{N}|/{A}" if is_cut_off else "max({σ_1}; {σ_2})/1000"
     sheet.add(msg("Greatest stress on the rock"), "σ", formula, pressure, MPA, ROCK_FORMULA, "bearing")
     label, formula = msg("Compressive strength of the rock"), "{R_r}" if strength else "0"
     sheet.add(label, "R", formula, strength, MPA, ROCK_FORMULA, "bearing")
@@ -89,12 +89,12 @@ def explain_on_soil(
     def factor(label: str, symbol: str, formula: str, unit: str = "") -> None:
         sheet.add(msg(label), symbol, formula, terms[symbol], unit, SOIL_FORMULA)
 
-    sheet.add(msg("Load on the foundation"), "F_b", "|{N}|", abs(resultant.normal), unit, mode="bearing")
+    sheet.add(msg("Load on the foundation"), "F_b", "|{N}|", np.abs(resultant.normal), unit, mode="bearing")
     if not terms["A′"]:
         sheet.add(msg("Bearing capacity"), "R", "0", force, unit, SOIL_FORMULA, "bearing")
         return
     has_friction = x["soil_friction_angle"] > 0.01  # without it, the formulas are written as their limits
-    sheet.known["Q"] = abs(resultant.shear)
+    sheet.known["Q"] = np.abs(resultant.shear)
     length = base_pressure.effective_length(resultant, body.span)
     sheet.add(msg("Effective length of the base"), "a′", "{b} − 2·|{e}|", length, M, SOIL_FORMULA)
     # fmt: off

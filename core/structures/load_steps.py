@@ -48,7 +48,7 @@ def seepage_formula(sheet: Sheet, pool: str) -> str:
     return ("{k_u}·" if known[pool] > known["Z_t"] else "") + f"({upper} − {lower})"
 
 
-def submerged_weight(sheet: Sheet, fill: earth.Fill) -> None:
+def submerged_weight(sheet: Sheet, fill: earth.FillColumn) -> None:
     formula = "max({γ_s} − (1 − {n})·{γ_w}; 0)"
     sheet.add(
         msg("Submerged unit weight of backfill"), "γ′", formula, fill.unit_weight - fill.relief, KN_PER_M3

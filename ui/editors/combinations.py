@@ -71,11 +71,8 @@ class CombinationList(TablePart):
         return {(row, 2): usual for row in range(len(self._stored()))}
 
     def cell_of(self, path: KeyPath) -> tuple[int, int | None] | None:
-        return (
-            (path[0], {("name",): 0, ("kind",): 1, ("gamma_n",): 2}.get(path[1:]))
-            if isinstance(path[0], int)
-            else None
-        )  # type: ignore[arg-type]
+        columns: dict[KeyPath, int] = {("name",): 0, ("kind",): 1, ("gamma_n",): 2}
+        return (path[0], columns.get(path[1:])) if isinstance(path[0], int) else None
 
     def store(self, change: Change) -> None:
         old = self._stored()

@@ -141,6 +141,12 @@ class DeclaredTable(InputsTable):
         before = [scope.cell_slots(declared, row) for row in range(len(old))]
         scope.put(self.path, rows or None)
         renames: dict[str, str | None] = {slot.name: None for slots in before for slot in slots}
+        if declared.named:  # a row's loads are called after it
+            kept = {origin: row["name"] for origin, row in zip(origins, rows, strict=True)}
+            for index, row in enumerate(old):
+                renames[f"{declared.name}.{row.get('name')}"] = (
+                    f"{declared.name}.{kept[index]}" if index in kept else None
+                )
         edited = []
         for row, origin in enumerate(origins):
             for was, slot in zip(

@@ -37,7 +37,7 @@ def unique_names(typed: Sequence[Any], former: Sequence[Any], stem: str, gap: st
 
 
 def with_inputs(holder: Data, names: Names) -> Data:
-    """The correlations, values of combinations and borne loads, sources, notes and confirmations of a structure or a site."""
+    """The correlations, values of combinations and borne loads, load factors, sources, notes and confirmations of a structure or a site."""
 
     def renamed(name: Any) -> Any:
         return names.get(name, name) if isinstance(name, str) else name
@@ -52,6 +52,16 @@ def with_inputs(holder: Data, names: Names) -> Data:
     def loads(items: list[Any]) -> list[Any]:
         return [_rekeyed(item, "values", names) for item in items]
 
+    def load_factors(factors: dict[str, Any]) -> Any:
+        """A load is called as an input is, or after its table's row, or after that row and its own kind."""
+        of_rows = {}
+        for load in as_dict(factors.get("gamma_f")):
+            row, _dot, kind = load.rpartition(".")
+            if row in names:
+                of_rows[load] = names[row] and f"{names[row]}.{kind}"
+        return _rekeyed(factors, "gamma_f", {**of_rows, **names})
+
+    holder = _changed(holder, "factors", dict, load_factors)
     for key in ("sources", "notes", "materials"):
         holder = _rekeyed(holder, key, names)
     holder = _changed(

@@ -127,7 +127,7 @@ def seepage_diagram(
     return [*stations, planes.width], [*shares, 0.0]
 
 
-def silt_fill(planes: Planes, site: Actions, x: Values) -> earth.Fill:
+def silt_fill(planes: Planes, site: Actions, x: Values) -> earth.FillColumn:
     """Silt that a low pool lays bare stays saturated, and loses its buoyancy."""
     height = positive(site.silt_level - planes.heel_level)
     return earth.fill(height, site.pool - planes.heel_level, x["silt_unit_weight"], x["water_unit_weight"])
@@ -142,7 +142,7 @@ def _carries(section: DamSection, across: float) -> bool:
     return min(x for x, _z in section.upstream) <= across <= max(x for x, _z in section.downstream)
 
 
-def _silt_weight(planes: Planes, site: Actions, silt: earth.Fill) -> Load:
+def _silt_weight(planes: Planes, site: Actions, silt: earth.FillColumn) -> Load:
     whole = planes.upstream.weight(site.silt_level, silt.unit_weight)
     return combined((whole, planes.upstream.weight(np.minimum(site.pool, site.silt_level), -silt.relief)))
 

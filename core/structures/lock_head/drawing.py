@@ -15,7 +15,7 @@ from core.structures import further_loads, sketch
 from core.structures.base import Numbers, Situation
 from core.structures.lock_head import mechanics
 from core.structures.lock_head.geometry import Face, HeadGeometry, PlanBlock
-from core.structures.lock_head.mechanics import State
+from core.structures.lock_head.mechanics import HeadLoads
 from core.structures.polygon import box
 from core.structures.sketch import Sketch
 
@@ -69,7 +69,7 @@ def _faces(head: HeadGeometry, sign: int) -> list[Face]:
     return [face for face in (*head.water_faces, *head.fill_faces) if face.sign == sign]
 
 
-def _pressures(head: HeadGeometry, state: State, x: Numbers, sign: int) -> _Pressures:
+def _pressures(head: HeadGeometry, state: HeadLoads, x: Numbers, sign: int) -> _Pressures:
     """Each pressure is the rate at which a face's thrust grows as its foot goes down."""
     faces = _faces(head, sign)
     breaks = [level for face in faces for level in (face.bottom, face.top, float(state.levels[face.water]))]
@@ -98,7 +98,7 @@ def _ground(scene: Sketch, head: HeadGeometry) -> None:
         scene.add(Level((left, head.heel), side="left"))
 
 
-def _surroundings(scene: Sketch, head: HeadGeometry, state: State, sign: int) -> None:
+def _surroundings(scene: Sketch, head: HeadGeometry, state: HeadLoads, sign: int) -> None:
     """The highest water next to the head, and the highest fill farther out."""
     edge, ground = (0.0, head.heel) if sign > 0 else (head.length, head.toe)
     far = edge - sign * _MARGIN * scene.size
@@ -126,7 +126,7 @@ def _surroundings(scene: Sketch, head: HeadGeometry, state: State, sign: int) ->
             scene.add(Shape(((far, table), (near, table)), "water", closed=False))
 
 
-def _section(scene: Sketch, head: HeadGeometry, state: State) -> None:
+def _section(scene: Sketch, head: HeadGeometry, state: HeadLoads) -> None:
     """Cut through the middle. Blocks that the cut misses are shown in outline."""
 
     def is_cut(block: PlanBlock) -> bool:
@@ -151,7 +151,7 @@ def _section(scene: Sketch, head: HeadGeometry, state: State) -> None:
     scene.add(Dimension((far, head.lowest), (head.length, head.top), "right", tier=4))
 
 
-def _forces(scene: Sketch, head: HeadGeometry, state: State) -> None:
+def _forces(scene: Sketch, head: HeadGeometry, state: HeadLoads) -> None:
     toe = (head.length, head.toe)
 
     def on(faces: list[Face], *kinds: str) -> list[Load]:
@@ -181,7 +181,7 @@ def _forces(scene: Sketch, head: HeadGeometry, state: State) -> None:
         scene.force("T", [Load(horizontal=-friction)], at)
 
 
-def _plan(scene: Sketch, head: HeadGeometry, state: State, under: float) -> None:
+def _plan(scene: Sketch, head: HeadGeometry, state: HeadLoads, under: float) -> None:
     """Seen from above, below the elevation `under`. A long plan stands beside it, to leave it more of the picture."""
     blocks = [solid.block for solid in head.solids] + head.water_areas + head.fill_blocks
     first = min(0.0, *(block.offset for block in blocks))

@@ -19,7 +19,7 @@ SHAKEN = {1: "λ_e", -1: "λ_e′"}
 
 
 @dataclass
-class State:
+class HeadLoads:
     """The loads, and the values on the way to them that the working and the drawing show."""
 
     levels: dict[str, Real]  # by the kind of water
@@ -29,16 +29,16 @@ class State:
     heave: dict[str, Load] = field(default_factory=dict)
     depths: tuple[Real, ...] = ()  # of the tailwater, at the heel and the toe
     seepage: tuple[Real, ...] = ()  # heads at the heel and the toe
-    fills: dict[str, earth.Fill] = field(default_factory=dict)  # by face
+    fills: dict[str, earth.FillColumn] = field(default_factory=dict)  # by face
     coefficients: dict[str, Real] = field(default_factory=dict)  # of earth pressure, by face
     soil: dict[str, Real] = field(default_factory=dict)  # what all faces share, by symbol
     supports: Supports = field(default_factory=Supports)
     body: Body = field(init=False)
 
 
-def solve(head: HeadGeometry, x: Values, situation: Situation) -> State:
+def solve(head: HeadGeometry, x: Values, situation: Situation) -> HeadLoads:
     x = {**head.derived, **x}
-    state = State(_levels(head, x), head.earthquake.coefficient(x, situation))
+    state = HeadLoads(_levels(head, x), head.earthquake.coefficient(x, situation))
     _weights(head, x, state)
     for area in head.water_areas:
         depth = positive(state.levels[area.kind] - area.bottom)
@@ -61,17 +61,17 @@ def solve(head: HeadGeometry, x: Values, situation: Situation) -> State:
     return state
 
 
-def reactive(state: State, face: Face, fill: earth.Fill) -> Diagram:
+def reactive(state: HeadLoads, face: Face, fill: earth.FillColumn) -> Diagram:
     return earth.reactive(fill, state.soil["p_t"], 1 / state.soil["λ_a"] - state.coefficients[face.id])
 
 
-def clamping(state: State, face: Face) -> Real:
+def clamping(state: HeadLoads, face: Face) -> Real:
     """The force of the fill on a face, without its water."""
     return earth.overburden(state.fills[face.id]).area * state.coefficients[face.id] * face.width
 
 
 def _body(
-    head: HeadGeometry, state: State, way: int, factors: Mapping[str, float], turned: Body | None = None
+    head: HeadGeometry, state: HeadLoads, way: int, factors: Mapping[str, float], turned: Body | None = None
 ) -> Body:
     """The fill's reactive and seismic pressures depend on the way that the head moves."""
     static, shaken = dict(state.static), dict(state.seismic)
@@ -93,7 +93,7 @@ def _levels(head: HeadGeometry, x: Values) -> dict[str, Real]:
     return {"upper": pool, "lower": tail, "chamber": x["chamber_level"], "ground": ground, "dry": head.lowest}
 
 
-def _weights(head: HeadGeometry, x: Values, state: State) -> None:
+def _weights(head: HeadGeometry, x: Values, state: HeadLoads) -> None:
     """Each weight, and the inertia of them all as one mass."""
     places = {
         "concrete": (positive(x["concrete_unit_weight"]) * head.volume, *head.centre),
@@ -120,7 +120,7 @@ def _fill_weight(block: PlanBlock, x: Values, level: Real) -> Real:
     return total((positive(x["backfill_unit_weight"]) * height, pores)) * block.area
 
 
-def _uplift(head: HeadGeometry, x: Values, state: State) -> None:
+def _uplift(head: HeadGeometry, x: Values, state: HeadLoads) -> None:
     pool, tail, edges = state.levels["upper"], state.levels["lower"], (head.heel, head.toe)
     depths = {edge: positive(tail - edge) for edge in set(edges)}
     heads = {edge: water.seepage_head(pool, tail, edge, x["uplift_factor"]) for edge in set(edges)}
@@ -132,7 +132,7 @@ def _uplift(head: HeadGeometry, x: Values, state: State) -> None:
     state.static["seepage"] = water.uplift((0.0, head.length), state.seepage, scale, head.slope)
 
 
-def _water(head: HeadGeometry, x: Values, state: State, face: Face) -> None:
+def _water(head: HeadGeometry, x: Values, state: HeadLoads, face: Face) -> None:
     """An earthquake adds pressure on one side and takes it off the other, so both act towards the toe."""
     level, foot, scale = state.levels[face.water], face.bottom - head.toe, x["water_unit_weight"] * face.width
     state.static[f"{face.id}.water"] = thrust(
@@ -142,7 +142,7 @@ def _water(head: HeadGeometry, x: Values, state: State, face: Face) -> None:
     state.seismic[f"{face.id}.seismic_water"] = thrust(shaken, state.shaking * scale, foot)
 
 
-def _backfill(head: HeadGeometry, x: Values, state: State) -> None:
+def _backfill(head: HeadGeometry, x: Values, state: HeadLoads) -> None:
     tan, soil = earth.friction(x["backfill_friction_angle"]), state.soil
     soil |= {"tan φ_s": tan, "λ_a": earth.active(tan)}
     soil |= {symbol: earth.mononobe_okabe(tan, state.shaking * side) for side, symbol in SHAKEN.items()}

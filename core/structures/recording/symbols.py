@@ -95,7 +95,7 @@ class Symbol:
     __or__ = __ror__ = _operator(np.logical_or)
     __lt__, __le__ = _operator(np.less), _operator(np.less_equal)
     __gt__, __ge__ = _operator(np.greater), _operator(np.greater_equal)
-    __eq__, __ne__ = _operator(np.equal), _operator(np.not_equal)  # type: ignore[assignment]
+    __eq__, __ne__ = _operator(np.equal), _operator(np.not_equal)
 
     def __neg__(self) -> Any:
         return _multiply(self, -1.0)

@@ -14,7 +14,7 @@ from core.structures.base import Numbers, Situation
 from core.structures.sketch import Sketch
 from core.structures.wall import mechanics
 from core.structures.wall.geometry import WallGeometry
-from core.structures.wall.mechanics import State
+from core.structures.wall.mechanics import WallLoads
 
 _MARGIN = 0.55  # of fill and water beside the wall, as a share of its size
 
@@ -58,7 +58,7 @@ def draw(wall: WallGeometry, x: Numbers, situation: Situation) -> Scene:
     return scene
 
 
-def _pressures(wall: WallGeometry, state: State, x: Numbers) -> tuple[Array, Array, Array]:
+def _pressures(wall: WallGeometry, state: WallLoads, x: Numbers) -> tuple[Array, Array, Array]:
     """Elevations, with the horizontal pressure of the groundwater alone and of all that is behind the wall.
 
     Each pressure is the rate at which a thrust grows as its foot goes down.
@@ -82,7 +82,7 @@ def _pressures(wall: WallGeometry, state: State, x: Numbers) -> tuple[Array, Arr
 
 
 def _surroundings(
-    scene: Sketch, wall: WallGeometry, state: State, x: Numbers, far: tuple[float, float]
+    scene: Sketch, wall: WallGeometry, state: WallLoads, x: Numbers, far: tuple[float, float]
 ) -> float:
     """Water and fill reach under the outline, which is drawn over them. Returns the highest point of the fill."""
     wedge, base = state.wedge, wall.base
@@ -126,7 +126,7 @@ def _surroundings(
     return surface
 
 
-def _forces(scene: Sketch, wall: WallGeometry, state: State, x: Numbers) -> None:
+def _forces(scene: Sketch, wall: WallGeometry, state: WallLoads, x: Numbers) -> None:
     toe, wedge = (wall.width, wall.base), state.wedge
 
     def loads(*keys: str) -> list[Load]:

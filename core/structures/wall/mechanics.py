@@ -26,13 +26,13 @@ class Wedge(NamedTuple):
     level: Real  # where it meets the concrete
     reach: Real  # from the upright through the heel to that point
     rise: Real  # of its surface over that reach
-    column: earth.Fill  # along the plane
+    column: earth.FillColumn  # along the plane
     tan: Real  # tan φ
     slope: Real  # tan β
     wall: Real  # tan δ
 
 
-class State(NamedTuple):
+class WallLoads(NamedTuple):
     body: Body
     supports: Supports
     wedge: Wedge
@@ -40,7 +40,7 @@ class State(NamedTuple):
     terms: dict[str, Real]  # on the way to the loads, by the symbols of the working
 
 
-def solve(wall: WallGeometry, x: Values, situation: Situation) -> State:
+def solve(wall: WallGeometry, x: Values, situation: Situation) -> WallLoads:
     shaking, wedge, terms = wall.earthquake.coefficient(x, situation), _wedge(wall, x), dict[str, Real]()
     area, centre, elevation = wall.section
     concrete = earthquake.mass(
@@ -98,7 +98,9 @@ def solve(wall: WallGeometry, x: Values, situation: Situation) -> State:
         terms["λ_p"] = earth.passive(wedge.tan, shaking)
         share = within(x["passive_factor"], 0.0, 1.0)
         supports = Supports(toe={"E_p": earth.overburden(toe_fill(wall, x)).area * terms["λ_p"] * share})
-    return State(body(driving, towards, body({"ship_impact": impact}, away)), supports, wedge, shaking, terms)
+    return WallLoads(
+        body(driving, towards, body({"ship_impact": impact}, away)), supports, wedge, shaking, terms
+    )
 
 
 def coefficient(wall: WallGeometry, wedge: Wedge, shaking: Real) -> Real:
@@ -117,13 +119,15 @@ def live_stress(wall: WallGeometry, wedge: Wedge, x: Values) -> Diagram:
     return Diagram(area, area * wedge.column.height * 0.5)
 
 
-def reactive(wall: WallGeometry, wedge: Wedge, column: earth.Fill, terms: Mapping[str, Real]) -> Diagram:
+def reactive(
+    wall: WallGeometry, wedge: Wedge, column: earth.FillColumn, terms: Mapping[str, Real]
+) -> Diagram:
     """It is cut off where the horizontal pressure would pass the passive pressure of a level fill."""
     reserve = earth.passive(wedge.tan, 0.0) - terms["λ_a"] * direction(wall, wedge)[0]
     return earth.reactive(column, terms["p_t"], positive(reserve))
 
 
-def toe_fill(wall: WallGeometry, x: Values) -> earth.Fill:
+def toe_fill(wall: WallGeometry, x: Values) -> earth.FillColumn:
     return backfill.fill(
         x, within(x["toe_fill_depth"], 0.0, wall.top - wall.base), x["chamber_level"] - wall.base
     )

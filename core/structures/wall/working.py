@@ -15,7 +15,7 @@ from core.structures.declarations import Input
 from core.structures.wall import mechanics
 from core.structures.wall.geometry import WallGeometry
 from core.structures.wall.inputs import FIELDS
-from core.structures.wall.mechanics import State
+from core.structures.wall.mechanics import WallLoads
 from core.structures.working import Sheet, Working
 
 _NAMES = {
@@ -126,12 +126,12 @@ def _row(
         sheet.add(_NAMES[key], symbol, formula, force, KN_PER_M, source or "derived")
 
 
-def _water(sheet: Sheet, wall: WallGeometry, state: State, x: Numbers) -> None:
+def _water(sheet: Sheet, wall: WallGeometry, state: WallLoads, x: Numbers) -> None:
     loads, base = state.body.loads, wall.base
     for key in ("groundwater", "chamber"):
         level = x[f"{key}_level"]
         _row(sheet, loads, key, "P", load_steps.water_formula(sheet, level, base, wall.top))
-        sheet.known["A"] = abs(loads[f"{key}_weight"].vertical) / x["water_unit_weight"]
+        sheet.known["A"] = abs(float(loads[f"{key}_weight"].vertical)) / x["water_unit_weight"]
         _row(sheet, loads, f"{key}_weight", "G_w", "{γ_w}·{A}")
         formula = load_steps.seismic_water_formula(sheet, level, base, base, wall.top)
         _row(sheet, loads, f"seismic_{key}", "P_e", formula, load_steps.SEISMIC_WATER_FORMULA)
@@ -144,7 +144,7 @@ def _water(sheet: Sheet, wall: WallGeometry, state: State, x: Numbers) -> None:
         sheet.warn(msg("The water is over the top of the wall. The flow over it is left out."))
 
 
-def _earth(sheet: Sheet, wall: WallGeometry, state: State) -> None:
+def _earth(sheet: Sheet, wall: WallGeometry, state: WallLoads) -> None:
     wedge, loads = state.wedge, state.body.loads
     column = wedge.column
     if not column.height:
@@ -178,7 +178,7 @@ def _earth(sheet: Sheet, wall: WallGeometry, state: State) -> None:
 
 
 def _coefficient(
-    sheet: Sheet, wall: WallGeometry, state: State, label: Message, symbol: str, way: int
+    sheet: Sheet, wall: WallGeometry, state: WallLoads, label: Message, symbol: str, way: int
 ) -> None:
     """Coulomb's formula, written without the angles that are zero. `way` is the earthquake's, or 0."""
     tilt = math.degrees(math.atan(state.shaking)) * way
@@ -214,7 +214,7 @@ def _coefficient(
     )
 
 
-def _passive(sheet: Sheet, wall: WallGeometry, state: State, x: Numbers) -> None:
+def _passive(sheet: Sheet, wall: WallGeometry, state: WallLoads, x: Numbers) -> None:
     soil = mechanics.toe_fill(wall, x)
     sheet.subject = msg("Passive support at the toe")
     sheet.known |= {
