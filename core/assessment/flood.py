@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 
 import numpy as np
 
@@ -65,7 +66,7 @@ def followers(structure: Structure, found: Sequence[Stage]) -> list[tuple[str, D
 def _stages_of(pool: Variable, law: Law, structure: Structure) -> list[Stage]:
     """The ordinary level comes first."""
     sign = -1 if law.basis == "annual_min" else 1
-    ordinary = law.design_value
+    ordinary = _ordinary_level(law, sign)
     bends = [level for level in _tailwater_bends(pool, structure) if sign * level > sign * ordinary]
     driven = {
         v.name: v.law
@@ -87,6 +88,12 @@ def _stages_of(pool: Variable, law: Law, structure: Structure) -> list[Stage]:
     calm = {name: sign * min(sign * x, sign * driven[name].design_value) for name, x in at(start).items()}
     passed = [at(score) for score in sorted({start, *scores}) if sign * start <= sign * score < 8]
     return [Stage(limits, sign) for limits in (calm | {pool.name: ordinary}, *passed)]
+
+
+@lru_cache(maxsize=512)
+def _ordinary_level(law: Law, sign: int) -> float:
+    """The design value, unless that is of a flood beyond the mean."""
+    return sign * min(sign * law.design_value, sign * law.family.moments()[0])
 
 
 def _tailwater_bends(pool: Variable, structure: Structure) -> list[float]:

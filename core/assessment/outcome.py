@@ -193,7 +193,7 @@ class JointOutcome:
     def risk(self) -> JointRisk | None:
         """While it is current, it is never below a current risk of one of its structures or schemes."""
         if self.is_single:
-            return (own := self.members[0].risk) and joint_of_one(self.group, own)
+            return joint_of_one(self.group, own) if (own := self.members[0].risk) else None
         if self.saved is None or self.state != "current":
             return self.saved
         parts = [each.current_risk for each in self.members] + [each.current_risk for each in self.schemes]

@@ -19,6 +19,7 @@ FAULTS = sample("faults")
 HEAD = FAULTS["structures"][0]  # flood_helps
 AT_THE_ORDINARY_POOL = PHI((4200 / 46000 - 0.13) / 0.0169)
 POOL = {"law": "table", "exceedance": [[0.5, 10], [0.001, 13]], "basis": "annual_max", "design": 10}
+DISCHARGE = normal(1000, 150, basis="annual_max", driver="river")
 LEVELS = {"z": {"site": "upstream_level"}, "t": {"site": "tailwater_level"}}
 
 
@@ -80,6 +81,17 @@ def test_the_worst_level_is_that_of_a_fine_sweep(count):
         ({"t": LEVELS["t"]}, "10 - t", PHI(-2)),
         # A pool of the structure's own, whose ordinary level is its mean.
         ({"upstream_level": normal(10, 1, basis="annual_max")}, "16 - upstream_level", PHI(-2)),
+        # The same where its design value is that of a rare flood.
+        ({"upstream_level": normal(10, 1, basis="annual_max", design=13)}, "16 - upstream_level", PHI(-2)),
+        # One discharge gives both levels, by two rating tables. The head is greatest, 6 m, at 1100.
+        (
+            {
+                "upstream_level": {**DISCHARGE, "curve": [[0, 0], [1100, 11], [2000, 12]]},
+                "t": {**DISCHARGE, "curve": [[0, 4], [1100, 5], [2000, 14]]},
+            },
+            "upstream_level - t",
+            PHI(-2),
+        ),
         # The lowest level of the year, where a high pool loads.
         ({"upstream_level": normal(10, 1, basis="annual_min")}, "upstream_level - 4", PHI(-2)),
         # A tailwater with a law of its own, on the pool's driver. The head is greatest, 6 m, at its kink.
@@ -109,5 +121,5 @@ def test_the_ordinary_level_is_part_of_what_a_result_rests_on():
         return valid(project_data(item, site=site((10, 4), (13, 10), pool={**POOL, "design": design})))
 
     results = Results().adding("s", assess_risk(project(10).ready[0], RunSettings(trials=100)))
-    states = [scheme_outcome(project(design), results).structures[0].status for design in (10, 10.5)]
+    states = [scheme_outcome(project(design), results).structures[0].status for design in (10, 9.5)]
     assert [state == "stale" for state in states] == [False, True]

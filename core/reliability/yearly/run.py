@@ -188,7 +188,8 @@ class YearlyRun:
             random = generator(self.settings.seed, Stream.YEARS, 1, first + block.number)
             # Only a plain life shows that trials with no result are common enough to matter.
             return work(
-                Years(self.life, self.renewal, random, strict=total is self.table), sizes[block.number]
+                Years(self.life, self.renewal, random, strict=isinstance(total, LifeTable)),
+                sizes[block.number],
             )
 
         blocks = (Block(number, _BLOCK) for number in range(len(sizes)))

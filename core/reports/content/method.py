@@ -78,7 +78,7 @@ def _topics(subjects: Subjects, sources: Sources) -> Iterator[tuple[str, str]]:
     if any(map(working_stages, structures)):
         yield _("Chamber levels"), _("A trial of a wall also fails if it fails with the chamber at any higher level that a basic combination gives it (derived).")
     if any(map(pool_stages, structures)):
-        yield _("Pool levels"), _("A pool that reaches its highest level has passed through the lower ones. A trial therefore also fails if it fails at the ordinary level, which is the design value of the pool’s law, or at a bend of the tailwater table between the two (derived).")
+        yield _("Pool levels"), _("A pool that reaches its highest level has passed through the lower ones. A trial therefore also fails if it fails at the ordinary level, which is the lower of the design value and the mean of the pool’s law, or at a bend of the tailwater table between the two (derived).")
     if any(law.change_per_year for law in laws):
         yield _("Change with time"), _("In year t an input with the yearly change r is its drawn value times 1 + r·(t − 1) (derived).")
     if any(law.sample_size for law in laws):
