@@ -38,6 +38,7 @@ from ui import dialogs
 _SHAPED_AT = 100
 _EXPORT_SIZE = QSize(900, 620)
 _ROOM_FOR_TWO_VIEWS = 440  # pixels of height
+_ROOM_FOR_DETAILS = 380  # likewise
 
 
 class DrawingView(QWidget):
@@ -121,6 +122,8 @@ class DrawingView(QWidget):
             scene = self._scene or Scene()
             if self.height() < _ROOM_FOR_TWO_VIEWS:
                 scene = scene.first_view()
+            if self.height() < _ROOM_FOR_DETAILS:
+                scene = scene.without_details()
             self._painted = self._render(scene, self.size(), ratio, theme, font_size)
         with QPainter(self) as painter:
             painter.drawImage(0, 0, self._painted)

@@ -70,9 +70,17 @@ Item = Shape | Label | Arrow | Dimension | Level
 class Scene:
     items: list[Item] = field(default_factory=list)
     second_view: int | None = None  # the index at which its items begin
+    details: list[Item] = field(default_factory=list)  # those of the items that a small view leaves out
 
     def add(self, *items: Item) -> None:
         self.items += items
 
+    def add_details(self, *items: Item) -> None:
+        self.add(*items)
+        self.details += items
+
     def first_view(self) -> Scene:
-        return Scene(self.items[: self.second_view])
+        return Scene(self.items[: self.second_view], details=self.details)
+
+    def without_details(self) -> Scene:
+        return Scene([item for item in self.items if item not in self.details])

@@ -39,15 +39,17 @@ def draw(dam: Dam, x: Numbers, situation: Situation) -> Scene:
         heights = np.array([0.0, min(depth, dam.crest - bed)])
         scene.pressure_beside(edge, sign, bed + heights, gamma * (depth - heights))
     # The pressures at the foot of each face are those at the ends of the uplift, which has the numbers.
+    first = len(scene.items)
     scene.pressure_under(points, uplift)
+    scene.details += [item for item in scene.items[first:] if isinstance(item, Label) and item.side != "left"]
     if dam.cracks:
         _cracks(scene, checks)
     _forces(scene, checked, x, near)
-    under = dam.base - max(scene.scale * max(uplift), 0.2 * scene.size) - 0.13 * scene.size
-    scene.add(Dimension((contact.heel[0], under + 0.06 * scene.size), contact.toe, "below", tier=0))
-    scene.base_pressure(contact.heel[0], contact.toe[0], under - 0.03 * scene.size, working.base(checked))
-    top = max(dam.crest, float(site.pool)) + 0.16 * scene.size
-    scene.add(Label((sum(far) / 2, top), _("Forces in kN/m, pressures in kPa"), "above"))
+    under = dam.base - max(scene.scale * max(uplift), 0.2 * scene.size) - 0.11 * scene.size
+    scene.add_details(Dimension((contact.heel[0], under + 0.05 * scene.size), contact.toe, "below", tier=0))
+    scene.base_pressure(contact.heel[0], contact.toe[0], under, working.base(checked))
+    units = _("Forces in kN/m, pressures in kPa")
+    scene.add(Label((sum(far) / 2, max(dam.crest, float(site.pool)) + 0.14 * scene.size), units, "above"))
     return scene
 
 
@@ -92,7 +94,7 @@ def _surroundings(scene: Sketch, checked: PlaneCheck, far: tuple[float, float]) 
 
 
 def _body(scene: Sketch, dam: Dam, sections: Sequence[DamSection], far: tuple[float, float]) -> None:
-    """The marks of the base and the height stand upstream, where there is room."""
+    """The mark of the base stands upstream, where there is room."""
     scene.add(Shape(dam.profile, "concrete"))
     borders = {zone.bottom for zone in dam.zones[1:]}
     for section in dam.sections[1:]:
@@ -103,7 +105,10 @@ def _body(scene: Sketch, dam: Dam, sections: Sequence[DamSection], far: tuple[fl
         is_low = section.elevation < dam.base + 0.2 * scene.size and section.width > 0.5 * scene.size
         end = (section.toe[0] + 0.05 * scene.size * (not is_low), section.elevation)
         scene.add(Shape((section.heel, end), "axis", closed=False))
-        scene.add(Level(_along(section, 0.6 * section.width) if is_low else end))
+        if is_low:
+            scene.add_details(Level(_along(section, 0.6 * section.width)))
+        else:
+            scene.add(Level(end))
     for distance, name in dam.contact.controls:
         x, z = _along(dam.contact, distance)
         line = ((x, z), (x, dam.base - 0.1 * scene.size))
@@ -114,7 +119,7 @@ def _body(scene: Sketch, dam: Dam, sections: Sequence[DamSection], far: tuple[fl
     )
     scene.add(Dimension((far[1], dam.base), (far[1], dam.crest), "right", tier=3))
     if start != end:
-        scene.add(Dimension(start, end, "above"))
+        scene.add_details(Dimension(start, end, "above"))
 
 
 def _cracks(scene: Sketch, checks: Sequence[PlaneCheck]) -> None:
@@ -145,9 +150,9 @@ def _forces(scene: Sketch, checked: PlaneCheck, x: Numbers, near: tuple[float, f
     scene.push("E", rows("silt"), toe, near[0], _MARGIN + 0.02)
     scene.push("P_2", rows("tailwater"), toe, near[1], 0.1)
     scene.push("P_i", rows("ice"), toe, contact.upstream[-1][0], 0.14)
-    scene.press("G", rows("concrete"), toe, contact.centre[1] - 0.16 * height, 0.14)
+    scene.press("G", rows("concrete"), toe, contact.centre[1] - 0.2 * height, 0.12)
     scene.press("S_v", rows("vertical_inertia"), toe, contact.centre[1] + 0.22 * height, 0.08)
-    scene.press("W", rows("buoyancy", "seepage", "crack"), toe, dam.base, 0.18)
+    scene.press("W", rows("buoyancy", "seepage", "crack"), toe, dam.base, 0.13)
     scene.push("F_e", body.seismic.values(), toe, near[0], 0.2)
     further_loads.draw_point_loads(
         scene, dam.tables["anchors"], dam.tables["own_loads"], body.loads, contact.heel[0]

@@ -268,8 +268,8 @@ class PlaneCheck:
 
 
 def _until_spent(spare: Real, reserve: Real) -> Real:
-    """Beyond a crack's runaway, `spare` has jumped, and the `reserve` alone still leads back to it."""
-    return np.where(reserve < 0, reserve, np.minimum(spare, reserve))[()]
+    """The one that is nearer to 0. Once the `reserve` is spent `spare` is below 0 too, perhaps by a jump."""
+    return np.where(reserve < 0, np.maximum(spare, reserve), np.minimum(spare, reserve))[()]
 
 
 def check(dam: Dam, x: Values, situation: Situation, *, dry_body: bool = False) -> list[PlaneCheck]:
