@@ -32,8 +32,8 @@ def whole_head(**inputs):
     return head({"backfill": "reactive"}, tables, **{**FILL, **HEAT, "equipment_weight": 300, **inputs})
 
 
-def whole_dam(**inputs):
-    options = {"seepage_control": "both", "silt": "yes", "waves": "yes"}
+def whole_dam(cracking="no", **inputs):
+    options = {"seepage_control": "both", "silt": "yes", "waves": "yes", "cracking": cracking}
     tables = {"sections": [{"elevation": 3, "drain_distance": 1}, {"elevation": 9}]}
     given = {
         "curtain_distance": 1,
@@ -46,7 +46,10 @@ def whole_dam(**inputs):
 
 
 HEAD, INCLINED, DAM = Outcome(whole_head()), Outcome(whole_head(base_angle=5)), Outcome(whole_dam())
-each = pytest.mark.parametrize("outcome", [HEAD, INCLINED, DAM], ids=["head", "inclined", "dam"])
+CRACKED = Outcome(whole_dam(cracking="yes", base_angle=4, vertical_share=0.5))
+each = pytest.mark.parametrize(
+    "outcome", [HEAD, INCLINED, DAM, CRACKED], ids=["head", "inclined", "dam", "cracked"]
+)
 
 
 def wild(outcome, trials):
@@ -104,7 +107,7 @@ def test_less_friction_or_cohesion_never_helps(outcome, pool, friction, loss, sh
     assert sliding(cohesion=100 * (friction - loss)) <= sliding(cohesion=100 * friction) + 1e-6
 
 
-@each
+@pytest.mark.parametrize("outcome", [HEAD, INCLINED, DAM], ids=["head", "inclined", "dam"])
 def test_the_sliding_margin_has_no_jump_from_an_empty_pool_to_lift_off(outcome):
     margin = outcome.margins(upstream_level=np.linspace(-5, 120, 200_001), acceleration=0.2)["sliding"]
     assert np.abs(np.diff(margin)).max() < 1e-3 * np.ptp(margin)
