@@ -91,11 +91,11 @@ def _(text: str, /, **values: Value) -> str:
 def number(value: float, spec: str = ".6g") -> str:
     """A number for people: the language's decimal mark, and 6.4e-4 for 6.4e-04."""
     text = format(value, spec)
-    if spec.endswith("g") and 1 <= abs(float(text)) < 1e6 and "e" in text:
-        text = format(float(text), ".0f")
+    if "e" in text:
+        is_whole = spec.endswith("g") and 1 <= abs(float(text)) < 1e6
+        text = format(float(text), ".0f") if is_whole else re.sub(r"e\+?(-?)0*(?=\d)", r"e\1", text)
     if text[0] == "-" and not float(text):
         text = text[1:]
-    text = re.sub(r"e\+?(-?)0*(?=\d)", r"e\1", text)
     return text.replace(".", ",") if language() == "uk" else text
 
 

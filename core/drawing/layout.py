@@ -99,15 +99,14 @@ def _points(item: Item) -> tuple[Point, ...]:
 
 
 def _moved(primitive: Primitive, dx: float, dy: float) -> Primitive:
-    def move(point: Point) -> Point:
-        return point[0] + dx, point[1] + dy
-
     match primitive:
-        case Fill():
-            return replace(primitive, points=tuple(map(move, primitive.points)))
-        case Lines():
-            return replace(primitive, segments=tuple((move(a), move(b)) for a, b in primitive.segments))
-    return replace(primitive, at=move(primitive.at))
+        case Fill(points, colour, opacity):
+            return Fill(tuple((x + dx, y + dy) for x, y in points), colour, opacity)
+        case Lines(segments, colour, width):
+            return Lines(
+                tuple(((a + dx, b + dy), (c + dx, d + dy)) for (a, b), (c, d) in segments), colour, width
+            )
+    return replace(primitive, at=(primitive.at[0] + dx, primitive.at[1] + dy))
 
 
 class _Sheet:

@@ -36,7 +36,7 @@ class ChartMaker:
 
     def __init__(self, workbook: Any, data: Any, font: str = "Arial", size: float = 8) -> None:
         self._workbook, self._data, self._row = workbook, data, 0
-        self._font = {"name": font, "size": size, "color": f"#{INK}", "bold": False}
+        self._font: Options = {"name": font, "size": size, "color": f"#{INK}", "bold": False}
         data.set_column(0, 0, 50)
 
     def make(self, chart: Chart, width: float, height: float) -> Any:
@@ -127,8 +127,5 @@ def _even_scale(low: float, high: float) -> Options:
 
 
 def _label(text: str, limit: int) -> str:
-    """XlsxWriter would take “Sheet!A1” for a reference, and a text that ends in “</r>” for XML."""
-    return (
-        one_line(text, limit).replace("!", "!\u200b").replace("</r>", "</r>\u200b").replace("k_n", "kₙ")
-        or " "
-    )
+    """XlsxWriter would take “Sheet!A1” for a reference. A chart's text has no subscripts of its own."""
+    return one_line(text, limit).replace("!", "!\u200b").replace("k_n", "kₙ") or " "

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import gc
 from pathlib import Path
 
 from core.assessment.outcome import CascadeOutcome, SchemeOutcome
@@ -19,4 +20,11 @@ def write_report(path: Path, outcome: SchemeOutcome | CascadeOutcome, scope: Sco
         from core.reports.word import word_bytes as lay_out
     else:
         from core.reports.workbook import workbook_bytes as lay_out
-    return save_report(path, lambda: lay_out(build_report(outcome, scope)))
+    # A report is millions of small objects that live to its end, so looking for garbage only costs time.
+    collects = gc.isenabled()
+    gc.disable()
+    try:
+        return save_report(path, lambda: lay_out(build_report(outcome, scope)))
+    finally:
+        if collects:
+            gc.enable()

@@ -23,10 +23,13 @@ def _advance(letter: str) -> float:
     return raster.text_width(letter, 1)
 
 
-def wrap(text: str, width: float) -> list[str]:
+def wrap(text: str, width: float) -> Sequence[str]:
     """The lines that `text` takes in `width`. Joined, they give the text back."""
-    if "\n" not in text and text_width(text) <= width:
-        return [text]
+    return (text,) if text_width(text) <= width and "\n" not in text else _wrapped(text, width)
+
+
+@lru_cache(maxsize=4096)
+def _wrapped(text: str, width: float) -> Sequence[str]:
     lines, used = [""], 0.0
     for word in re.findall(r"\n|[^ \n]+ *| +", text):
         if word == "\n":

@@ -99,7 +99,7 @@ def test_labels_on_one_point_are_nudged_apart():
 )
 def test_nothing_to_draw_gives_blank_paper(items):
     image = Image.open(io.BytesIO(raster.to_png(Scene(items), 40, 30)))
-    assert image.getcolors() == [(1200, (255, 255, 255))]
+    assert image.convert("RGB").getcolors() == [(1200, (255, 255, 255))]
 
 
 def test_a_scene_with_no_extent_is_centred():

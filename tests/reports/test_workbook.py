@@ -144,7 +144,8 @@ def test_a_cascade_is_one_table(path, tmp_path):
         data = project_data(beam(), beam("Gate"), name=name)
         (tmp_path / f"{name}.hrisk").write_text(json.dumps(data), encoding="utf-8")
     listed = {**new_cascade("River"), "projects": ["Upper.hrisk", "Gone.hrisk", "Lower.hrisk"]}
-    book = report(path, review_cascade(listed, tmp_path))
+    cascade = review_cascade(listed, tmp_path)
+    book = report(path, cascade, run(cascade, RunSettings(method="mc", trials=200_000)))
 
     summary = book.worksheets[0]
     assert book.sheetnames[1:5] == ["1.1 Beam", "1.2 Gate", "3.1 Beam", "3.2 Gate"]

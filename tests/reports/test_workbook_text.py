@@ -57,8 +57,8 @@ def test_a_name_stays_text(tmp_path, name):
     report(tmp_path / "report.xlsx", review(data))
     book = load_workbook(tmp_path / "report.xlsx")
     cells = [cell for sheet in book for row in rows(sheet) for cell in row]
-    assert sum(str(cell.value).rstrip() == name for cell in cells) >= 10
-    assert {cell.data_type for cell in cells if str(cell.value).rstrip() == name} == {"s"}
+    assert sum(cell.value == name for cell in cells) >= 10
+    assert {cell.data_type for cell in cells if cell.value == name} == {"s"}
     assert all(re.fullmatch(r"=[A-Z\d()^*/:-]+", cell.value) for cell in cells if cell.data_type == "f")
 
 

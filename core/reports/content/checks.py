@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import replace
 
 from core.assessment.checks import Check, CombinationResult
@@ -134,7 +134,7 @@ def factor_tables(outcome: StructureOutcome, sources: Sources) -> Iterator[Table
         Column("k_n", ".3f"),
         cells.live_column(".3f"),
     ]
-    required = [
+    required: list[Sequence[Entry]] = [
         ("; ".join(modes), kind, *values, k_n, Live("{n}*{lc}/{c}"))
         for (kind, values, k_n), modes in cases.items()
     ]
@@ -220,9 +220,8 @@ def _identity(step: Step) -> tuple[str, str]:
 
 def step_equation(structure: Structure, step: Step, sources: Sources) -> Equation:
     formula = step.rests_on
-    standing = sources.standing(
-        step.standing, formula and formula.source, formula and structure.clause_of(formula)
-    )
+    source, clause = (formula.source, structure.clause_of(formula)) if formula else (None, None)
+    standing = sources.standing(step.standing, source, clause)
     sides = dict.fromkeys((step.symbol, step.in_symbols(), step.in_numbers().replace("(-", "(−")))
     told = tuple(side for side in sides if side and side != figure(step.result))
     part, name = step.part_and_name

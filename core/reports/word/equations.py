@@ -7,7 +7,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterable, Iterator, Sequence
-from functools import lru_cache
+from functools import cache, lru_cache
 from typing import NamedTuple
 from xml.sax.saxutils import escape
 
@@ -52,6 +52,7 @@ def joined(parts: Iterable[Math]) -> Math:
     return Math(xml, width, max((part.height for part in listed), default=1.2))
 
 
+@lru_cache(maxsize=1024)
 def upright(text: str) -> Math:
     """Words and units, which are no product of letters."""
     text = writable(text).replace('"', "”")
@@ -213,6 +214,7 @@ def _single(token: re.Match[str]) -> Math:
     return upright(text)._replace(sign=text if text in ";," else "")
 
 
+@lru_cache(maxsize=1024)
 def _run(text: str) -> Math:
     return Math(
         f'<m:r><w:rPr><w:rFonts w:ascii="Cambria Math" w:hAnsi="Cambria Math"/></w:rPr><m:t>{escape(text)}</m:t></m:r>',
@@ -220,6 +222,7 @@ def _run(text: str) -> Math:
     )
 
 
+@cache
 def _sign(sign: str) -> Math:
     width = {"·": 0.55, "/": 0.5}.get(sign, 1.2)
     return _run("−" if sign == "-" else sign)._replace(width=width, sign=sign)

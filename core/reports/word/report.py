@@ -9,6 +9,8 @@ from datetime import UTC, datetime
 from typing import Any
 
 import docx
+from docx.opc.constants import RELATIONSHIP_TYPE
+from docx.opc.part import Part
 from docx.oxml import parse_xml
 from docx.oxml.ns import nsdecls, qn
 
@@ -26,6 +28,7 @@ from core.reports.word.tables import table_pieces
 _NAMESPACES = nsdecls("w", "m", "r", "wp", "a", "pic", "c")
 # With more chapters, the contents list only their titles, and the report starts on a page of its own.
 _FEW_CHAPTERS = 2
+# python-docx's empty document comes with its own preview, and a second copy of its styles.
 _UNWANTED_PARTS = ("/thumbnail", "/stylesWithEffects")
 
 
@@ -54,13 +57,26 @@ def word_bytes(report: Report) -> bytes:
 
     running = " · ".join(filter(None, (page.code, page.title)))
     styles.set_up(document, one_line(running, 110), pages[-1] if pages else 2)
-    whole = parse_xml(f"<w:document {_NAMESPACES}><w:body>{''.join(pieces)}</w:body></w:document>")
-    whole.body.append(document.element.body.sectPr)
-    # Moving a large tree into another is slow in lxml, so the new one takes the place of the empty one.
-    document.part._element = whole
     _set_properties(document, page)
-    file = io.BytesIO()
-    document.save(file)
+    return _saved(document, pieces)
+
+
+def _saved(document: Any, pieces: Sequence[str]) -> bytes:
+    """With `pieces` in place of its empty body. As a tree they would take twenty times the memory."""
+    empty, package, file = document.part, document.part.package, io.BytesIO()
+    opening = f'<?xml version="1.0" encoding="UTF-8" standalone="yes"?><w:document {_NAMESPACES}><w:body>'
+    closing = f"{document.element.body.sectPr.xml}</w:body></w:document>"
+    main = Part(
+        empty.partname, empty.content_type, b"".join(map(str.encode, (opening, *pieces, closing))), package
+    )
+    for key, each in empty.rels.items():
+        if not each.reltype.endswith(_UNWANTED_PARTS):
+            main.load_rel(each.reltype, each.target_part, key)
+    for key, each in list(package.rels.items()):
+        if each.target_part is empty or each.reltype.endswith(_UNWANTED_PARTS):
+            del package.rels[key]
+    package.relate_to(main, RELATIONSHIP_TYPE.OFFICE_DOCUMENT)
+    package.save(file)
     return file.getvalue()
 
 
@@ -131,10 +147,6 @@ def _set_properties(document: Any, page: TitlePage) -> None:
     properties.title, properties.comments = one_line(page.title, 250), ""
     properties.author = properties.last_modified_by = f"HydroRisk {VERSION}"
     properties.created = properties.modified = datetime.now(UTC)
-    # python-docx's empty document comes with its own preview, and a second copy of its styles.
-    for relationships in (document.part.package.rels, document.part.rels):
-        for key in [key for key, each in relationships.items() if each.reltype.endswith(_UNWANTED_PARTS)]:
-            del relationships[key]
     settings = document.settings.element
     compatibility = settings.find(qn("w:compat"))
     # Word then renews the page numbers of the contents on opening, and does not open in compatibility mode.

@@ -91,7 +91,7 @@ class _Grid:
     def _cells(self, cells: Sequence[Cell], strong: bool, keep: bool) -> Iterator[Piece]:
         for cell, column, width in zip(cells, self._columns, self._widths, strict=True):
             text, spec = cell_text(cell, column), column.spec if cell.spec is None else cell.spec
-            if not isinstance(cell.value, str):
+            if len(text) > 4 and not isinstance(cell.value, str):
                 text = _THOUSANDS.sub(lambda digits: f"{int(digits[0]):,}".replace(",", "\u00a0"), text)
             pieces = runs(text) if spec in (SYMBOLS, CENTRED) else [(text, False)]
             fill = AMBER if cell.tone == "doubt" else SHADE if strong else ""

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from functools import lru_cache
 from typing import Any, Literal, NamedTuple
 
 from core.reports.cell_text import percent_decimals
@@ -23,6 +24,8 @@ from core.reports.palette import (
 
 FONT = "Arial"
 _LIVE = "2A5DB0"
+
+Alignment = Literal["left", "indented", "center", "right"]
 
 
 class Look(NamedTuple):
@@ -62,13 +65,14 @@ class Look(NamedTuple):
         return found | ({"bottom": 1, "bottom_color": f"#{self.rule}"} if self.rule else {})
 
 
+ROW_RULE = {"bottom": 1, "bottom_color": f"#{RULE}"}
 PLAIN = Look()
 TITLE = Look(size=15, bold=True, colour=NAVY)
 HEADING = Look(size=11, bold=True, colour=NAVY, rule=NAVY)
 SUBHEADING = Look(size=9.5, bold=True, colour=NAVY)
 HEADER = Look(size=8, bold=True, colour=NAVY, fill=HEADER_FILL, rule=NAVY, padding=5)
-BAND = Look(bold=True, colour=NAVY, fill=BAND_FILL, rule=RULE)
-REMARK = Look(size=8, colour=GREY, rule=RULE, indent=1)
+BAND = Look(bold=True, colour=NAVY, fill=BAND_FILL)
+REMARK = Look(size=8, colour=GREY, indent=1)
 PARAGRAPHS = {
     "plain": PLAIN,
     "sentence": PLAIN,
@@ -78,29 +82,36 @@ PARAGRAPHS = {
     "note": Look(size=8, colour=GREY),
 }
 ROWS = {
-    "plain": Look(rule=RULE),
-    "detail": Look(rule=RULE, colour=GREY),
-    "strong": Look(bold=True, fill=SHADE, rule=RULE),
-    "total": Look(bold=True, fill=SHADE, rule=NAVY),
+    "plain": PLAIN,
+    "detail": Look(colour=GREY),
+    "strong": Look(bold=True, fill=SHADE),
+    "total": Look(bold=True, fill=SHADE),
 }
 
 
-def toned(look: Look, tone: Tone | None) -> Look:
-    """Each tone differs in more than colour, for printing in black and white."""
-    match tone:
-        case "good":
-            return look._replace(colour=GREEN)
-        case "bad":
-            return look._replace(bold=True, colour="FFFFFF", fill=RED)
-        case "doubt":
-            return look._replace(italic=True, colour=AMBER_INK, fill=AMBER)
-        case "quiet":
-            return look._replace(bold=False, colour=GREY)
-    return look
+# Each differs in more than colour, for printing in black and white.
+_TONES: dict[Tone | None, dict[str, Any]] = {
+    None: {},
+    "good": {"colour": GREEN},
+    "bad": {"bold": True, "colour": "FFFFFF", "fill": RED},
+    "doubt": {"italic": True, "colour": AMBER_INK, "fill": AMBER},
+    "quiet": {"bold": False, "colour": GREY},
+}
 
 
-def live(look: Look) -> Look:
-    return look._replace(bold=False, italic=True, colour=_LIVE)
+@lru_cache(maxsize=4096)
+def of_cell(
+    row: Look,
+    alignment: Alignment,
+    tone: Tone | None = None,
+    shown: str | None = None,
+    live: bool = False,
+    link: bool = False,
+) -> Look:
+    """`shown` is the format of a number."""
+    look = row._replace(**_TONES[tone], number_format=shown, underline=link)
+    look = look._replace(indent=1) if alignment == "indented" else look._replace(align=alignment)
+    return look._replace(bold=False, italic=True, colour=_LIVE) if live else look
 
 
 def number_format(value: float | None, spec: str) -> str:

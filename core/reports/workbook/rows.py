@@ -10,11 +10,12 @@ from typing import Any, NamedTuple
 from core.reports.cell_text import Runs, writable
 from core.reports.document import Live
 from core.reports.measuring import wrap
-from core.reports.workbook.looks import Look
+from core.reports.workbook.looks import ROW_RULE, Look
 from core.reports.workbook.text import letter_pixels
 
 PADDING = 7  # pixels of a cell's width that text cannot use
 INDENT = 9
+_FORMULA_STARTS = tuple("=+-@#'")
 _MOST_LINES = 18  # in one row, whose height Excel limits to 409 points
 
 
@@ -39,7 +40,8 @@ class Formats:
 
     def __init__(self, workbook: Any) -> None:
         self.of_cell = cache(lambda look: workbook.add_format(look.properties()))
-        self.of_run = cache(lambda look, subscript: workbook.add_format(look.font(subscript)))
+        self.of_runs = cache(lambda look: [workbook.add_format(look.font(low)) for low in (False, True)])
+        self.rule = workbook.add_format(ROW_RULE)
 
 
 class RowWriter:
@@ -54,16 +56,16 @@ class RowWriter:
     def lines(self, spans: Sequence[Span]) -> list[Line]:
         """One row, and more when a text is too long for one."""
         wrapped = [self._wrapped(span) for span in spans]
+        if (most := max(map(len, wrapped))) <= _MOST_LINES:
+            return [Line(spans, max(map(_height, spans, wrapped)))]
         found = []
-        for start in range(0, max(map(len, wrapped)) or 1, _MOST_LINES):
-            parts, height = [], 0.0
-            for span, lines in zip(spans, wrapped, strict=True):
-                part = lines[start : start + _MOST_LINES]
-                text = "".join(part).rstrip()
-                parts.append(span._replace(value=text) if start or lines else span)
-                leading = 1.55 if span.subscripts and "_" in text else 1.33
-                height = max(height, max(len(part), 1) * leading * span.look.size + span.look.padding)
-            found.append(Line(parts, height))
+        for start in range(0, most, _MOST_LINES):
+            parts = [lines[start : start + _MOST_LINES] for lines in wrapped]
+            cut = [
+                span._replace(value="".join(part).rstrip()) if start or part else span
+                for span, part in zip(spans, parts, strict=True)
+            ]
+            found.append(Line(cut, max(map(_height, cut, parts))))
         return found
 
     def fits(self, height: float) -> bool:
@@ -87,16 +89,22 @@ class RowWriter:
         self._filled += line.height
         self.row += 1
 
-    def _wrapped(self, span: Span) -> list[str]:
+    def rule_since(self, first: int, columns: int) -> None:
+        """Lines under the rows from `first` on. As one conditional format they need no cell where there is no value."""
+        always = {"type": "formula", "criteria": "=TRUE", "format": self._formats.rule}
+        self._worksheet.conditional_format(first, 0, self.row - 1, columns - 1, always)
+
+    def _wrapped(self, span: Span) -> Sequence[str]:
         if not isinstance(span.value, str) or not span.value:
             return []
         width = self.edges[span.end] - self.edges[span.first] - PADDING - INDENT * span.look.indent
-        return wrap(writable(span.value), width / letter_pixels(span.look.size, span.look.bold))
+        return wrap(span.value, width / letter_pixels(span.look.size, span.look.bold))
 
     def _put(self, span: Span) -> None:
         sheet, (first, end, value, look, subscripts, link) = self._worksheet, span
-        if isinstance(value, str) and value[:1] in tuple("=+-@#'"):
-            look = look._replace(quoted=True)
+        if isinstance(value, str):
+            value = writable(value)
+            look = look._replace(quoted=True) if value.startswith(_FORMULA_STARTS) else look
         style, place = self._formats.of_cell(look), (self.row, first)
         if end - first > 1:
             # The cells under a merged one are written only where they carry its rule.
@@ -107,14 +115,18 @@ class RowWriter:
         elif not isinstance(value, str):
             sheet.write_number(*place, value, style)
         elif not value:
-            sheet.write_blank(*place, None, style)
+            sheet.write_blank(*place, None, style if look.fill else None)
         elif subscripts and "_" in value and len(pieces := subscripts(value)) > 1:
-            fonts = self._formats.of_run
+            fonts = self._formats.of_runs(look)
             sheet.write_rich_string(
-                *place, *(x for text, low in pieces for x in (fonts(look, low), text)), style
+                *place, *[each for text, low in pieces for each in (fonts[low], text)], style
             )
         else:
             if link:
                 sheet.write_url(*place, f"internal:'{link}'!A1", style)
-            # XlsxWriter takes a text between these marks for XML.
-            sheet.write_string(*place, f"{value} " if value.endswith("</r>") else value, style)
+            sheet.write_string(*place, value, style)
+
+
+def _height(span: Span, lines: Sequence[str]) -> float:
+    leading = 1.55 if span.subscripts and "_" in str(span.value) else 1.33
+    return (len(lines) or 1) * leading * span.look.size + span.look.padding

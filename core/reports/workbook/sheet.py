@@ -107,7 +107,7 @@ class SheetWriter:
         self._heading(block.title, looks.SUBHEADING)
         self._keep(_height(header + (lines if _height(lines) < 0.35 * rows.page_height else lines[:3])))
         self._write(header)
-        summed: list[int] = []
+        first, summed = rows.row, list[int]()
         for index, (line, is_summed, _next, _previous) in enumerate(body):
             last = index
             while last < min(index + _MOST_KEPT, len(body) - 1) and (
@@ -120,6 +120,7 @@ class SheetWriter:
             if is_summed:
                 summed.append(rows.row)
             rows.write(table.resolved(line, rows.row, summed))
+        rows.rule_since(first, table.width)
         if isinstance(block, Table):
             self._paragraph(Paragraph(block.note, "note"))
         if table.has_formulas and not self._live_explained:

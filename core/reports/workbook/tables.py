@@ -28,7 +28,7 @@ from core.reports.document import (
 from core.reports.measuring import column_needs
 from core.reports.wording import DASH
 from core.reports.workbook import looks
-from core.reports.workbook.looks import Look
+from core.reports.workbook.looks import Alignment, Look
 from core.reports.workbook.rows import INDENT, PADDING, Line, RowWriter, Span
 from core.reports.workbook.text import letter_pixels
 
@@ -49,11 +49,17 @@ class SheetTable:
         self.columns, self._lines = _with_bounds(table).banded()
         self._size, self._tabs = size, tabs
         self._edges: list[int] = []
+        self._alignments = [_alignment(*each) for each in enumerate(self.columns)]
         self._cells = [line[1] for line in self._lines if not isinstance(line, str)]
 
     @property
     def has_formulas(self) -> bool:
         return any(isinstance(cell.value, Live) for cells in self._cells for cell in cells)
+
+    @property
+    def width(self) -> int:
+        """In the worksheet's columns, once it is placed."""
+        return self._edges[-1]
 
     def needs(self) -> list[tuple[float, float]]:
         """For each column, the pixels that keep its words and numbers whole, and those that spare it wrapping."""
@@ -87,7 +93,13 @@ class SheetTable:
             return []
         look, edges = self._sized(looks.HEADER), self._edges
         spans = [
-            Span(edges[at], edges[at + 1], column.title, _aligned(look, column, at), sentence_runs)
+            Span(
+                edges[at],
+                edges[at + 1],
+                column.title,
+                looks.of_cell(look, self._alignments[at]),
+                sentence_runs,
+            )
             for at, column in enumerate(self.columns)
         ]
         return rows.lines(spans)
@@ -102,10 +114,7 @@ class SheetTable:
                 continue
             row, cells = item
             look = self._sized(looks.ROWS[row.kind])
-            spans = [
-                self._span(cell, at, look._replace(rule=None) if row.remark else look)
-                for at, cell in enumerate(cells)
-            ]
+            spans = [self._span(cell, at, look) for at, cell in enumerate(cells)]
             for line in rows.lines(spans):
                 yield BodyLine(line, row.kind == "plain", bool(row.remark), row.kind in ("total", "detail"))
             yield from map(BodyLine, across(row.remark, looks.REMARK) if row.remark else ())
@@ -129,30 +138,35 @@ class SheetTable:
         return Line(spans, line.height)
 
     def _sized(self, look: Look) -> Look:
-        return look._replace(size=max(look.size, self._size))
+        return look._replace(size=self._size) if self._size > look.size else look
 
     def _span(self, cell: Cell, at: int, look: Look) -> Span:
         column, value = self.columns[at], cell.value
         spec = column.spec if cell.spec is None else cell.spec
-        look, link = _aligned(looks.toned(look, cell.tone), column, at), self._tabs.get(cell.link, "")
-        prefix = f'"{cell.prefix}"' if cell.prefix else ""
+        link, shown = self._tabs.get(cell.link, ""), None
         if isinstance(value, Live):
-            look = looks.live(look)._replace(number_format=prefix + looks.number_format(value.like, spec))
-        elif isinstance(value, str):
-            look = look._replace(underline=True) if link else look
-        elif value is None or isinstance(value, Interval) or not math.isfinite(value):
+            shown = looks.number_format(value.like, spec)
+        elif (
+            value is None
+            or isinstance(value, Interval)
+            or not (isinstance(value, str) or math.isfinite(value))
+        ):
             value = DASH
-        else:
+        elif not isinstance(value, str):
             value = float(value) + 0.0
-            look = look._replace(number_format=prefix + looks.number_format(value, spec))
+            shown = looks.number_format(value, spec)
+        shown = f'"{cell.prefix}"{shown}' if shown and cell.prefix else shown
+        look = looks.of_cell(
+            look, self._alignments[at], cell.tone, shown, isinstance(value, Live), bool(link)
+        )
         subscripts = runs if spec in (SYMBOLS, CENTRED) else None
         return Span(self._edges[at], self._edges[at + 1], value, look, subscripts, link)
 
 
-def _aligned(look: Look, column: Column, at: int) -> Look:
+def _alignment(at: int, column: Column) -> Alignment:
     if column.spec in (TEXT, SYMBOLS):
-        return look._replace(indent=1) if at else look
-    return look._replace(align="right" if column.summed else "center")
+        return "indented" if at else "left"
+    return "right" if column.summed else "center"
 
 
 def _with_bounds(table: Table) -> Table:
