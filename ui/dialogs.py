@@ -45,6 +45,9 @@ def ask(parent: QWidget, text: str, answers: Mapping[str, str], refusal: str | N
         box.setEscapeButton(box.defaultButton())
     else:
         box.setEscapeButton(box.addButton(refusal or _("Cancel"), _Role.RejectRole))
+    for each in box.buttons():  # or the box would squeeze them to the theme's least width
+        each.ensurePolished()
+        each.setMinimumWidth(each.sizeHint().width())
     box.exec()
     clicked = box.clickedButton()
     box.deleteLater()

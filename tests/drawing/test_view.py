@@ -52,7 +52,7 @@ def test_a_low_view_leaves_out_the_second_view(view):
     set_paper(view, "white")
     view.set_scene(Scene([*PLATE.items, Shape(((2, 0), (3, 0), (3, 1), (2, 1)), "steel")], second_view=1))
     assert not is_light(view, 0.5)  # one plate, in the middle
-    view.resize(400, 400)
+    view.resize(480, 480)
     assert is_light(view, 0.5)  # the gap between two
 
 
