@@ -11,6 +11,7 @@ import numpy as np
 import resources
 from core.assessment.problem import StructureProblem
 from core.project.cascade import load_file
+from core.reliability.blocks import keep_freed_memory
 
 CASES = (("kyiv", "upper"), ("dnipro", "single_chamber_lower"), ("middle_dnieper", "wall"))
 
@@ -27,6 +28,7 @@ def microseconds(call, repeats):
 
 
 def main():
+    keep_freed_memory()  # as a run does
     print("| structure | trials in a call | direct, µs | replayed, µs |\n|---|--:|--:|--:|")
     for example, name in CASES:
         structure = next(

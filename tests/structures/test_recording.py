@@ -90,3 +90,12 @@ def test_array_constants_and_opaque_functions():
 def test_a_branch_on_a_varying_value_is_refused():
     with pytest.raises(TypeError, match="cannot branch"):
         Recorded(lambda x: [1.0 if x["a"] > 0 else 2.0])({"a": np.ones(2)})
+
+
+@pytest.mark.parametrize("factor", [1e-320, 1e-200, 1e200])
+def test_an_extreme_constant_gives_what_a_direct_call_gives(factor):
+    def margin(x):
+        return [np.minimum(x["a"] * x["k"] + 5, 100 * x["b"]) - x["a"] * x["k"] * x["b"]]
+
+    x = {"a": np.array([1.0, -2]), "b": np.array([3.0, 4]), "k": factor}
+    assert Recorded(margin)(x)[0] == approx(margin(x)[0])

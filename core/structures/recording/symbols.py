@@ -13,6 +13,7 @@ import numpy as np
 P = ParamSpec("P")
 T = TypeVar("T")
 
+_WIDEST_SCALE = 1e60  # a factor beyond it is applied at once, since dividing by it later could overflow
 # What a test over all trials gives, where any value may occur.
 _ANY_VALUE: dict[Any, bool | float] = {np.any: True, np.all: False, np.max: math.inf, np.min: -math.inf}
 
@@ -195,7 +196,8 @@ def _multiply(first: Any, second: Any) -> Any:
         return _multiply(
             Symbol(first.graph, first.graph.call(np.multiply, *factors)), first.scale * second.scale
         )
-    if not math.isfinite(scale := first.scale * second):
+    scale = first.scale * second
+    if second and not 1 / _WIDEST_SCALE < abs(scale) < _WIDEST_SCALE:
         return _call(np.multiply, first, second)
     return (
         Symbol(first.graph, first.node, scale, first.offset * second)
