@@ -54,7 +54,7 @@ def start_up(*arguments):
         return time.perf_counter() - began
 
 
-def pauses(window, work):
+def pauses(window, work, is_busy=bool, tick_ms=1):
     """The clock and processor time of the work, and of the longest pause of the window's thread."""
     from PySide6.QtCore import QEventLoop, Qt, QTimer
 
@@ -67,13 +67,13 @@ def pauses(window, work):
     def tick():
         nonlocal last_busy
         ticks.append(now())
-        if window.runs.queue.busy or window.runs.exporter.busy:
+        if window.runs.queue.busy or window.runs.exporter.busy or is_busy():
             last_busy = ticks[-1]
         elif ticks[-1][0] - last_busy[0] > 0.4:
             loop.quit()
 
     timer.timeout.connect(tick)
-    timer.start(1)
+    timer.start(tick_ms)
     work()
     loop.exec()
     timer.stop()
@@ -143,6 +143,11 @@ def measure_pauses(window, misses):
             flush=True,
         )
         if example == "dnieper_cascade":
+            # Again without the quick timer, which takes the interpreter from the workers.
+            open_example(window, example, settings)
+            turn_to(window, *view)
+            seconds, processor, *_gaps = pauses(window, work, tick_ms=20)
+            print(f"{'  the same, pauses not timed':40} {seconds:5.1f} s ({processor:5.1f})", flush=True)
             clock, used = command_line_cascade()
             misses.append(seconds > CASCADE_LIMIT * clock)
             print(f"{'  the same on the command line':40} {clock:5.1f} s ({used:5.1f})", flush=True)
@@ -171,16 +176,22 @@ def measure_live_risk(window, misses):
         field.edited.emit(value)
         return *until(lambda: line.risk or not line.busy, began), *until(lambda: not line.busy, began)
 
+    def pause_of_edit(editor):
+        field = editor.show_field(("inputs", "water_unit_weight"))
+        return pauses(window, lambda: field.edited.emit(9.85), lambda: editor.preview.risk.busy)[2:]
+
     for example in bundled():
         open_example(window, example.path.stem)
         for index, item in enumerate(window.files.document.items("structures")):
             turn_to(window, Place("structures", index), "inputs")
             times = [edit(window.workspace.page.content(), value) for value in (9.82, 9.83, 9.84)]
             rough, rough_used, precise, precise_used = map(statistics.median, zip(*times, strict=True))
-            misses.append(rough > LIVE_LIMIT)
+            pause, own_pause = pause_of_edit(window.workspace.page.content())
+            misses.append(rough > LIVE_LIMIT or pause > PAUSE_LIMIT)
             title = f"{example.path.stem}: {item['id']}"
             print(
-                f"{title:40} to ±20 % {rough:5.2f} s ({rough_used:4.2f}), to ±5 % {precise:5.2f} s ({precise_used:4.2f})",
+                f"{title:40} to ±20 % {rough:5.2f} s ({rough_used:4.2f}), to ±5 % {precise:5.2f} s ({precise_used:4.2f}), "
+                f"longest pause {1000 * pause:4.0f} ms ({1000 * own_pause:3.0f})",
                 flush=True,
             )
 
