@@ -143,8 +143,8 @@ class DeclaredTable(InputsTable):
         renames: dict[str, str | None] = {slot.name: None for slots in before for slot in slots}
         if declared.named:  # a row's loads are called after it
             kept = {origin: row["name"] for origin, row in zip(origins, rows, strict=True)}
-            for index, row in enumerate(old):
-                renames[f"{declared.name}.{row.get('name')}"] = (
+            for index, stored in enumerate(old):
+                renames[f"{declared.name}.{stored.get('name')}"] = (
                     f"{declared.name}.{kept[index]}" if index in kept else None
                 )
         edited = []
