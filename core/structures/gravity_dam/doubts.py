@@ -15,11 +15,14 @@ _OPTION = ("options", "cracking")
 
 
 def uncounted_crack(dam: Dam, x: Numbers, situation: Situation) -> Iterator[Doubt]:
-    """For the lowest plane whose crack would reach its drains, or run through where it has none."""
+    """For the lowest plane whose crack would reach its drains, or run through where it has none.
+
+    What an earthquake adds to a crack is left out, since it lets no more water in.
+    """
     if dam.cracks:
         return
     for checked in modes.check(dam, x, situation):
-        cracks = checked.by_section(checked.cracked.crack_length)
+        cracks = checked.by_section(checked.crack.length)
         levers = checked.by_section(checked.resultants[0].moment)
         for (section, length), (_same, lever) in zip(cracks, levers, strict=True):
             if 0 < section.drains <= length:
@@ -32,7 +35,7 @@ def uncounted_crack(dam: Dam, x: Numbers, situation: Situation) -> Iterator[Doub
                 yield _crack_doubt("crack_reaches_drains", message, length)
                 return
             # A plane that tips over even while it is whole fails as it is.
-            if length >= section.width and lever > 0:
+            if length >= section.width * (1 - 1e-9) and lever > 0:
                 message = msg(
                     "{section}: a crack would run through. Cracking is off, so the checks take the plane as whole.",
                     section=section.name,
