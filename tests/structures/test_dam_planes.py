@@ -143,3 +143,5 @@ def test_an_inclined_contact_under_a_block(angle):
 def test_a_contact_that_cuts_the_crest_off_is_refused():
     flat = {"profile": corners((0, 0), (30, 2), (32, 2), (33, 0)), "zones": [zone("All", 0, 2)]}
     assert "does not cut the profile in one piece" in refusal(dam(tables=flat, base_angle=10))
+    overhung = {"profile": corners((0, 0), (-3, 2), (6, 2), (8, 0)), "zones": [zone("All", 0, 2)]}
+    assert "does not cut the profile in one piece" in refusal(dam(tables=overhung, base_angle=-12))

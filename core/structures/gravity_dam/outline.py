@@ -65,7 +65,7 @@ def inclined(outline: Outline, slope: float) -> Outline:
     if (
         on_base != [0, len(left) - 1]
         or max(z for _x, z in left[1:-1]) < crest
-        or left[-1][0] - left[0][0] < SLACK
+        or min(left[-1][0] - left[0][0], crest - left[0][1], crest - left[-1][1]) < SLACK
     ):
         raise InputError(
             msg("At this angle the contact does not cut the profile in one piece under its crest.")
