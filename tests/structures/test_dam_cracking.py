@@ -104,7 +104,11 @@ def test_a_crack_that_is_not_counted_raises_a_doubt_once_it_matters():
     assert drains.key == "crack_reaches_drains:cracking"
     assert drains.corrections[0].edits == ((("options", "cracking"), "yes"),)
     assert [doubt.code for doubt in doubts(triangle(37, None, "no"))] == ["crack_runs_through"]
-    for harmless in (triangle(35.5, 6, "no", acceleration=0.05), triangle(41, None, "no"), triangle(33, 2, "yes")):
+    for harmless in (
+        triangle(35.5, 6, "no", acceleration=0.05),
+        triangle(41, None, "no"),
+        triangle(33, 2, "yes"),
+    ):
         assert not doubts(harmless)
 
 
