@@ -75,6 +75,7 @@ def _export(arguments: argparse.Namespace) -> None:
 def _profile(arguments: argparse.Namespace) -> None:
     from core.dxf.reading import read_outlines
     from core.project.project import naming
+    from core.structures import profile
 
     with naming(arguments.file):
         found = read_outlines(arguments.file)
@@ -83,6 +84,7 @@ def _profile(arguments: argparse.Namespace) -> None:
             raise InputError(msg("{question} Name the units with --units.", question=question))
         unit = str(arguments.units or found.stated_unit)
         rows = outline.as_rows(unit, _MOST_CORNERS, base=arguments.base, mirrored=arguments.mirror)
+        profile.from_corners(rows)
     if arguments.into:
         _write_into(arguments.into, arguments.structure, rows)
     console.show("[\n" + ",\n".join(f"  {json.dumps(row)}" for row in rows) + "\n]")

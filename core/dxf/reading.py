@@ -37,7 +37,7 @@ MOST_OUTLINES = 200  # the largest are kept
 _MOST_ENTITIES, _DEEPEST, _MOST_VERTICES = 200_000, 8, 5000
 _HEIGHTS = (0.5, 400.0)  # m. A profile outside them was not drawn in the units that the file states.
 _ARC_GAP = 5e-4  # between an arc and its chords, as a share of the outline's size
-_DECIMAL_COMMA = re.compile(r"^(\s*[-+]?\d+),(\d+(?:[eE][-+]?\d+)?\s*)$", re.MULTILINE)
+_DECIMAL_COMMA = re.compile(r"^([ \t]*[-+]?\d+),(\d+(?:[eE][-+]?\d+)?)$", re.MULTILINE)
 _BINARY = b"AutoCAD Binary DXF"
 
 
@@ -169,8 +169,9 @@ def _load(content: bytes) -> tuple[Any, bool]:
     if (text := files.decode_unicode(content)) is None:
         page = re.search(rb"ANSI_\d+", content)
         text = content.decode(toencoding(page[0].decode()) if page else "cp1251", "replace")
-    text = _DECIMAL_COMMA.sub(r"\1.\2", text.lstrip().rstrip("\x1a \t\r\n"))
-    return Drawing.read(io.StringIO(text + "\n", newline=None)), "$INSUNITS" in text
+    lines = io.StringIO(text.lstrip().rstrip("\x1a"), newline=None)
+    text = _DECIMAL_COMMA.sub(r"\1.\2", "".join(f"{line.rstrip()}\n" for line in lines))
+    return Drawing.read(io.StringIO(text)), "$INSUNITS" in text
 
 
 def _polylines(

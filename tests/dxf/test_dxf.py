@@ -66,7 +66,7 @@ def test_a_file_of_entities_alone_has_no_units(path):
 @pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "cp1251"])
 def test_the_encoding_and_the_line_ends_do_not_matter(path, encoding):
     text = drawn(path, DAM).read_text(encoding="utf-8").replace("L1", "Гребля").replace("1252", "1251")
-    path.write_bytes((text + "\n\n").replace("\n", "\r\n").encode(encoding))
+    path.write_bytes((text + "\n\n").replace("\n", " \r\n").encode(encoding))
     assert (read_outlines(path).outlines[0].layer, rows(path)) == ("Гребля", ROWS)
 
 
@@ -209,6 +209,11 @@ def test_the_command_line_asks_for_units_and_writes_only_a_sound_project(hydrori
     assert status == 2 and "The zones leave a gap" in err and project.read_bytes() == before
     assert hydrorisk("profile", path, "--units", "m", "--into", project)[0] == 0
     assert load_file(project).ready[0].layout.tables["profile"][1] == {"x": 0, "elevation": 103}
+
+
+def test_the_command_line_refuses_an_outline_that_is_no_profile(hydrorisk, path):
+    status, out, err = hydrorisk("profile", drawn(path, [(0, 0), (0, 9), (7, 1)]))
+    assert (status, out) == (2, "") and "needs one level base" in err
 
 
 def test_an_export_never_takes_the_place_of_its_project(hydrorisk, project):
