@@ -58,11 +58,10 @@ def review_cascade(data: Data, folder: Path) -> Cascade:
     for index, entry in enumerate(spec.projects):
         with faults.catch("projects", index):
             path = member_path(folder, entry)
-            project = load_project(path)
             if (real := files.real_path(path)) in seen:
                 raise InputError(msg("“{file}” is listed twice.", file=entry))
             seen.add(real)
-            projects[index] = project
+            projects[index] = load_project(path)
     return Cascade(data, spec, tuple(projects), tuple(faults))
 
 

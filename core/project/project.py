@@ -12,9 +12,10 @@ from typing import Any, TypeVar
 
 from core import norms
 from core.errors import Fault, Faults, InputError, KeyPath, few_suggestions
-from core.i18n import _, msg, verbatim
+from core.i18n import N_, _, msg, verbatim
 from core.observations.records import EarthDam, Series
 from core.project import examples, storage, variants
+from core.project.json_data import as_dict, as_list, value_at
 from core.project.limits import first_beyond_limits
 from core.project.model import FIRST_VERSION, MAX_ITEMS, PROJECT_FORMAT, ProjectSpec
 from core.project.site import Site, read_site
@@ -23,6 +24,14 @@ from core.project.structure import Structure, read_structure
 
 Item = TypeVar("Item")
 _MAX_SHOWN = 20
+# How a message calls an entry of each object, and of each list.
+_BY_NAME: dict[object, str] = {"inputs": N_("input “{name}”"), "tables": N_("table “{name}”")}
+_BY_PLACE: dict[object, str] = {
+    "structures": N_("structure “{name}”"),
+    "combinations": N_("combination “{name}”"),
+    "series": N_("series “{name}”"),
+    "earth_dams": N_("earth dam record “{name}”"),
+}
 
 
 @dataclass(frozen=True)
@@ -142,22 +151,25 @@ def describe(data: Data, fault: Fault) -> str:
 def _place(data: Data, path: KeyPath) -> str:
     parts: list[str] = []
     node: Any = data
+    labels: list[Any] = []  # of a series
     for parent, key in zip((None, *path), path, strict=False):
-        try:
-            node = node[key]
-        except (LookupError, TypeError):
-            node = None
-        name = str((node.get("id") or node.get("name") if isinstance(node, dict) else None) or "")[:80]
-        if isinstance(key, int):
-            name = name or f"#{key + 1}"
-        if parent == "structures":
-            parts[-1] = _("structure “{name}”", name=name)
-        elif parent == "inputs" and parts[-1] == "inputs":
-            parts[-1] = _("input “{name}”", name=str(key)[:80])
-        elif parent == "combinations" and isinstance(key, int):
-            parts[-1] = _("combination “{name}”", name=name)
+        labels = as_list(as_dict(node).get("labels")) or labels
+        node = value_at(node, (key,))
+        name = str(as_dict(node).get("id") or as_dict(node).get("name") or "")[:80]
+        if isinstance(key, str):
+            if parent in _BY_NAME and parts[-1] == parent:
+                parts[-1] = _(_BY_NAME[parent], name=key[:80])
+            else:
+                parts.append(key[:80])
+        elif parent in _BY_PLACE:
+            parts[-1] = _(_BY_PLACE[parent], name=name or str(key + 1))
+        elif parent == "values":
+            label = str(value_at(labels, (key,)) or "")[:80]
+            parts[-1] = _("row {number}", number=key + 1) + (f" ({label})" if label else "")
+        elif isinstance(parent, int):
+            parts.append(_("column {number}", number=key + 1))
         else:
-            parts.append(name if isinstance(key, int) else key[:80])
+            parts.append(name or _("row {number}", number=key + 1))
     return ", ".join(parts)
 
 

@@ -24,7 +24,7 @@ def test_the_tailwater_follows_the_pool_of_the_combination(pool, tailwater):
 
 def test_a_tailwater_table_out_of_order_is_refused():
     site = {"inputs": {"upstream_level": 100}, "tables": {"tailwater": TAILWATER[::-1]}}
-    assert "tailwater, #2, pool: The table is out of order" in faults(project_data(site=site))
+    assert "table “tailwater”, row 2, pool: The table is out of order" in faults(project_data(site=site))
 
 
 def sources(near, far, increment=0):

@@ -148,3 +148,10 @@ def test_no_damage_to_a_file_gets_past_review_unexplained(path, junk):
     project = review(data)
     assert all(project.structures) or faults(data)
     assert all(check_structure(each) for each in project.ready)
+
+
+def test_a_place_is_told_in_words():
+    series = {"id": "flood", "values": [5, 7, "x", 6, 4], "labels": list(map(str, range(1961, 1966)))}
+    assert faults(project_data(series=[series])) == "series “flood”, row 3 (1963): “x” is not a number."
+    law = {"law": "discrete", "values": [[1, 0.5], [2, "half"]]}
+    assert "input “R”, row 2, column 2: " in faults(project_data(formula("R", "1", {"R": law})))

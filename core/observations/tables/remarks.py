@@ -72,6 +72,8 @@ def remark_rows(columns: Sequence[DataColumn], row_numbers: Sequence[int]) -> se
             )
         ):
             found.add(at)
+            if at >= end:
+                break
     # Whatever follows the first remark under the record belongs to it, such as a table of quantiles.
     first = min((at for at in found if at >= end), default=len(key.cells))
     return found | set(range(first, len(key.cells)))

@@ -12,6 +12,7 @@ from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from datetime import date, timedelta
+from functools import lru_cache
 from itertools import pairwise
 from typing import Literal
 
@@ -94,15 +95,18 @@ def unfold_months(years: DataColumn, months: dict[int, DataColumn]) -> Unfolded:
     return Unfolded([replace(values, cells=dates, role="date"), values], first if first > 1 else None)
 
 
+@lru_cache(4096)
 def _day_number(cell: Cell) -> int | None:
     found = re.fullmatch(r"[^\W\d]{0,5}[ _]?(\d\d?)[.*]?", shown(cell))
     return int(found[1]) if found and 1 <= int(found[1]) <= 31 else None
 
 
+@lru_cache(4096)
 def _month(cell: Cell) -> int | None:
     return month_number(shown(cell))
 
 
+@lru_cache(4096)
 def _year(cell: Cell) -> int | None:
     return plain_year(shown(cell))
 
@@ -178,6 +182,7 @@ def _candidates(cells: list[Cell]) -> Iterator[tuple[_Reader, set[str], int]]:
     yield single("month", _month), {"month"}, 5
 
 
+@lru_cache(4096)
 def _pair(cell: Cell) -> tuple[int, int] | None:
     """The day and month of “05.01” or “5 Jan”. A workbook adds a year of its own, or makes a number."""
     text = f"{cell:.2f}" if isinstance(cell, float) else re.sub(r"^\d{4}-", "", cell[:30])
