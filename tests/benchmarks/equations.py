@@ -1,4 +1,4 @@
-"""The cost of a head's and a wall's equations, called directly and replayed.
+"""The cost of the equations of heads, a wall and a dam, called directly and replayed.
 
 python -m tests.benchmarks.equations
 """
@@ -13,7 +13,7 @@ from core.assessment.problem import StructureProblem
 from core.project.cascade import load_file
 from core.reliability.blocks import keep_freed_memory
 
-CASES = (("kyiv", "upper"), ("dnipro", "single_chamber_lower"), ("middle_dnieper", "wall"))
+CASES = (("kyiv", "upper"), ("dnipro", "single_chamber_lower"), ("middle_dnieper", "wall"), ("gerd", "dam"))
 
 
 def microseconds(call, repeats):

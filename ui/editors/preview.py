@@ -82,7 +82,9 @@ class CheckTable(TableView):
                 )
             else:
                 sides = (figure(float(side)) for side in check.shown)
-                rows.append([wording.with_unit(mode, unit), *wording.factors(check), *sides])
+                mode = wording.with_unit(mode, unit)
+                name = mode if check.is_ratio else _("{mode}; k is by the eccentricity", mode=mode)
+                rows.append([name, *wording.factors(check), *sides])
         self.cells.icons = {
             (row, 4 if whole else 0): theme.status_icon(_status(check.ok)) for row, check in enumerate(found)
         }

@@ -54,8 +54,8 @@ def _on_the_safe_side(mean: float, cv: float) -> dict[str, Any]:
 FIELDS: tuple[Field, ...] = (
     Choice("geometry", N_("The section is given"), {"profile": N_("by its corners"), "sizes": N_("by its sizes")},
            N_("Sizes can be changed one at a time, and sized to the risk. Corners can describe any shape."), GEOMETRY, start="sizes"),
-    _size("base_elevation", "Z_0", M, N_("Base"), N_("Elevation of the contact with the rock."), start=74, low=-1e4, high=1e4),
-    _size("crest_elevation", "Z_c", M, N_("Crest"), N_("Elevation of the top of the dam."), start=103.5, low=-1e4, high=1e4),
+    _size("base_elevation", "Z_0", M, N_("Elevation of the base"), N_("Of the contact with the rock."), start=74, low=-1e4, high=1e4),
+    _size("crest_elevation", "Z_c", M, N_("Elevation of the crest"), N_("Of the top of the dam."), start=103.5, low=-1e4, high=1e4),
     _size("crest_width", "b_c", M, N_("Width of the crest"), N_("Between the two upright faces of the neck."), start=6, low=0, high=1e3, usual=(0.5, 40), sizing=True),
     _size("downstream_slope", "m_d", "", N_("Downstream slope"), N_("Run per unit of height."), start=0.8, low=0, high=10, usual=(0.2, 1.5), sizing=True),
     _size("downstream_break", "Z_d", M, N_("Top of the downstream slope"), N_("Elevation. The face is upright above it."), start=98, low=-1e4, high=1e4, sizing=True),
