@@ -60,14 +60,17 @@ class ChartMaker:
     def _lines(self, chart: LineChart) -> Any:
         made = self._workbook.add_chart({"type": "scatter", "subtype": "straight_with_markers"})
         shown = chart.shown()
+        longest = max(len(points) for _series, points in shown)
         for series, points in shown:
+            # In a Word document LibreOffice garbles series of different lengths, so the last point is repeated.
+            padded = points + points[-1:] * (longest - len(points))
             colour, width, dash, marked = _STYLES[series.style]
             paint = {"color": f"#{colour}"}
             dot = {"type": "circle", "size": 4, "fill": paint, "border": paint}
             made.add_series(
                 {
                     "name": _label(series.name, 60),
-                    **self._store(f"{chart.title}: {series.name}", points),
+                    **self._store(f"{chart.title}: {series.name}", padded),
                     "line": {**paint, "width": width, "dash_type": dash} if width else {"none": True},
                     "marker": dot if marked or len(points) == 1 else {"type": "none"},
                 }

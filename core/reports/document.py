@@ -114,6 +114,11 @@ class Table:
         ]
         return replace(self, columns=[self.columns[at] for at in shown], rows=rows)
 
+    def without(self, key: str) -> Table:
+        gone = [column.key for column in self.columns].index(key)
+        rows = [replace(row, entries=cells[:gone] + cells[gone + 1 :]) for row, cells in self.filled()]
+        return replace(self, columns=[column for column in self.columns if column.key != key], rows=rows)
+
     def banded(self) -> tuple[list[Column], list[str | tuple[Row, list[Cell]]]]:
         """The columns and rows of a page, where a text among the rows is a band."""
         at = next((at for at, column in enumerate(self.columns) if column.bands), None)

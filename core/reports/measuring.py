@@ -51,9 +51,11 @@ def _wrapped(text: str, width: float) -> Sequence[str]:
 
 
 def column_needs(column: Column, cells: Sequence[Cell]) -> tuple[float, float]:
-    """The width that keeps a column's words and numbers whole, and the one that spares it wrapping."""
-    texts = {cell.value for cell in cells if isinstance(cell.value, str)}
+    """The width that keeps a column's words and numbers whole, and the one that spares most of it wrapping."""
+    texts = [cell.value for cell in cells if isinstance(cell.value, str) and cell.value]
     figures = {cell_text(cell, column) for cell in cells if not isinstance(cell.value, str)}
-    whole = {word for text in (*texts, column.title) for word in text.split(" ")} | figures
+    whole = {word for text in {*texts, column.title} for word in text.split(" ")} | figures
     least = BOLD * max(map(text_width, whole))
-    return least, least if column.spec == CENTRED else max([least, *map(text_width, texts)])
+    # One long text among many short ones is left to wrap.
+    usual = sorted(map(text_width, texts))[len(texts) * 9 // 10] if texts and column.spec != CENTRED else 0
+    return least, max(least, usual)

@@ -171,8 +171,8 @@ def test_libreoffice_sets_a_head_on_about_ten_pages_where_the_contents_say(head,
     assert 9 <= len(pages) <= 12
     assert f"Page 2 of {len(pages)}" in pages[1]
     assert "¿" not in "".join(pages)  # its mark for a formula that it cannot read
-    for entry in paragraphs(document, "toc"):
-        title, page = re.fullmatch(r"(.*?)(\d+)", entry).groups()
-        assert re.search(
-            rf"^\s*{re.escape(title)}$", "\n".join(pages[int(page) - 2 : int(page) + 1]), re.M
-        ), entry
+    contents = re.findall(r"^ *(\S.*?)\.{5,} *(\d+)$", pages[1], re.M)
+    estimates = [int(re.search(r"\d+$", entry)[0]) for entry in paragraphs(document, "toc")]
+    for (title, page), estimate in zip(contents, estimates, strict=True):
+        assert abs(int(page) - estimate) <= 1, title  # Word shows the estimate until it renews the field
+        assert re.search(rf"^\s*{re.escape(title)}$", pages[int(page) - 1], re.M), title

@@ -8,7 +8,7 @@ import sys
 import pytest
 from openpyxl import load_workbook
 
-from core import VERSION
+from core import VERSION, i18n
 from core.assessment.jobs import fragility_job, sizing_job
 from core.assessment.results import Chance, Results
 from core.errors import InputError
@@ -16,6 +16,7 @@ from core.project.cascade import review_cascade
 from core.project.model import RunSettings
 from core.project.project import review
 from core.project.templates import new_cascade
+from core.reports.workbook.sheet import live_note
 from tests.support.projects import SAMPLES, project_data, sample
 from tests.support.workbooks import (
     ROUGH,
@@ -52,11 +53,11 @@ def test_the_summary_has_both_checks_on_one_row(path):
     assert summary.title == "Summary"
     row = values(row_with(summary, "Beam"))
     assert row[2:9] == pytest.approx(["CC2-1", 300 / 160, 1.2, 300 / 200, 1.08, 1.5 / 1.08, "pass"])
-    lifetime, annual, low, high, allowable, times, verdict = row[9:16]
+    lifetime, annual, low, high, allowable, verdict = row[9:15]
     assert lifetime == pytest.approx(2.555e-3, rel=0.1)  # Φ(−140/50)
     assert annual == pytest.approx(1 - (1 - lifetime) ** 0.01)
     assert low < annual < high
-    assert (allowable, times, verdict) == (5e-4, pytest.approx(annual / 5e-4), "pass")
+    assert (allowable, verdict) == (5e-4, "pass")
     assert values(row_with(summary, "Bending"))[1:3] == pytest.approx([1.875, 1.2])
     for text in (*block.values(), "An illustration.", f"HydroRisk {VERSION}", "meets both criteria"):
         assert text in text_of(summary)
@@ -92,7 +93,7 @@ def test_only_a_current_and_decided_risk_passes(path, spoil, verdict, has_figure
     project = review(project_data(beam()))
     summary, sheet = report(path, project, spoil(run(project))).worksheets[:2]
     row = values(row_with(summary, "Beam"))
-    assert row[15] == verdict
+    assert row[14] == verdict
     assert (row[10] != DASH) == has_figures
     for each in (summary, sheet):
         assert "The structure has no full verdict" in text_of(each)
@@ -153,7 +154,7 @@ def test_a_cascade_is_one_table(path, tmp_path):
     totals = {row[0].value: row[1].value for row in rows(summary) if len(row) == 8}
     assert totals["Upper"] == pytest.approx(1 - (1 - 2.555e-3) ** 2, rel=0.25)
     assert totals["River (assessed structures only)"] == pytest.approx(1 - (1 - 2.555e-3) ** 4, rel=0.25)
-    assert row_with(summary, "3.2")[1].hyperlink.location == "'3.2 Gate'!A1"
+    assert row_with(summary, "3.2")[0].hyperlink.location == "'3.2 Gate'!A1"
 
 
 def test_the_penstock_sheet_has_its_stresses_drawing_and_charts(path):
@@ -279,3 +280,27 @@ def test_the_command_line_draws_without_qt(path):
         timeout=120,
     )
     assert len(load_workbook(path).worksheets[1]._images) == 1
+
+
+@pytest.mark.parametrize("language", i18n.LANGUAGES)
+def test_the_summary_prints_at_nine_points_and_explains_the_blue_cells(path, language):
+    with i18n.using(language):
+        summary = report(path, review(project_data(beam("A long name " * 9), beam(strength=170)))).worksheets[
+            0
+        ]
+        assert live_note().text in text_of(summary)
+    pixels = sum(7 * each.width * (each.max - each.min + 1) for each in summary.column_dimensions.values())
+    # LibreOffice sets columns 6 % wider than Excel's screen does.
+    scale = (11.69 - summary.page_margins.left - summary.page_margins.right) * 96 / (1.06 * pixels)
+    assert scale * min(cell.font.size for row in rows(summary) for cell in row) >= 9
+
+
+def test_a_number_of_a_structure_has_a_cell_of_its_own(path):
+    sheet = report(path, review(lock_data())).worksheets[1]
+    merged = [sheet.cell(each.min_row, each.min_col).value for each in sheet.merged_cells.ranges]
+    numbers = [cell for row in rows(sheet) for cell in row if cell.data_type == "n"]
+    assert len(numbers) > 300 and not any(isinstance(value, int | float) for value in merged)
+
+
+def test_a_scheme_of_one_structure_shows_no_total(path):
+    assert "At least one" not in text_of(report(path, review(project_data(beam()))).worksheets[0])

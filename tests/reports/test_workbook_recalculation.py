@@ -2,13 +2,12 @@
 
 import shutil
 import subprocess
-from pathlib import Path
 
 import pytest
 from openpyxl import load_workbook
 
-from core.project import examples
-from core.project.cascade import Cascade, load_file
+import resources
+from core.project.cascade import load_file
 from core.project.model import RunSettings
 from core.project.project import review
 from core.reports.export import write_report
@@ -28,13 +27,15 @@ ODD = project_data(
 
 
 def cases():
-    subjects = {example.path.name: load_file(example.path) for example in examples.bundled()}
-    # A cascade's workbook holds every sheet of its projects.
-    members = {name for each in subjects.values() if isinstance(each, Cascade) for name in each.members}
-    for name in sorted(subjects.keys() - members):
-        yield Path(name).stem, subjects[name], RunSettings(method="mc", trials=2000)
+    for name in ("gerd", "earth_dams"):
+        yield name, load_file(resources.EXAMPLES / f"{name}.hrisk"), RunSettings(method="mc", trials=2000)
     yield "lock", review(lock_data()), ROUGH
     yield "odd", review(ODD), ROUGH
+    yield (
+        "by year",
+        review({**ODD, "settings": {"basis": "year_by_year"}}),
+        ROUGH.model_copy(update={"basis": "year_by_year", "trials": 2000}),
+    )
     yield "form", review(ODD), RunSettings(method="form")
     yield (
         "year",

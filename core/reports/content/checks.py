@@ -206,6 +206,9 @@ def _working(
         yield replace(table, note="") if index or shown else table
     steps = [step for step in working.steps if step.mode or not shown or _identity(step) not in shown]
     items = [step_equation(outcome.structure, step, sources) for step in steps]
+    # A step about no part must not seem to belong to the part before it.
+    parted = next((index for index, item in enumerate(items) if item.part), len(items))
+    items[parted:] = [replace(item, part=item.part or _("The whole structure")) for item in items[parted:]]
     items += [_comparison(check, len(outcome.open_doubts)) for check in result.checks]
     yield Equations(_("Step by step") if working.tables else "", items)
     if len(steps) < len(working.steps):

@@ -25,7 +25,8 @@ _ASSUMED = ("assumed", "calibrated")
 def input_blocks(structure: Structure, site: Site | None) -> Iterator[Block]:
     options, fields = structure.layout.options, structure.type.fields
     choices = [field for field in fields if isinstance(field, Choice) and applies(field, options)]
-    yield cells.facts([(_(choice.label), _(choice.values[options[choice.name]])) for choice in choices])
+    told = (f"{_(choice.label)}: {_(choice.values[options[choice.name]])}." for choice in choices)
+    yield Paragraph(" ".join(told))
     yield _input_table(structure)
     for table in _tables(fields):
         yield from _declared_table(table, structure.layout.tables.get(table.name, ()), structure.spec)

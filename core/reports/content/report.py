@@ -37,7 +37,11 @@ def build_report(outcome: SchemeOutcome | CascadeOutcome, scope: Scope = WHOLE) 
     if scope.chosen is not None:
         subjects = subjects.only(scope.chosen)
     sources, items = Sources() if scope.brief else Sources.of(subjects), subjects.assessed
-    needy = items if len(items) <= _MOST_CONCLUSIONS else [each for each in items if not passes(each.outcome)]
+    needy = items
+    if len(items) > _MOST_CONCLUSIONS:
+        needy = sorted(
+            (each for each in items if not passes(each.outcome)), key=lambda each: not fails(each.outcome)
+        )
     leading = [] if scope.brief else needy[: 2 * _MOST_CONCLUSIONS]
     numbers = {item.number for item in leading}
 
@@ -56,17 +60,15 @@ def build_report(outcome: SchemeOutcome | CascadeOutcome, scope: Scope = WHOLE) 
                 chapters.append(fits.series_chapter(each.number, each.record))
 
     own = [Section(subjects.name_of(each), conclusion_blocks(each.outcome), each.number) for each in leading]
+    overall = [*overall_conclusion(subjects), *variants_note(subjects), *_counts(subjects)]
+    if not scope.brief and len(leading) < len(items):
+        overall.append(
+            Paragraph(_("A structure that has no conclusion here has it at the head of its chapter."))
+        )
+    # The verdict on a lone structure is the verdict of the report.
+    opening = [*own[0].blocks, *overall] if len(items) == len(own) == 1 else [*overall, *own]
     front = [
-        Section(
-            _("Conclusion"),
-            [
-                *overall_conclusion(subjects),
-                *variants_note(subjects),
-                *_counts(subjects),
-                *own,
-                *([] if scope.brief else forecasts),
-            ],
-        ),
+        Section(_("Conclusion"), [*opening, *([] if scope.brief else forecasts)]),
         Section(_("Summary"), [*_descriptions(subjects), *summary_blocks(subjects)]),
         *variant_sections(subjects),
         Section(_("Errors in the input"), list(_errors(subjects.errors))),
@@ -90,7 +92,10 @@ def _title_page(subjects: Subjects) -> TitlePage:
         (_("Checker"), block.checker),
         (_("Chief engineer"), block.chief_engineer),
     ]
-    subtitle = _("Safety factors and probabilities of failure")
+    only_records = subjects.observed and not subjects.assessed
+    subtitle = (
+        _("Statistics of observations") if only_records else _("Safety factors and probabilities of failure")
+    )
     return TitlePage(
         subjects.head.name, subtitle, block.office, block.object, block.document_code, facts, signatories
     )

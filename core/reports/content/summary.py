@@ -24,9 +24,12 @@ from core.reports.document import (
     Table,
 )
 
+_MOST_WITH_MODES = 4
+
 
 def summary_blocks(subjects: Subjects) -> Iterator[Block]:
-    yield summary_table(subjects)
+    # A printed page has no room for p/[p], nor for the modes of many structures.
+    yield summary_table(subjects, modes=len(subjects.assessed) <= _MOST_WITH_MODES).without("ratio")
     totals = [(name, joint) for name, joint in subjects.totals() if len(joint.members) > 1]
     if not totals:
         return
@@ -110,11 +113,8 @@ def _structure(band: str, item: Assessed, share: float | None) -> Row:
     return Row(
         [
             band,
-            item.number,
-            Cell(
-                _("{name} (variant)", name=structure.name) if structure.is_variant else structure.name,
-                link=item.number,
-            ),
+            Cell(item.number, link=item.number),
+            _("{name} (variant)", name=structure.name) if structure.is_variant else structure.name,
             structure.criteria.consequence_class.id,
             *_deterministic(outcome, None),
             *cells.odds(risk),

@@ -30,6 +30,7 @@ from core.reports.word.styles import NARROWER, STYLES, TEXT_WIDTH
 from core.reports.word.tables import table_pieces
 
 _POINTS_PER_PIXEL = 0.75
+_AFTER_TABLE = 5  # points
 _MATH_SIZE = 12  # LibreOffice sets every formula at this size
 _PARAGRAPH_STYLES = {"alert": "Alert", "note": "Note"}
 
@@ -61,9 +62,17 @@ class Body:
         name = f"_Toc{number:09}"
         content = f'<w:bookmarkStart w:id="{number}" w:name="{name}"/>{text_runs(text)}<w:bookmarkEnd w:id="{number}"/>'
         self.headings.append(Heading(level, text, name, number))
-        self.page_starts |= {number} if new_page else set()
-        xml = paragraph(content, style, "<w:pageBreakBefore/>" * new_page)
-        self.pieces.append(Piece(xml, STYLES[style].height(text), True))
+        self.pieces.append(Piece(paragraph(content, style), STYLES[style].height(text), True))
+        if new_page:
+            self.start_page_at(number)
+
+    def start_page_at(self, heading: int) -> None:
+        if heading not in self.page_starts:
+            self.page_starts.add(heading)
+            piece = self.pieces[heading]
+            self.pieces[heading] = piece._replace(
+                xml=piece.xml.replace("</w:pPr>", "<w:pageBreakBefore/></w:pPr>", 1)
+            )
 
     def _blocks(self, blocks: Iterable[Block], level: int) -> None:
         for block in on_page(blocks):
@@ -84,8 +93,16 @@ class Body:
 
     def _text(self, text: str | Runs, style: str, *, bold: bool = False, keep: bool = False) -> None:
         plain = text if isinstance(text, str) else "".join(piece for piece, _low in text)
-        xml = paragraph(text_runs(text, bold=bold), style, KEEP_NEXT * keep)
-        self.pieces.append(Piece(xml, STYLES[style].height(plain), keep))
+        gap = _AFTER_TABLE if style != "Note" and self._follows_table() else 0
+        xml = paragraph(
+            text_runs(text, bold=bold),
+            style,
+            KEEP_NEXT * keep + f'<w:spacing w:before="{20 * gap}"/>' * bool(gap),
+        )
+        self.pieces.append(Piece(xml, STYLES[style].height(plain) + gap, keep))
+
+    def _follows_table(self) -> bool:
+        return self.pieces[-1].xml.endswith("</w:tbl>")
 
     def _paragraph(self, block: Paragraph) -> None:
         text = (
@@ -109,7 +126,7 @@ class Body:
     def _table(self, table: Table) -> None:
         if table.title:
             self._caption(_("Table"), next(self._table_numbers), table.title, KEEP_NEXT)
-        elif self.pieces[-1].xml.endswith("</w:tbl>"):
+        elif self._follows_table():
             self._text("", "Note")  # or Word would join the two
         self.pieces += table_pieces(table)
         if table.note:

@@ -43,16 +43,17 @@ def paragraph(content: str, style: str = "Normal", properties: str = "") -> str:
 
 
 def field(code: str, shown: str | int) -> str:
-    return field_start(code) + text_runs(str(shown)) + FIELD_END
+    *start, end = (f"<w:r>{mark}</w:r>" for mark in _field_marks(code))
+    return "".join(start) + text_runs(str(shown)) + end
 
 
-def field_start(code: str) -> str:
-    instruction = f'<w:r><w:instrText xml:space="preserve"> {escape(code)} </w:instrText></w:r>'
-    return _field_mark("begin") + instruction + _field_mark("separate")
+def field_for_word_alone(code: str) -> tuple[str, str]:
+    """What starts a field and what ends it. LibreOffice passes over both, and keeps what stands between."""
+    choice = '<w:r><mc:AlternateContent><mc:Choice Requires="w15">{}</mc:Choice><mc:Fallback/></mc:AlternateContent></w:r>'
+    *start, end = map(choice.format, _field_marks(code))
+    return "".join(start), end
 
 
-def _field_mark(kind: str) -> str:
-    return f'<w:r><w:fldChar w:fldCharType="{kind}"/></w:r>'
-
-
-FIELD_END = _field_mark("end")
+def _field_marks(code: str) -> tuple[str, ...]:
+    begin, separate, end = (f'<w:fldChar w:fldCharType="{kind}"/>' for kind in ("begin", "separate", "end"))
+    return begin, f'<w:instrText xml:space="preserve"> {escape(code)} </w:instrText>', separate, end

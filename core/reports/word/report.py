@@ -21,23 +21,27 @@ from core.reports.document import Cell, Column, Report, Section, Table, TitlePag
 from core.reports.word import styles
 from core.reports.word.body import Body, Heading
 from core.reports.word.figures import Figures
-from core.reports.word.markup import FIELD_END, TAB, Piece, field, field_start, paragraph, text_runs
+from core.reports.word.markup import TAB, Piece, field, field_for_word_alone, paragraph, text_runs
 from core.reports.word.styles import STYLES, TEXT_HEIGHT
 from core.reports.word.tables import table_pieces
 
-_NAMESPACES = nsdecls("w", "m", "r", "wp", "a", "pic", "c")
-# With more chapters, the contents list only their titles, and the report starts on a page of its own.
-_FEW_CHAPTERS = 2
+_NAMESPACES = (
+    nsdecls("w", "m", "r", "wp", "a", "pic", "c")
+    + ' xmlns:mc="http://schemas.openxmlformats.org/markup-compatibility/2006"'
+    + ' xmlns:w15="http://schemas.microsoft.com/office/word/2012/wordml" mc:Ignorable="w15"'
+)
+_FEW_CHAPTERS = 2  # with more, the contents list only their titles
+_MANY_CHAPTERS = 8  # with more, the contents have a page to themselves
 # python-docx's empty document comes with its own preview, and a second copy of its styles.
 _UNWANTED_PARTS = ("/thumbnail", "/stylesWithEffects")
 
 
 def word_bytes(report: Report) -> bytes:
     document, page = docx.Document(), report.title_page
-    body, is_short = Body(Figures(document)), len(report.chapters) <= _FEW_CHAPTERS
+    body = Body(Figures(document))
     for section in (*report.front, *report.method):
         if not section.appendix:
-            body.section(section, 1, new_page=not (is_short or body.pieces))
+            body.section(section, 1, new_page=len(report.chapters) > _MANY_CHAPTERS and not body.pieces)
     for chapter in report.chapters:
         body.section(chapter, 1, new_page=len(report.chapters) > 1)
     for section in report.bibliography:
@@ -45,12 +49,16 @@ def word_bytes(report: Report) -> bytes:
     if appendix := list(_appendix(report)):
         body.section(Section(_("Appendix"), appendix), 1, new_page=True)
 
-    depth = 2 if is_short else 1
+    depth = 2 if len(report.chapters) <= _FEW_CHAPTERS else 1
     listed = [heading for heading in body.headings if heading.level <= depth]
     filled = STYLES["TOCHeading"].height("") + sum(
         STYLES[f"TOC{each.level}"].height(each.text) for each in listed
     )
     pages = _pages(body.pieces, body.page_starts, filled)
+    for heading in listed:
+        # LibreOffice would leave it alone at the foot of the page before.
+        if heading.level == 1 and heading.piece and pages[heading.piece] > pages[heading.piece - 1]:
+            body.start_page_at(heading.piece)
     pieces = [*_title_page(page), *_contents(listed, depth, pages), *(piece.xml for piece in body.pieces)]
     # A document may not end in a table.
     pieces += [paragraph("")] * pieces[-1].endswith("</w:tbl>")
@@ -112,15 +120,19 @@ def _title_page(page: TitlePage) -> Iterator[str]:
 
 
 def _contents(headings: Sequence[Heading], depth: int, pages: Sequence[int]) -> Iterator[str]:
-    """A field that Word can renew, filled in so that it reads before anybody has."""
+    """A field that Word can renew, filled in so that it reads before anybody has.
+
+    LibreOffice would freeze our estimate of the pages inside that field. Without it, it works them out itself.
+    """
+    start, end = field_for_word_alone(f'TOC \\o "1-{depth}" \\h \\z')
     yield paragraph(text_runs(_("Contents")), "TOCHeading", "<w:pageBreakBefore/>")
     for heading in headings:
         page = field(f"PAGEREF {heading.bookmark} \\h", pages[heading.piece])
         entry = (
             f'<w:hyperlink w:anchor="{heading.bookmark}">{text_runs(heading.text)}{TAB}{page}</w:hyperlink>'
         )
-        start = field_start(f'TOC \\o "1-{depth}" \\h \\z') if heading is headings[0] else ""
-        yield paragraph(start + entry + FIELD_END * (heading is headings[-1]), f"TOC{heading.level}")
+        content = start * (heading is headings[0]) + entry + end * (heading is headings[-1])
+        yield paragraph(content, f"TOC{heading.level}")
 
 
 def _pages(pieces: Sequence[Piece], starts: set[int], contents: float) -> list[int]:

@@ -11,7 +11,7 @@ from core import VERSION
 from core.i18n import _
 from core.reports.cell_text import one_line
 from core.reports.charts import ChartMaker
-from core.reports.document import Block, Cell, Column, Report, Section, Table, TitlePage
+from core.reports.document import Cell, Column, Report, Section, Table, TitlePage, pruned
 from core.reports.workbook.rows import Formats
 from core.reports.workbook.sheet import SheetWriter, live_note
 from core.reports.workbook.text import sheet_title
@@ -22,10 +22,15 @@ def workbook_bytes(report: Report) -> bytes:
     workbook = Workbook(file, {"in_memory": True})
     workbook.set_properties({"title": one_line(page.title, 250), "author": f"HydroRisk {VERSION}"})
 
-    contents = [(Cell(chapter.name, link=chapter.number),) for chapter in report.chapters]
-    front: list[Block] = [_title_block(page), *report.front]
-    if contents:
-        front += [Table(_("Further sheets"), [Column("")], contents), live_note()]
+    tables = (block for section in report.front for block in section.blocks if isinstance(block, Table))
+    linked = {cell.link for table in tables for _row, cells in table.filled() for cell in cells}
+    others = [
+        (Cell(chapter.name, link=chapter.number),)
+        for chapter in report.chapters
+        if chapter.number not in linked
+    ]
+    ending = [live_note(), Table(_("Further sheets"), [Column("")], others)] if report.chapters else []
+    front = pruned([_title_block(page), *report.front, *ending])
     sheets = [(_("Summary"), Section(page.title, front, subtitle=page.subtitle))]
     sheets += [(chapter.name, chapter) for chapter in report.chapters]
     if last := [*report.method, *report.bibliography]:

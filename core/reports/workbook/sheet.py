@@ -5,6 +5,7 @@ from __future__ import annotations
 import io
 import math
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from itertools import accumulate
 from typing import Any
 
 from core import VERSION
@@ -12,7 +13,7 @@ from core.drawing.symbols import runs
 from core.i18n import _
 from core.reports.cell_text import Runs, one_line, sentence_runs
 from core.reports.charts import ChartMaker, height_of
-from core.reports.document import Block, Chart, Drawing, Equations, Paragraph, Section, Table, on_page
+from core.reports.document import TEXT, Block, Chart, Drawing, Equations, Paragraph, Section, Table, on_page
 from core.reports.palette import GREY
 from core.reports.pictures import picture
 from core.reports.workbook import looks
@@ -23,12 +24,12 @@ from core.reports.workbook.tables import SheetTable
 _A4 = (8.27, 11.69)  # inches
 _SIDE, _TOP, _BOTTOM = 0.4, 0.75, 0.7
 _POINTS_PER_PIXEL = 0.75
-# In pixels: a column for names, and at least eight for figures.
-_NAMES, _FIGURES, _LEAST_FIGURES = 206, 72, 8
+# In pixels: a column for names, and at least eight for figures, each wider where a long word needs it.
+_NAMES, _FIGURES, _WIDEST, _LEAST_FIGURES = 190, 68, 96, 8
 # The summary takes the columns of its widest table. At this width its letters print at over 9 points.
-_SUMMARY_WIDTH, _SUMMARY_SIZE = 1120, 10
-# Columns print as wide as on screen or wider, so a page holds at least this much: our breaks come first.
-_PAGE_USED = 0.99
+_SUMMARY_WIDTH, _SUMMARY_SIZE = 1085, 10
+# Columns print a little wider than on screen, so a page holds at least this much: our breaks come first.
+_PAGE_USED = 1.01
 _MOST_KEPT = 8  # rows that one row may take along to the next page
 _BLANK_ROW = 15  # points
 
@@ -55,6 +56,7 @@ class SheetWriter:
         self._write([Line((), 6)])
         self._rows.repeat_rows_so_far()
         self._blocks(section.blocks, 0)
+        self._write([])
         self._set_up_page(widths, project)
 
     def _sheet_table(self, block: Table | Equations) -> SheetTable:
@@ -63,16 +65,21 @@ class SheetWriter:
         return SheetTable(block, self._size, self._tabs)
 
     def _widths(self) -> list[float]:
-        widest = max(self._tables.values(), key=lambda table: len(table.columns), default=None)
+        tables = list(self._tables.values())
+        widest = max(tables, key=lambda table: len(table.columns), default=None)
         count = len(widest.columns) if widest else 0
-        if not self._is_summary or widest is None or count <= _LEAST_FIGURES + 1:
-            figures = max(count - 1, 12 if self._is_summary else _LEAST_FIGURES)
-            return [_NAMES, *[_FIGURES] * figures]
-        needs = widest.needs()
-        widths = [min(least, 1.3 * _FIGURES) for least, _wanted in needs]
-        names = max(range(count), key=lambda at: (widest.columns[at].spec == "", needs[at][1]))
-        widths[names] = max(widths[names], _SUMMARY_WIDTH - sum(widths) + widths[names])
-        return [round(width) for width in widths]
+        if self._is_summary and widest and count > _LEAST_FIGURES + 1:
+            widths = [min(least, _WIDEST) for least, _wanted in widest.needs]
+            names = max(range(count), key=lambda at: (widest.columns[at].spec == TEXT, widest.needs[at][1]))
+            widths[names] = max(_NAMES * 0.7, _SUMMARY_WIDTH - sum(widths) + widths[names])
+        else:
+            widths = [_NAMES, *[_FIGURES] * max(count - 1, 12 if self._is_summary else _LEAST_FIGURES)]
+            for table in tables:
+                table.place([0, *accumulate(widths)])
+                for at, least in table.single_columns():
+                    widths[at] = max(widths[at], min(least, _WIDEST))
+        scale = _SUMMARY_WIDTH / sum(widths) if self._is_summary else 1
+        return [int(scale * width) for width in widths]
 
     def _blocks(self, blocks: Iterable[Block], depth: int) -> None:
         for block in on_page(blocks):
@@ -96,12 +103,16 @@ class SheetWriter:
 
     def _paragraph(self, paragraph: Paragraph) -> None:
         subscripts = {"typed": None, "note": runs}.get(paragraph.style, sentence_runs)
-        self._write(self._across(paragraph.text, looks.PARAGRAPHS[paragraph.style], subscripts))
+        lines = self._across(paragraph.text, looks.PARAGRAPHS[paragraph.style], subscripts)
+        if paragraph.style == "strong":
+            self._waiting += lines
+        else:
+            self._write(lines)
 
     def _table(self, block: Table | Equations) -> None:
         """A short table stays on one page, and any other repeats its header."""
         rows, table = self._rows, self._tables[id(block)]
-        table.place(rows)
+        table.place(rows.edges)
         header, body = table.header(rows), list(table.body(rows))
         lines = [each.line for each in body]
         self._heading(block.title, looks.SUBHEADING)

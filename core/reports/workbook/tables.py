@@ -5,7 +5,8 @@ from __future__ import annotations
 import math
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
-from itertools import accumulate
+from functools import cached_property
+from itertools import accumulate, pairwise
 from typing import NamedTuple
 
 from xlsxwriter.utility import xl_col_to_name
@@ -32,7 +33,7 @@ from core.reports.workbook.looks import Alignment, Look
 from core.reports.workbook.rows import INDENT, PADDING, Line, RowWriter, Span
 from core.reports.workbook.text import letter_pixels
 
-_MOST_SHRUNK = 1.2  # how much wider than its cell a number may be, before it gets a second one
+_MOST_WIDENED = 1.42  # how much wider than a usual cell a word may be: the sheet then widens that cell
 
 
 class BodyLine(NamedTuple):
@@ -61,6 +62,7 @@ class SheetTable:
         """In the worksheet's columns, once it is placed."""
         return self._edges[-1]
 
+    @cached_property
     def needs(self) -> list[tuple[float, float]]:
         """For each column, the pixels that keep its words and numbers whole, and those that spare it wrapping."""
         letter, found = letter_pixels(max(self._size, looks.PLAIN.size)), []
@@ -73,20 +75,24 @@ class SheetTable:
             )
         return found
 
-    def place(self, rows: RowWriter) -> None:
-        """Give the worksheet's spare columns to the table's columns that are the most cramped."""
-        counts, needs = [1] * len(self.columns), self.needs()
+    def place(self, borders: Sequence[float]) -> None:
+        """Give the spare columns of a worksheet, whose `borders` are in pixels, to the most cramped of the table's."""
+        counts = [1] * len(self.columns)
         while True:
             self._edges = edges = [0, *accumulate(counts)]
             cramped = [
-                (wanted if column.is_text else least / _MOST_SHRUNK) / (rows.edges[end] - rows.edges[first])
-                for (least, wanted), column, first, end in zip(
-                    needs, self.columns, edges, edges[1:], strict=False
-                )
+                _cramped(column, *need, borders[end] - borders[first])
+                for column, need, (first, end) in zip(self.columns, self.needs, pairwise(edges), strict=True)
             ]
-            if max(cramped) <= 1 or edges[-1] == len(rows.edges) - 1:
+            if max(cramped) <= 1 or edges[-1] == len(borders) - 1:
                 return
             counts[cramped.index(max(cramped))] += 1
+
+    def single_columns(self) -> Iterator[tuple[int, float]]:
+        """Each column of the worksheet that holds one of the table's alone, with the least width of that."""
+        for (least, _wanted), (first, end) in zip(self.needs, pairwise(self._edges), strict=True):
+            if end - first == 1:
+                yield first, least
 
     def header(self, rows: RowWriter) -> list[Line]:
         if not any(column.heading for column in self.columns):
@@ -161,6 +167,11 @@ class SheetTable:
         )
         subscripts = runs if spec in (SYMBOLS, CENTRED) else None
         return Span(self._edges[at], self._edges[at + 1], value, look, subscripts, link)
+
+
+def _cramped(column: Column, least: float, wanted: float, width: float) -> float:
+    """Above 1 it needs more room. A word or a number that is far from fitting comes before a text that wraps."""
+    return 100 * least / width if least > _MOST_WIDENED * width else wanted / width if column.is_text else 0
 
 
 def _alignment(at: int, column: Column) -> Alignment:
