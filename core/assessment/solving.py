@@ -50,7 +50,7 @@ class System:
 class Solution:
     odds: Odds
     modes: tuple[Odds, ...]
-    estimate: Estimate  # the run behind the annual figure, with the trials and the warnings of all runs
+    estimate: Estimate  # the run behind the annual figure
     basis: RunBasis  # of the trials in `estimate`
     by_year: tuple[YearRisk, ...] = ()
 
@@ -175,12 +175,7 @@ def _frequent(system: System, life: Solution, settings: Settings, control: Contr
     )
     # FORM's indices and design points stay those of the life.
     source = year if is_yearly and year.method != "form" else life.estimate
-    found = replace(
-        source,
-        trials=settings.trials or life.estimate.trials + year.trials,
-        stop=year.stop,
-        warnings=(*source.warnings, note),
-    )
+    found = replace(source, stop=year.stop, warnings=(*source.warnings, note))
     return Solution(odds, modes, found, "single_year" if source is year else "lifetime")
 
 
@@ -252,11 +247,7 @@ def _with_lives(
             low, high = min(sampled.low, p), max(min(sampled.high, independent.high), p)
         return Odds(lifetime=Chance(p=p, low=low, high=high), annual=one)
 
-    estimate = replace(
-        year.estimate,
-        trials=settings.trials or year.estimate.trials + found.worst.trials,
-        stop="cancelled" if found.worst.stop == "cancelled" else year.estimate.stop,
-    )
+    estimate = replace(year.estimate, stop="cancelled") if found.worst.stop == "cancelled" else year.estimate
     modes = tuple(map(mended, year.modes, found.mode_lifetimes))
     return Solution(mended(year.odds, found.lifetime), modes, estimate, year.basis)
 

@@ -79,9 +79,8 @@ def weighted(tally: YearTally, table: LifeTable, changes: bool, remembers: bool,
     p = np.minimum(tally.sums / tally.trials, 1)
     error, sound = errors(tally.sums, tally.squares, tally.trials)
     heaviest = _nearest(tally.largest, sound) if aimed else entering_scale(table, remembers)
-    heaviest = np.where(
-        np.isfinite(heaviest), heaviest, heaviest[-1]
-    )  # a mode's trials are among the system's
+    # A mode's trials are among the system's.
+    heaviest = np.where(np.isfinite(heaviest), heaviest, heaviest[-1])
     bound = (2 * tally.sums + _UNSEEN * np.maximum(heaviest, tally.largest)) / tally.trials
     bounded = Band(p, np.zeros_like(p), np.minimum(bound * np.exp(Z95 * share_error), plain.annual.high))
     annual = _interval(p, np.hypot(error, share_error)).where(sound, bounded.around(p))
