@@ -7,7 +7,7 @@ from collections.abc import Iterable, Sequence
 from itertools import pairwise
 
 from core.drawing.primitives import Segment
-from core.drawing.scene import VARIANT_ROLES, Label, Level, Point, Scene, Shape
+from core.drawing.scene import VARIANT_ROLES, Label, Level, Point, Role, Scene, Shape
 
 _BODY = ("concrete", "steel", "void")
 _SURROUNDINGS = ("water", "soil", "rock")
@@ -22,7 +22,7 @@ def overlay(designs: Sequence[tuple[str, str, Scene]]) -> Scene:
     scene.add(*(item for item in first.first_view().items if isinstance(item, Level) and not item.text))
     drawn = [point for shape in shapes if shape.role in _BODY for point in shape.points]
     shared = {_rounded(edge) for edge in _edges(shape for shape in shapes if shape.role in _BODY)}
-    key = [("concrete", f"{mark} {name}")]
+    key: list[tuple[Role, str]] = [("concrete", f"{mark} {name}")]
     for role, (mark, name, design) in zip(VARIANT_ROLES, others, strict=False):
         body = [item for item in design.first_view().items if isinstance(item, Shape) and item.role in _BODY]
         scene.add(*(Shape(edge, role, closed=False) for edge in _edges(body) if _rounded(edge) not in shared))

@@ -409,6 +409,7 @@ DAILY = {
         for year in MEANS
         for row in [(f"Рік {year}",), ("Місяць", *range(1, 32))]
         + [(ROMAN[month - 1], *(cell(year, month, day) for day in range(1, 32))) for month in range(1, 13)]
+        + [("Сер.", *[9e4] * 31)]
     ],
     "year and month down": [("Year", "Month", *(f"d{day}" for day in range(1, 32)), "Mean")]
     + [(year, month, *(cell(year, month, day, "NA") for day in range(1, 32)), 9e4) for year in MEANS for month in range(1, 13)],

@@ -6,6 +6,7 @@ from core.observations.reading import CellUse
 from core.project.templates import new_project
 from ui.document import Document
 from ui.observations.source_panel import SourcePanel
+from ui.widgets.table import EditableTable, TableColumn
 
 PEAKS = [748, 822, 398, 832, 701, 824, 631, 851, 912, 786, 615, 753]
 
@@ -61,3 +62,12 @@ def test_a_station_is_chosen_in_the_window(pasted):
     panel.station.activated.emit(0)
     assert values(pasted()) == PEAKS
     assert (panel.preview.cells.use_of(0, 2), panel.preview.cells.use_of(12, 2)) == (CellUse.READ, -1)
+
+
+def test_a_huge_paste_into_a_table_is_refused(qapp, qtbot, user):
+    table = EditableTable([TableColumn("x")], None)
+    qtbot.addWidget(table)
+    qapp.clipboard().setText("1\n" * 300_000)
+    table.paste()
+    assert table.rows() == []
+    assert "Nothing was pasted" in user.read[0]

@@ -9,8 +9,10 @@ from collections.abc import Iterable
 from PySide6.QtCore import QLocale
 from PySide6.QtGui import QGuiApplication
 
+from core.i18n import _
 from core.observations.numbers import decimal_mark, doubtful_mark, parse_number
 
+_MOST_CELLS, _MOST_CHARACTERS = 250_000, 5_000_000  # the longest series fits, with its labels
 _FORMULA_STARTS = ("=", "+", "-", "@")
 
 
@@ -27,8 +29,21 @@ def _for_excel(text: str, numeric: bool) -> str:
     return f"'{text}" if text.startswith(_FORMULA_STARTS) else text
 
 
-def pasted_cells() -> list[list[str]]:
+def paste_fault() -> str:
+    """Why the clipboard cannot go into a table, if it cannot."""
     text = QGuiApplication.clipboard().text()
+    if len(text) <= _MOST_CHARACTERS and text.count("\t") + text.count("\n") <= _MOST_CELLS:
+        return ""
+    return _(
+        "Nothing was pasted: the limit is {cells} cells and {characters} characters. Import a long record as a series instead.",
+        cells=_MOST_CELLS,
+        characters=_MOST_CHARACTERS,
+    )
+
+
+def pasted_cells() -> list[list[str]]:
+    """None if there are too many."""
+    text = "" if paste_fault() else QGuiApplication.clipboard().text()
     try:
         rows = list(csv.reader(io.StringIO(text, newline=""), "excel-tab"))
     except csv.Error:

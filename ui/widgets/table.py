@@ -18,7 +18,8 @@ from PySide6.QtWidgets import (
 )
 
 from core.i18n import _
-from ui.widgets.clipboard import copy_cells, pasted_cells
+from ui import dialogs
+from ui.widgets.clipboard import copy_cells, paste_fault, pasted_cells
 from ui.widgets.fields import takes_undo_key
 from ui.widgets.labels import Tone
 from ui.widgets.table_cells import CellDelegate, CellLook, SymbolHeader
@@ -236,6 +237,9 @@ class EditableTable(TableView):
         self.clicked.connect(self._open_choice)
 
     def paste(self) -> None:
+        if fault := paste_fault():
+            dialogs.tell(self, fault)
+            return
         block, chosen = pasted_cells(), self._selected()
         top, left = (
             chosen[0] if chosen else (max(self.currentIndex().row(), 0), max(self.currentIndex().column(), 0))

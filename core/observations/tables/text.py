@@ -8,7 +8,7 @@ import re
 from collections import Counter
 from collections.abc import Iterable, Iterator
 from itertools import chain, islice
-from typing import Any
+from typing import Any, cast
 
 from core import files
 from core.errors import InputError
@@ -128,7 +128,7 @@ def _split(lines: list[str], mark: str) -> list[list[Cell]]:
     if text.count(mark[0]) > _MANY_CELLS:  # short cells repeat, and one copy of each saves most of the memory
         share = dict[str, str]().setdefault
         rows = ([share(cell, cell) if len(cell) < 6 else cell for cell in cells] for cells in rows)
-    return list(rows)
+    return list(cast("Iterable[list[Cell]]", rows))
 
 
 def _split_quoted(lines: list[str], mark: str) -> Iterator[list[str]]:

@@ -9,18 +9,16 @@ from __future__ import annotations
 import calendar
 import re
 from collections import Counter
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from datetime import date, timedelta
-from functools import lru_cache
 from itertools import pairwise
-from typing import Literal
 
 import numpy as np
 
 from core.errors import InputError
 from core.i18n import _, msg
-from core.observations.dates import month_number, plain_year
+from core.observations.dates import plain_year
 from core.observations.tables.cells import (
     Cell,
     Kind,
@@ -29,13 +27,11 @@ from core.observations.tables.cells import (
     numbers_columns,
     row_text,
     shown,
-    whole_number,
 )
-from core.observations.tables.columns import DataColumn, joined, named_role
+from core.observations.tables.columns import DataColumn, joined
 from core.observations.tables.gap_codes import looks_like_code
 from core.observations.tables.grid import MAX_ROWS, CellGrid, too_large
-
-Part = Literal["month", "day", "year"]
+from core.observations.tables.yearbook_headings import DateReader, Headings, date_readers, find_headings
 
 _TITLE_ROWS = 100
 _YEAR_IN_TITLE = re.compile(
@@ -52,13 +48,6 @@ class Unfolded:
     header_lines: frozenset[int] = frozenset()
 
 
-@dataclass(frozen=True)
-class _Headings:
-    part: Part
-    start: int  # the place of the first
-    numbers: list[int]
-
-
 @dataclass
 class _YearTable:
     """The rows of one printed table."""
@@ -72,12 +61,12 @@ class _YearTable:
 def unfold_days(grid: CellGrid, lines: list[int]) -> Unfolded | None:
     """None unless this is such a table of daily values."""
     for at, line in enumerate(lines[:_TITLE_ROWS]):
-        if headings := _headings(grid.rows[line]):
+        if headings := find_headings(grid.rows[line]):
             below = [grid.rows[each] for each in lines[at + 1 : at + 800]]
             if not headings.start and below:  # spaces lose the empty corner
                 extra = Counter(map(len, below)).most_common(1)[0][0] - len(grid.rows[line])
                 headings = replace(headings, start=max(extra, 0))
-            if readers := _date_readers(headings, grid.rows[line], below):
+            if readers := date_readers(headings, grid.rows[line], below):
                 return _unfold(grid, lines, at, headings, readers)
     return None
 
@@ -95,115 +84,16 @@ def unfold_months(years: DataColumn, months: dict[int, DataColumn]) -> Unfolded:
     return Unfolded([replace(values, cells=dates, role="date"), values], first if first > 1 else None)
 
 
-@lru_cache(4096)
-def _day_number(cell: Cell) -> int | None:
-    found = re.fullmatch(r"[^\W\d]{0,5}[ _]?(\d\d?)[.*]?", shown(cell))
-    return int(found[1]) if found and 1 <= int(found[1]) <= 31 else None
-
-
-@lru_cache(4096)
-def _month(cell: Cell) -> int | None:
-    return month_number(shown(cell))
-
-
-@lru_cache(4096)
-def _year(cell: Cell) -> int | None:
-    return plain_year(shown(cell))
-
-
-def _headings(cells: list[Cell]) -> _Headings | None:
-    if len(cells) < 6 or (numbers_columns(cells) and cells[0] != "" and len(cells) not in (12, 31)):
-        return None
-    for start in range(min(len(cells) - 4, 8)):
-        days = _run(cells[start:], _day_number, lambda a, b: b == a + 1)
-        if len(days) == 31:
-            return _Headings("day", start, days)
-        months = _run(cells[start : start + 12], _month, lambda a, b: b == a % 12 + 1)
-        if len(months) >= (12 if whole_number(cells[start]) else 5):
-            return _Headings("month", start, months)
-        years = _run(cells[start:], _year, lambda a, b: 0 < abs(b - a) < 20)
-        if len(years) >= 5 and start and years in (sorted(years), sorted(years, reverse=True)):
-            return _Headings("year", start, years)
-    return None
-
-
-def _run(
-    cells: list[Cell], read: Callable[[Cell], int | None], follows: Callable[[int, int], bool]
-) -> list[int]:
-    numbers: list[int] = []
-    for cell in cells:
-        if (number := read(cell)) is None or (numbers and not follows(numbers[-1], number)):
-            break
-        numbers.append(number)
-    return numbers
-
-
-_Reader = Callable[[Cell], dict[str, int] | None]
-
-
-def _date_readers(headings: _Headings, header: list[Cell], below: list[list[Cell]]) -> dict[int, _Reader]:
-    """For each leading column that gives a part of the date, how to read it. Empty unless they give the day."""
-    readers: dict[int, _Reader] = {}
-    parts: set[str] = {headings.part}
-    rows = [cells for cells in below if len(cells) > headings.start + 1]
-    for place in range(headings.start):
-        cells = [row[place] for row in rows if row[place] != ""]
-        named = named_role(shown(header[place]))
-        for reader, given, least in _candidates(cells):
-            read = [found for cell in cells if (found := reader(cell))]
-            distinct = len({tuple(each.values()) for each in read})
-            fits = named not in ("year", "month", "day") or named in given
-            if fits and not parts & given and len(read) > 0.55 * len(cells) and distinct >= least:
-                readers[place] = reader
-                parts |= given
-                break
-    return readers if {"month", "day"} <= parts else {}
-
-
-def _candidates(cells: list[Cell]) -> Iterator[tuple[_Reader, set[str], int]]:
-    """Ways to read a column, the parts that each gives, and how many different ones it must find."""
-
-    def single(part: str, read: Callable[[Cell], int | None]) -> _Reader:
-        return lambda cell: {part: number} if (number := read(cell)) else None
-
-    def day_of_year(cell: Cell) -> dict[str, int] | None:
-        return {"ordinal": number} if 0 < (number := whole_number(cell) or 0) <= 366 else None
-
-    swapped = any((pair := _pair(cell)) and pair[1] > 12 for cell in cells)
-
-    def day_and_month(cell: Cell) -> dict[str, int] | None:
-        pair = _pair(cell)
-        return {"day": pair[swapped], "month": pair[not swapped]} if pair else None
-
-    yield single("year", _year), {"year"}, 1
-    yield day_of_year, {"month", "day"}, 300
-    yield day_and_month, {"month", "day"}, 150
-    yield single("day", lambda cell: None if kind_of(cell) is Kind.TEXT else _day_number(cell)), {"day"}, 28
-    yield single("month", _month), {"month"}, 5
-
-
-@lru_cache(4096)
-def _pair(cell: Cell) -> tuple[int, int] | None:
-    """The day and month of “05.01” or “5 Jan”. A workbook adds a year of its own, or makes a number."""
-    text = f"{cell:.2f}" if isinstance(cell, float) else re.sub(r"^\d{4}-", "", cell[:30])
-    found = re.fullmatch(r"(\w+)[-./, ](\w+)\.?", text)
-    if not found:
-        return None
-    first, second = (found[1], found[2]) if found[1].isdecimal() else (found[2], found[1])
-    day, month = _day_number(first), _day_number(second) or month_number(second)
-    return (day, month) if day and month else None
-
-
 def _year_tables(
-    grid: CellGrid, lines: list[int], at: int, headings: _Headings, readers: dict[int, _Reader]
+    grid: CellGrid, lines: list[int], at: int, headings: Headings, readers: dict[int, DateReader]
 ) -> tuple[list[_YearTable], set[int]]:
     """The rows of each table, without the means of decades and the extremes under it; and the headers."""
     first = grid.rows[lines[at]]
-    own = _headings(first) or headings
+    own = find_headings(first) or headings
     span = slice(own.start, own.start + len(own.numbers))
     tables: list[_YearTable] = []
     titles = [row_text(grid.rows[line]) for line in lines[:at]]
-    headers, year, last, headed = set(lines[:at]), dict[str, int](), 0, False
+    headers, year, headed = set(lines[:at]), dict[str, int](), False
     titled: set[int] = set()  # lines that name a year
     for line in lines[at:]:
         cells = grid.rows[line]
@@ -226,26 +116,22 @@ def _year_tables(
                 titles.append(row_text(cells))
                 titled |= {line} if _YEAR_IN_TITLE.search(titles[-1]) else set()
             continue
-        if headings.part == "year":
-            fresh = headed
-        else:
-            new_year = bool(tables and year and year["year"] != tables[-1].rows[-1][1].get("year"))
-            again = (
-                position <= last
-                if headings.part == "month"
-                else position == tables[-1].rows[0][1].get("month")
-                if tables
-                else False
-            )
-            # Rows that start anew with no header or year over them are decades, unless a whole table follows.
-            fresh = headed or again or (new_year and headings.part == "month")
-        if fresh:
+        if headed or _starts_anew(headings, tables[-1], {**year, **parts}):
             tables.append(_YearTable(titles))
+        elif headings.part == "day" and any({**year, **parts} == own for _line, own in tables[-1].rows[-12:]):
+            continue  # “Сер.” under the months is their mean, and no second August
         tables[-1].rows.append((line, {**year, **parts}))
-        titles, last, headed = [], position, False
-    least = 28 if headings.part == "month" else 1
-    longest = max((len(table.rows) for table in tables), default=0)
-    return [table for table in tables if len(table.rows) >= min(least, longest, 4)], headers
+        titles, headed = [], False
+    # The three rows of decades start anew too, but make no table.
+    return [table for table in tables if headings.part != "month" or len(table.rows) > 3], headers
+
+
+def _starts_anew(headings: Headings, table: _YearTable, parts: dict[str, int]) -> bool:
+    """Whether a row with these parts of the date begins the next table, though no header stands over it."""
+    first, last = table.rows[0][1], table.rows[-1][1]
+    if headings.part == "month":
+        return parts["day"] <= last["day"] or parts.get("year") != last.get("year")
+    return headings.part == "day" and parts["month"] == first["month"]
 
 
 def _title_years(grid: CellGrid, tables: Sequence[_YearTable]) -> list[int]:
@@ -255,7 +141,7 @@ def _title_years(grid: CellGrid, tables: Sequence[_YearTable]) -> list[int]:
             (
                 bool(each["before"] or each["after"]),
                 nearness,
-                _year(each["year"] + (f"/{each['end']}" if each["end"] else "")),
+                plain_year(each["year"] + (f"/{each['end']}" if each["end"] else "")),
             )
             for nearness, title in enumerate([grid.sheet, *table.titles])
             for each in _YEAR_IN_TITLE.finditer(title)
@@ -280,7 +166,7 @@ def _title_years(grid: CellGrid, tables: Sequence[_YearTable]) -> list[int]:
 
 
 def _unfold(
-    grid: CellGrid, lines: list[int], at: int, headings: _Headings, readers: dict[int, _Reader]
+    grid: CellGrid, lines: list[int], at: int, headings: Headings, readers: dict[int, DateReader]
 ) -> Unfolded | None:
     tables, headers = _year_tables(grid, lines, at, headings, readers)
     if not tables:
@@ -331,7 +217,7 @@ def _unfold(
 _DayCell = tuple[int, int, int, Cell, int, int]  # year, month, day, the cell, its line and its place
 
 
-def _cells(grid: CellGrid, table: _YearTable, title_year: int, headings: _Headings) -> Iterator[_DayCell]:
+def _cells(grid: CellGrid, table: _YearTable, title_year: int, headings: Headings) -> Iterator[_DayCell]:
     for line, parts in table.rows:
         cells, numbers = grid.rows[line][headings.start :], headings.numbers
         if grid.separator == " " and not grid.fixed_width and len(cells) < len(numbers):
@@ -348,7 +234,7 @@ def _cells(grid: CellGrid, table: _YearTable, title_year: int, headings: _Headin
                 yield own["year"], own["month"], own["day"], cell, line, headings.start + offset
 
 
-def _headings_of_short_row(headings: _Headings, parts: dict[str, int], count: int, row: int) -> list[int]:
+def _headings_of_short_row(headings: Headings, parts: dict[str, int], count: int, row: int) -> list[int]:
     """Between spaces, an empty cell leaves no trace. Only the days that do not exist may be absent."""
     if headings.part == "month":
         numbers = [month for month in headings.numbers if calendar.monthrange(2001, month)[1] >= parts["day"]]
