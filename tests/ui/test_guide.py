@@ -4,7 +4,9 @@ import html
 import re
 
 import pytest
+from PySide6.QtCore import Qt
 from PySide6.QtGui import QAction
+from PySide6.QtTest import QTest
 from PySide6.QtWidgets import (
     QAbstractButton,
     QAbstractItemView,
@@ -20,13 +22,14 @@ from core import i18n
 from tests.support import guide
 from tests.support.catalogue import texts
 from ui.window import preferences
+from ui.window.help import Manual
 
 # Names of things, symbols, and the one menu that must be found in any language.
 NOT_ENGLISH = {"HydroRisk", "Excel", "FORM", "Ctrl", "Shift", "English", "Language"}
 
 
-def page(language):
-    return (resources.HELP / language / "index.html").read_text("utf-8")
+def page(language, name="index"):
+    return (resources.HELP / language / f"{name}.html").read_text("utf-8")
 
 
 def shown_texts(top):
@@ -64,9 +67,18 @@ def test_the_walk_shows_no_english_in_ukrainian(new_window, monkeypatch):
 def test_the_guide_names_real_controls_and_has_its_pictures(language):
     with i18n.using(language):
         labels = {i18n._(text).replace("&", "") for text in texts()}
-    named = re.findall(r"<b>(?!Ctrl|F\d)(.*?)</b>", page(language))
-    assert len(named) > 20
+    questions = re.findall(r'href="(\w+)\.html"', page(language))
+    whole = "".join(page(language, name) for name in ("index", *questions))
+    named = re.findall(r"<b>(?!Ctrl|F\d)(.*?)</b>", whole)
+    assert len(questions) == 4 and len(named) > 40
     assert [name for name in named if name not in labels] == []
-    assert all(
-        (resources.HELP / language / name).exists() for name in re.findall(r'src="(.*?)"', page(language))
-    )
+    used = set(re.findall(r'(?:src|href)="(.*?)"', whole))
+    assert used == {path.name for path in (resources.HELP / language).iterdir()}
+
+
+def test_a_link_of_the_guide_opens_its_page_in_place(window):
+    window.menus.actions["manual"].trigger()
+    manual = window.findChild(Manual)
+    manual.focusNextPrevChild(True)
+    QTest.keyClick(manual, Qt.Key.Key_Return)
+    assert "Size a dam" in manual.toPlainText() and "Describe the site" not in manual.toPlainText()
