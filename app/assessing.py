@@ -30,7 +30,7 @@ from core.project.cascade import Cascade, load_file, member_path
 from core.project.model import RunSettings
 from core.project.project import Project, naming
 from core.reports.content.report import build_report
-from core.reports.content.scope import Scope
+from core.reports.content.scope import ReportScope
 from core.reports.content.subjects import Subjects
 from core.reports.export import EXTENSIONS, write_report
 from core.reports.json_output import outcome_json
@@ -72,7 +72,7 @@ def assess(arguments: Namespace) -> int:
         else cascade_outcome(subject, results, settings.basis)
     )
     chosen = [number for number, _name in Subjects.of(outcome).chapters()] if arguments.structure else None
-    scope = Scope(chosen, appendix=not arguments.no_appendix)
+    scope = ReportScope(chosen, appendix=not arguments.no_appendix)
     try:
         # The report comes first, so that it does not depend on whoever reads the output.
         if (

@@ -113,14 +113,16 @@ def _write_into(path: Path, wanted: str | None, rows: list[dict[str, float]]) ->
     from core.project.free_tables import free_table_edits
     from core.project.json_data import with_edits
     from core.project.project import Project, naming, review
-    from core.structures.declarations import Table
+    from core.structures.declarations import InputTable
 
     project = load_file(path)
     if not isinstance(project, Project):
         raise InputError(msg("--into takes a project, not a cascade."))
     structure = _chosen(list(project.ready), wanted)
     place = ("structures", [each is structure for each in project.structures].index(True))
-    tables = [field.name for field in structure.type.fields if isinstance(field, Table) and field.is_outline]
+    tables = [
+        field.name for field in structure.type.fields if isinstance(field, InputTable) and field.is_outline
+    ]
     if not tables:
         raise InputError(msg("“{name}” has no profile.", name=structure.name))
     edits = free_table_edits(structure) | {("tables", tables[0]): rows, ("sources", tables[0]): None}
@@ -140,7 +142,7 @@ def _chosen(structures: list[Structure], wanted: str | None) -> Structure:
         )
     if wanted is not None and wanted not in ids:
         raise InputError(msg("{name}: {text}", name="--structure", text=unknown(wanted, ids)))
-    if ids.count(wanted or "") > 1:
+    if wanted is not None and ids.count(wanted) > 1:
         raise InputError(
             msg("Several projects of the cascade have “{name}”. Give the project's own file.", name=wanted)
         )

@@ -1,3 +1,3 @@
 """The engineering of HydroRisk, free of Qt."""
 
-VERSION = "1.0.0"
+VERSION = "2.0.0"

@@ -37,7 +37,7 @@ class Document(QObject):
     def __init__(self, data: Data, path: Path | None = None, parent: QObject | None = None) -> None:
         super().__init__(parent)
         self.path = path
-        self.undo = History(self)
+        self.undo = UndoHistory(self)
         self.results = Results.saved_in(data)
         self.data: Data = sealed({key: value for key, value in data.items() if key != "results"})
         self._project: Project | None = None
@@ -190,7 +190,7 @@ class Document(QObject):
         self.results_changed.emit()
 
 
-class History(QUndoStack):
+class UndoHistory(QUndoStack):
     """Tells of each undo and redo, whether a menu or a field asked for it."""
 
     stepped = Signal(object)  # the data before the step

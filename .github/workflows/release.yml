@@ -1,4 +1,4 @@
-# Builds the Windows installer. A tag such as v1.0.0 also gets a draft release that holds it.
+# Builds the Windows installer. A tag such as v2.0.0 also gets a draft release that holds it.
 name: Release
 
 on:

@@ -15,7 +15,7 @@ from core.project import variants
 from core.project.structure import Structure
 from core.project.variables import Derived, Variable, design_values
 from core.structures.base import Volume
-from core.structures.declarations import Choice, Input, Table, applies
+from core.structures.declarations import Choice, Input, InputTable, applies
 
 
 @dataclass(frozen=True)
@@ -75,7 +75,7 @@ def _settings(structure: Structure) -> Iterator[tuple[str, Setting]]:
     for name, variable in structure.variables.items():
         yield name, _input(variable, float(values[name]))
     for field in structure.type.fields:
-        if isinstance(field, Table):
+        if isinstance(field, InputTable):
             yield from _rows(field, layout.tables.get(field.name, ()))
     for name, text in spec.define.items():
         yield f"define.{name}", Setting(name, text, text)
@@ -116,7 +116,7 @@ def _input(variable: Variable, design: float) -> Setting:
     return _number(label, value)
 
 
-def _rows(table: Table, rows: Sequence[Any]) -> Iterator[tuple[str, Setting]]:
+def _rows(table: InputTable, rows: Sequence[Any]) -> Iterator[tuple[str, Setting]]:
     """Their choices and fixed numbers. The cells that may be random are among the inputs."""
     columns = [each for each in table.columns if isinstance(each, Choice) or each.fixed or not table.named]
     for count, row in enumerate(rows, 1):

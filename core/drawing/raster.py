@@ -81,7 +81,7 @@ def to_png(scene: Scene, width: int, height: int, density: int = 1, *, trimmed: 
             ink, thick = ImageColor.getrgb(item.colour), max(round(item.width * zoom), 1)
             for (a, b), (c, d) in item.segments:
                 draw.line(((a - left) * zoom, b * zoom, (c - left) * zoom, d * zoom), ink, thick)
-    texts = [(item, *pixels([item.at])) for item in primitives if isinstance(item, Text)]
+    texts = [(item, pixels([item.at])[0]) for item in primitives if isinstance(item, Text)]
     for is_edge in (True, False):
         for text, (x, y) in texts:
             mask, (dx, dy) = _letters(text.text, text.size * zoom, text.upward, round(1.5 * zoom) * is_edge)

@@ -13,7 +13,7 @@ from core.project.json_data import Edits, as_dict, as_list, value_at, with_edits
 from core.project.storage import Data
 from core.structures import materials
 from core.structures.base import StructureType
-from core.structures.declarations import Input, Table, applies
+from core.structures.declarations import Input, InputTable, applies
 from core.structures.materials import Material, MaterialUse
 
 
@@ -101,7 +101,7 @@ def places(kind: StructureType, data: Data, options: Mapping[str, str]) -> list[
             if isinstance(field, Input):
                 filled = Filled(name, ("inputs", name), field, filled_with, applies(field, options))
                 by_row.setdefault("", []).append(filled)
-            elif isinstance(field, Table):
+            elif isinstance(field, InputTable):
                 column = next(each for each in field.columns if isinstance(each, Input) and each.name == key)
                 for index, cells in enumerate(as_list(value_at(data, ("tables", name)))):
                     row, path = str(as_dict(cells).get("name", "")), ("tables", name, index, key)

@@ -130,7 +130,7 @@ class TitleBlock(Model):
     chief_engineer: Text = ""
 
 
-class Head(Model):
+class FileHead(Model):
     """What a project and a cascade file have in common."""
 
     format: str
@@ -145,7 +145,7 @@ class Head(Model):
 Items = Annotated[list[Any], Field(max_length=MAX_ITEMS)]
 
 
-class ProjectSpec(Head):
+class ProjectSpec(FileHead):
     """The site and each item are read on their own, so that a fault in one leaves the others usable."""
 
     default_class: Name = "CC2-1"  # for new structures
@@ -157,6 +157,6 @@ class ProjectSpec(Head):
     series: Items = []
 
 
-class CascadeSpec(Head):
+class CascadeSpec(FileHead):
     projects: Annotated[tuple[Annotated[Text, Field(min_length=1)], ...], Field(max_length=100)]
     temperature_correlation: Annotated[Number, Field(ge=0, le=1)] = 0

@@ -16,25 +16,25 @@ from core.loads import attenuation
 from core.probability.arrays import Real
 from core.probability.laws import Law
 from core.project import zoning
-from core.project.form import Form, own_input
+from core.project.checked_inputs import CheckedInputs, own_input
 from core.project.model import FormSpec
 from core.project.variables import Correlations, Derived, Variable, read_correlations
 from core.structures import common
 from core.structures.base import Formula
 from core.structures.common import CELSIUS, EARTHQUAKE, KM, WATER, M, normal
-from core.structures.declarations import Choice, Field, Input, Table
+from core.structures.declarations import Choice, Field, Input, InputTable
 
 CLIMATE = N_("Climate")
 
 # fmt: off
 _TAILWATER_LEVEL = Input("tailwater_level", "Z_t", M, N_("Tailwater level"), N_("Leave it out when the tailwater table gives it."), WATER)
-TAILWATER = Table(
+TAILWATER = InputTable(
     "tailwater", N_("Tailwater against the pool"),
     (Input("pool", "Z", M, N_("Upstream level"), fixed=True), Input("tailwater", "Z_t", M, N_("Tailwater level"), fixed=True)),
     N_("Straight lines between the rows. Level below the first row, and extended along the last two."),
     WATER, named=False, start=({"pool": 100, "tailwater": 88}, {"pool": 101.5, "tailwater": 89}),
 )
-SEISMIC_SOURCES = Table(
+SEISMIC_SOURCES = InputTable(
     "seismic_sources", N_("Seismic sources"),
     (
         Input("intensity", "I_0", N_("points"), N_("Intensity at the source"), N_("As a law, the highest intensity of the year."),
@@ -91,7 +91,7 @@ def read_site(data: object) -> Site:
     spec = FormSpec.read({} if data is None else data)
     declared = {field.name for field in FIELDS if isinstance(field, Input)}
     own = [own_input(name) for name in spec.inputs if name not in declared]
-    form = Form((*FIELDS, *own), spec, optional=True)
+    form = CheckedInputs((*FIELDS, *own), spec, optional=True)
     for variable in form.variables.values():
         if variable.site:
             form.faults.add(msg("An input of the site cannot be taken from the site."), *variable.path)
@@ -134,7 +134,7 @@ def as_inputs(site: Site | None) -> dict[str, Any]:
     return dict(zip(FROM_ZONING, (rounded, design), strict=True))
 
 
-def _zoned(form: Form) -> dict[str, Variable]:
+def _zoned(form: CheckedInputs) -> dict[str, Variable]:
     """The law of the acceleration and its design value, where a zoning map gives them."""
     given = [table for table in (*zoning.TABLES, SEISMIC_SOURCES) if form.tables[table.name]]
     if not given or given[0] is SEISMIC_SOURCES:
@@ -152,11 +152,12 @@ def _zoned(form: Form) -> dict[str, Variable]:
         raise InputError(error.faults, *path) from None
     declared = {field.name: field for field in FIELDS if isinstance(field, Input)}
     source, note = form.spec.sources.get(table.name), form.spec.notes.get(table.name, "")
+    values: tuple[float | Law, ...] = (law, design)
     return {
         name: Variable(
             name, declared[name], value, path, site=name, source=source, note=note, formulas=formulas
         )
-        for name, value in zip(FROM_ZONING, (law, design), strict=True)
+        for name, value in zip(FROM_ZONING, values, strict=True)
     }
 
 

@@ -16,7 +16,7 @@ from core.project.storage import Data
 from core.project.variables import design_values
 from core.structures import materials
 from core.structures.base import StructureType
-from core.structures.declarations import Choice, Field, Input, Table, applies
+from core.structures.declarations import Choice, Field, Input, InputTable, applies
 from core.structures.materials import MaterialUse
 
 # The normal pool level that the declared starting values are written for.
@@ -26,7 +26,7 @@ _MOST_PASSES = 8  # rules build on each other
 
 
 def path_of(declared: Field) -> KeyPath:
-    return ({Input: "inputs", Choice: "options", Table: "tables"}[type(declared)], declared.name)
+    return ({Input: "inputs", Choice: "options", InputTable: "tables"}[type(declared)], declared.name)
 
 
 def chosen_options(kind: StructureType, data: Data) -> dict[str, str]:
@@ -41,7 +41,7 @@ def chosen_options(kind: StructureType, data: Data) -> dict[str, str]:
 
 def declared_start(declared: Field, pool: float) -> Any:
     """With its elevations raised to stand at `pool`. None if it has no start."""
-    if isinstance(declared, Table):
+    if isinstance(declared, InputTable):
         columns = {column.name: column for column in declared.columns}
         return [
             {
@@ -121,11 +121,11 @@ class Entered:
         if value is None:
             pool = self.site("normal_level", self.site("upstream_level", DECLARED_POOL))
             value = declared_start(field, round(pool, 2))
-        if isinstance(field, Table):
+        if isinstance(field, InputTable):
             return self._with_materials(field, value) if value else None
         return field.default if value is None and isinstance(field, Choice) else value
 
-    def _with_materials(self, table: Table, rows: Iterable[Data]) -> list[Data]:
+    def _with_materials(self, table: InputTable, rows: Iterable[Data]) -> list[Data]:
         """A row keeps the material that it has been given."""
         held = {str(row.get("name")): row for row in self.rows(table.name)}
         rows = [dict(row) for row in rows]
@@ -153,7 +153,7 @@ class StartingValues:
         off = [
             field.name
             for field in self._kind.fields
-            if isinstance(field, Table) and not applies(field, options)
+            if isinstance(field, InputTable) and not applies(field, options)
         ]
         return copy.deepcopy(
             with_edits(data, {(key, name): None for key in ("tables", "sources") for name in off})
@@ -227,7 +227,7 @@ class StartingValues:
             edits["sources", field.name] = "assumed" if is_own else None
         if use := entered.use_of(field, in_play=True) or entered.use_of(field, in_play=False):
             edits["materials", field.name] = use.start
-        elif isinstance(field, Table):
+        elif isinstance(field, InputTable):
             started = with_edits(entered.data, edits)
             for place in choosing_materials.places(self._kind, started, entered.options):
                 if place.row and value_at(started, ("materials", place.inputs[0].name)) is None:
@@ -254,4 +254,4 @@ def _loses_material(field: Field, old: Entered, new: Entered) -> bool:
 
 
 def _is_required(field: Field) -> bool:
-    return field.min_rows > 0 if isinstance(field, Table) else field.default is None
+    return field.min_rows > 0 if isinstance(field, InputTable) else field.default is None

@@ -7,9 +7,9 @@ from dataclasses import dataclass, replace
 
 from core.errors import Faults, InputError, unknown
 from core.i18n import Message, msg, verbatim
+from core.project.checked_inputs import CheckedInputs, own_input, read_fixed
 from core.project.confirmations import Clauses, formula_key, with_clauses
 from core.project.criteria import Criteria
-from core.project.form import Form, own_input, read_fixed
 from core.project.history import BorneLoad, History
 from core.project.model import CombinationSpec, HistorySpec, SiteReference, StructureSpec
 from core.project.site import FIELDS as SITE_FIELDS
@@ -100,7 +100,7 @@ def read_structure(data: object, site: Site | None, clauses: Clauses) -> Structu
         raise InputError(unknown(spec.type, TYPES), "type")
     kind = TYPES[spec.type]
     own = [own_input(name, spec.units.get(name, "")) for name in spec.inputs if kind.open_inputs]
-    form = Form((*kind.fields, *own), spec)
+    form = CheckedInputs((*kind.fields, *own), spec)
     faults = form.faults
     for key in ("define", "modes", "units"):
         if getattr(spec, key) and not kind.open_inputs:
@@ -153,7 +153,7 @@ def _at_site(site: Site | None, name: str) -> Variable:
     return site.variables[name]
 
 
-def _join(form: Form, site: Site | None) -> dict[str, Variable]:
+def _join(form: CheckedInputs, site: Site | None) -> dict[str, Variable]:
     """Fill in what is taken from the site.
 
     One input carries each of the site's quantities, and the others that take it follow that one.

@@ -15,7 +15,7 @@ from core.loads import attenuation
 from core.probability.laws import Law
 from core.structures import common
 from core.structures.base import Formula
-from core.structures.declarations import Input, Table
+from core.structures.declarations import Input, InputTable
 
 # With one return period, the shaking is taken to double, which is one point, from 500 to 5000 years.
 USUAL_SHAPE = math.log(math.log(5000) / math.log(500)) / math.log(2)
@@ -26,12 +26,12 @@ _MOST_SHAPE = 20
 # fmt: off
 _PERIOD = Input("return_period", "T_r", N_("years"), N_("Return period"), start=500, low=10, high=1e6, fixed=True, usual=(50, 20_000))
 _ABOUT = N_("At the site, with any increment for its soil. The first row is the design earthquake. A second row, best at 5000 years, sets how rare the stronger ones are.")
-BY_INTENSITY = Table(
+BY_INTENSITY = InputTable(
     "zoning_intensity", N_("Intensity on the zoning map"),
     (_PERIOD, Input("intensity", "I", N_("points"), N_("Intensity"), start=6, low=1, high=12, fixed=True, usual=(4, 10.5))),
     _ABOUT, common.EARTHQUAKE, named=False, max_rows=2,
 )
-BY_ACCELERATION = Table(
+BY_ACCELERATION = InputTable(
     "zoning_acceleration", N_("Acceleration on the zoning map"),
     (_PERIOD, Input("acceleration", "a", common.G, N_("Peak ground acceleration"), start=0.05, above=0, high=5, fixed=True, usual=(0.005, 1))),
     _ABOUT, common.EARTHQUAKE, named=False, max_rows=2,
@@ -49,11 +49,11 @@ class Earthquakes(NamedTuple):
     formulas: tuple[Formula, ...]
 
 
-def starting_rows(table: Table) -> list[dict[str, Any]]:
+def starting_rows(table: InputTable) -> list[dict[str, Any]]:
     return [{column.name: column.start for column in table.columns}]
 
 
-def earthquakes(table: Table, rows: Sequence[Mapping[str, float]]) -> Earthquakes:
+def earthquakes(table: InputTable, rows: Sequence[Mapping[str, float]]) -> Earthquakes:
     """Raises `InputError`, placed in the table, if no law of earthquakes passes through the rows."""
     measure = table.columns[1].name
     by_intensity = table is BY_INTENSITY
@@ -94,7 +94,7 @@ def _shape(rarity: list[float], shaking: list[float], measure: str) -> float:
     return rarer / stronger
 
 
-def describe(table: Table, rows: Sequence[Mapping[str, float]]) -> Message:
+def describe(table: InputTable, rows: Sequence[Mapping[str, float]]) -> Message:
     law, design, _formulas = earthquakes(table, rows)
     return msg(
         "Design acceleration {design:.3g} g. Once in 5000 years: {rare:.2g} g. Once in 100 000 years: {rarest:.2g} g.",

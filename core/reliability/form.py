@@ -33,7 +33,7 @@ _COMMON = 10  # failures among the plain scouts, from which their share is worth
 _UNION_TRIALS, _KEPT = 20_000, 4000
 
 
-class Form:
+class FormRun:
     def __init__(self, problem: Problem, settings: Settings, control: Control) -> None:
         self.problem, self.settings, self.control = problem, settings, control
         self.trials = 0

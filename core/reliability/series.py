@@ -16,13 +16,13 @@ import numpy as np
 from core.i18n import Message
 from core.probability.arrays import Array
 from core.reliability.blocks import Block, Stream, generator, in_order
-from core.reliability.form import Form, Plane, union
+from core.reliability.form import FormRun, Plane, union
 from core.reliability.intervals import Z95, half_width
 from core.reliability.joint import Joint
+from core.reliability.method_choice import kept_failures, solve
 from core.reliability.normals import normals
 from core.reliability.plain import KEPT_FAILURES
 from core.reliability.problem import Control, Estimate, Index, Probability, Settings, Stop, UndefinedTrial
-from core.reliability.single import kept_failures, solve
 
 _BATCH_VALUES = 2**23  # normals in one batch of joint trials
 
@@ -196,7 +196,7 @@ class SeriesRun:
         planes: list[Plane | None] = []
         parts, owners = [], []
         for index, problem in enumerate(self.joint.problems):
-            form = Form(problem, self.settings, self.control)
+            form = FormRun(problem, self.settings, self.control)
             try:
                 parts.append(form.run() if problem.dimension else solve(problem, self.settings, self.control))
             except UndefinedTrial as trial:

@@ -6,9 +6,9 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from core.reliability.joint import Joint, Part
+from core.reliability.method_choice import is_plain, solve
 from core.reliability.problem import Control, Estimate, Problem, Settings
 from core.reliability.series import OwnRun, SeriesRun
-from core.reliability.single import is_plain, solve
 
 # Above this, what counts is how seldom the series stands, which a sum over its parts cannot tell.
 _LIKELY = 0.5

@@ -159,7 +159,7 @@ class Equation:
 
 
 @dataclass(frozen=True)
-class Equations:
+class EquationList:
     title: str
     items: Sequence[Equation]
 
@@ -200,7 +200,7 @@ class ChartAxis:
 
 
 @dataclass(frozen=True)
-class Series:
+class ChartSeries:
     """Points that an axis cannot show are left out. A series with no name stays out of the legend."""
 
     name: str
@@ -213,9 +213,9 @@ class LineChart:
     title: str
     x: ChartAxis
     y: ChartAxis
-    series: Sequence[Series]
+    series: Sequence[ChartSeries]
 
-    def shown(self) -> list[tuple[Series, list[tuple[float, float]]]]:
+    def shown(self) -> list[tuple[ChartSeries, list[tuple[float, float]]]]:
         def fits(value: float | None, axis: ChartAxis) -> bool:
             return value is not None and math.isfinite(value) and (value > 1e-300 or not axis.log)
 
@@ -267,8 +267,8 @@ class Section:
         return f"{self.number} {self.title}" if self.number else self.title
 
 
-Block = Section | Paragraph | Table | Equations | LineChart | BarChart | Drawing
-PageBlock = Section | Paragraph | Table | Equations | Drawing | list[Chart]
+Block = Section | Paragraph | Table | EquationList | LineChart | BarChart | Drawing
+PageBlock = Section | Paragraph | Table | EquationList | Drawing | list[Chart]
 
 
 def pruned(blocks: Iterable[Block], *, appendix: bool = True) -> list[Block]:
@@ -281,7 +281,7 @@ def pruned(blocks: Iterable[Block], *, appendix: bool = True) -> list[Block]:
                 kept += [replace(block, blocks=inner)] if inner else []
             case Paragraph():
                 kept += [block] if block.text.strip() else []
-            case Table(rows=content) | Equations(items=content):
+            case Table(rows=content) | EquationList(items=content):
                 kept += [block] if content else []
             case _:
                 kept += [block] if isinstance(block, Drawing) or block.shown() else []

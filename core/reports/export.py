@@ -8,13 +8,15 @@ from pathlib import Path
 from core.assessment.outcome import CascadeOutcome, SchemeOutcome
 from core.i18n import Message
 from core.reports.content.report import build_report
-from core.reports.content.scope import WHOLE, Scope
+from core.reports.content.scope import WHOLE, ReportScope
 from core.reports.saving import save_report
 
 EXTENSIONS = (".docx", ".xlsx")
 
 
-def write_report(path: Path, outcome: SchemeOutcome | CascadeOutcome, scope: Scope = WHOLE) -> Message | None:
+def write_report(
+    path: Path, outcome: SchemeOutcome | CascadeOutcome, scope: ReportScope = WHOLE
+) -> Message | None:
     """In the current language. It raises and returns what `save_report` does."""
     if path.suffix.lower() == ".docx":
         from core.reports.word import word_bytes as lay_out

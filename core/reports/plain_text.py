@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator
 from itertools import groupby
 
 from core.reports.cell_text import figure, table_texts
-from core.reports.document import Block, Equations, Paragraph, Report, Section, Table, pruned
+from core.reports.document import Block, EquationList, Paragraph, Report, Section, Table, pruned
 
 _RULES = "=-"
 _LONGEST_RULE = 100
@@ -37,7 +37,7 @@ def _block(block: Block, depth: int) -> Iterator[str]:
             yield f"! {block.text}" if block.style == "alert" else block.text
         case Table():
             yield _table(block.compact())
-        case Equations():
+        case EquationList():
             yield "\n".join([block.title, *_equations(block)]).strip("\n")
 
 
@@ -57,7 +57,7 @@ def _table(table: Table) -> str:
     return "\n".join([table.title, *(f"  {line}".rstrip() for line in lines)]).strip("\n")
 
 
-def _equations(equations: Equations) -> Iterator[str]:
+def _equations(equations: EquationList) -> Iterator[str]:
     for item in equations.items:
         result = [] if item.result is None else [f"{figure(item.result)} {item.unit}".rstrip()]
         yield f"  {item.part}{'. ' * bool(item.part)}{item.label}: {' = '.join([*item.sides, *result])}"

@@ -10,7 +10,7 @@ from pathlib import Path
 from core.i18n import number
 from core.project import site
 from core.structures.catalogue import TYPES
-from core.structures.declarations import Choice, Field, Input, Table, conditions
+from core.structures.declarations import Choice, Field, Input, InputTable, conditions
 
 _OPENING = """# Inputs
 
@@ -39,9 +39,9 @@ def reference() -> str:
 
 def _section(title: str, fields: Sequence[Field]) -> Iterator[str]:
     yield from (f"## {title}", *_HEADER)
-    yield from (_row(field) for field in fields if not isinstance(field, Table))
+    yield from (_row(field) for field in fields if not isinstance(field, InputTable))
     for table in fields:
-        if isinstance(table, Table):
+        if isinstance(table, InputTable):
             naming = " Each row also has a `name`." if table.named else ""
             yield from (
                 "",

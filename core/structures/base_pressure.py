@@ -14,7 +14,7 @@ from core.structures import stability
 from core.structures.base import Formula
 from core.structures.common import KPA, M
 from core.structures.stability import Body, Resultant
-from core.structures.working import BasePressure, Sheet
+from core.structures.working import BasePressure, StepSheet
 
 # fmt: off
 FORMULA = Formula(N_("Pressure under the base"), "e = b/2 − M/N;  σ = N/A·(1 ± 6·e/b);  σ_max = 2·N·b/(3·A·(b/2 − e))", "derived")
@@ -60,7 +60,7 @@ def of(resultant: Resultant, span: float, breadth: float = 1.0, *, tension: bool
 
 
 def explain(
-    sheet: Sheet, body: Body, resultant: Resultant, breadth: float, units: tuple[str, str]
+    sheet: StepSheet, body: Body, resultant: Resultant, breadth: float, units: tuple[str, str]
 ) -> BasePressure:
     """The steps to `of` without tension. It follows `explain_sums`. `units` are of a force and a moment."""
     base, span = of(resultant, body.span, breadth), body.span

@@ -14,7 +14,7 @@ from core.structures.base import Formula, Margin, Numbers, Values
 from core.structures.common import DEGREES, FOUNDATION, KN_PER_M3, KPA, M2, MPA, M
 from core.structures.declarations import Choice, Field, Input
 from core.structures.stability import Body, Resultant
-from core.structures.working import Sheet
+from core.structures.working import StepSheet
 
 LABEL = msg("Bearing")
 _ON_SOIL = {"bearing": ("yes",), "foundation": ("soil",)}
@@ -68,7 +68,9 @@ def on_rock(body: Body, resultant: Resultant, x: Values, width: float | None) ->
     return Margin(np.where(bears, x["rock_strength"], 0.0)[()], pressure)
 
 
-def explain_on_rock(sheet: Sheet, body: Body, resultant: Resultant, x: Numbers, width: float | None) -> None:
+def explain_on_rock(
+    sheet: StepSheet, body: Body, resultant: Resultant, x: Numbers, width: float | None
+) -> None:
     """It follows `base_pressure.explain` of the same resultant."""
     strength, pressure = on_rock(body, resultant, x, width)
     # At its cut-off the pressure in MPa is the mean one in kPa.
@@ -80,7 +82,7 @@ def explain_on_rock(sheet: Sheet, body: Body, resultant: Resultant, x: Numbers, 
 
 
 def explain_on_soil(
-    sheet: Sheet, body: Body, resultant: Resultant, x: Numbers, width: float | None, unit: str
+    sheet: StepSheet, body: Body, resultant: Resultant, x: Numbers, width: float | None, unit: str
 ) -> None:
     """It follows `base_pressure.explain` of the same resultant. The sheet knows the inputs."""
     force, terms = _capacity(body, resultant, x, width)

@@ -7,7 +7,7 @@ from typing import Any
 from core.i18n import N_
 from core.loads import seismic
 from core.norms import WATER_UNIT_WEIGHT
-from core.structures.declarations import Choice, Input, Table
+from core.structures.declarations import Choice, Input, InputTable
 
 M = N_("m")
 MM = N_("mm")
@@ -91,8 +91,8 @@ SOIL_CATEGORY = Choice(
 STRENGTH_PAIR = ("friction", "cohesion", -0.3)
 
 
-def own_loads(unit: str) -> Table:
-    return Table(
+def own_loads(unit: str) -> InputTable:
+    return InputTable(
         "own_loads", N_("Your own loads"),
         (
             Input("vertical", "V", unit, N_("Vertical force"), N_("Downwards is positive."), start=0, default=0),

@@ -76,7 +76,7 @@ class Choice:
 
 
 @dataclass(frozen=True)
-class Table:
+class InputTable:
     """Rows under `tables` in the file, each an object with one key per column.
 
     The rows of a `named` table also have a unique `name`. There, each cell of an `Input` column
@@ -99,7 +99,7 @@ class Table:
         return f"{self.name}.{row}.{column}"
 
 
-Field = Input | Choice | Table
+Field = Input | Choice | InputTable
 
 
 def conditions(declared: Field) -> Mapping[str, tuple[str, ...]]:

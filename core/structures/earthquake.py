@@ -16,7 +16,7 @@ from core.structures import common, load_steps
 from core.structures.base import Formula, Situation, Values
 from core.structures.common import EARTHQUAKE
 from core.structures.declarations import Choice, Field, Input
-from core.structures.working import Sheet
+from core.structures.working import StepSheet
 
 BY_SPECTRUM = ("seismic_method", ("spectrum", "trial_reduction"))
 NAMES = {"inertia": msg("Seismic inertia"), "vertical_inertia": msg("Vertical seismic inertia")}
@@ -64,7 +64,7 @@ class Earthquake:
         """K·a/g, or a/g alone where the coefficient is plain."""
         return seismic.coefficient(self._reduction(x, situation), x["acceleration"])
 
-    def explain(self, sheet: Sheet, x: Values, situation: Situation) -> None:
+    def explain(self, sheet: StepSheet, x: Values, situation: Situation) -> None:
         """The step to the seismic coefficient `k_e`."""
         sheet.known |= {"a": x["acceleration"], "K": self._reduction(x, situation)}
         formula, standing = (
@@ -118,7 +118,7 @@ class RigidEarthquake(Earthquake):
         sway, share = {"inertia": scaled(pushes, response)}, positive(x["vertical_share"])
         return sway, {"vertical_inertia": scaled(weights, -response * share)} if np.any(share > 0) else {}
 
-    def explain_inertia(self, sheet: Sheet, loads: Mapping[str, Load], unit: str) -> None:
+    def explain_inertia(self, sheet: StepSheet, loads: Mapping[str, Load], unit: str) -> None:
         """It follows `explain`, in an earthquake. The sheet knows the inputs."""
         force = loads["inertia"].horizontal
         sheet.known["ΣG"] = force / (sheet.known["k_e"] * self.amplification)

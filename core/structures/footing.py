@@ -15,7 +15,7 @@ from core.structures.base import Formula, Margin, Mode, Numbers, Situation, Valu
 from core.structures.common import FOUNDATION, KN, KN_M, KN_M_PER_M, KN_PER_M, KN_PER_M3, KPA, MPA, normal
 from core.structures.declarations import Choice, Field, Input
 from core.structures.stability import Body, Resultant, Sliding
-from core.structures.working import BasePressure, LoadTable, Sheet, Working
+from core.structures.working import BasePressure, LoadTable, StepSheet, Working
 
 TURNED = msg("Moving towards the heel")
 # fmt: off
@@ -101,7 +101,7 @@ class Footing:
 
     def working(
         self,
-        sheet: Sheet,
+        sheet: StepSheet,
         body: Body,
         x: Numbers,
         supports: Supports,
@@ -153,7 +153,7 @@ class Footing:
     def _sliding(self, body: Body, x: Values, supports: Supports) -> Sliding:
         return body.sliding(*self._strength(body, x, supports))
 
-    def _explain_sliding(self, sheet: Sheet, body: Body, sliding: Sliding, supports: Supports) -> None:
+    def _explain_sliding(self, sheet: StepSheet, body: Body, sliding: Sliding, supports: Supports) -> None:
         acting = {**supports.sides, **({} if sliding.backwards else supports.toe)}
         sheet.known |= {"A": self._area(body), **acting}
         symbols = [symbol for symbol, force in acting.items() if force]
@@ -168,7 +168,7 @@ class Footing:
             warns=bool(self.breadth),
         )
 
-    def _explain_flotation(self, sheet: Sheet, body: Body) -> None:
+    def _explain_flotation(self, sheet: StepSheet, body: Body) -> None:
         (down, up), unit = body.flotation(), self.units[0]
         sheet.add(msg("Weight that holds the head down"), "R", "{V}", down, unit, "published", "flotation")
         sheet.add(msg("Uplift"), "F_u", "{W}", up, unit, "published", "flotation")

@@ -13,9 +13,9 @@ from core.loads.forces import Diagram, Load, positive, within
 from core.probability.arrays import Real
 from core.structures.base import Expected, Formula, Numbers, Values
 from core.structures.common import DEGREES, KPA, OTHER_LOADS, M
-from core.structures.declarations import Choice, Field, Input, Table
+from core.structures.declarations import Choice, Field, Input, InputTable
 from core.structures.sketch import Sketch
-from core.structures.working import Sheet
+from core.structures.working import StepSheet
 
 Rows = Iterable[Mapping[str, Any]]
 
@@ -33,8 +33,8 @@ ICE_FORMULA = Formula(N_("Ice pressure"), "P_i = p_i·h_i", "derived", "lock_stu
 ANCHOR_FORMULA = Formula(N_("Anchors"), "V = P·cos θ_a;  H = −P·sin θ_a", "derived")
 
 
-def anchors(unit: str) -> Table:
-    return Table(
+def anchors(unit: str) -> InputTable:
+    return InputTable(
         "anchors", N_("Anchors"),
         (
             Input("force", "P", unit, N_("Force"), N_("What the anchor keeps after its losses."), start=0, low=0),
@@ -56,7 +56,7 @@ def ice(x: Values, level: Real, bottom: Real, top: float, crest: float | None = 
     return Diagram(force, force * (upper + lower) * 0.5)
 
 
-def explain_ice(sheet: Sheet, x: Numbers, force: Real, unit: str, width: float | None = None) -> None:
+def explain_ice(sheet: StepSheet, x: Numbers, force: Real, unit: str, width: float | None = None) -> None:
     """`h` is the part of the ice's thickness that meets the face."""
     if force:
         sheet.known |= {"p_i": x["ice_pressure"], "h": force / (x["ice_pressure"] * (width or 1))}
@@ -79,7 +79,7 @@ def anchor_names(rows: Rows) -> dict[str, Message]:
     return {row["force"]: msg("Anchor “{name}”", name=row["name"]) for row in rows}
 
 
-def explain_anchors(sheet: Sheet, rows: Rows, x: Numbers, loads: Mapping[str, Load], unit: str) -> None:
+def explain_anchors(sheet: StepSheet, rows: Rows, x: Numbers, loads: Mapping[str, Load], unit: str) -> None:
     for row in rows:
         if (load := loads.get(row["force"])) and x[row["force"]] > 0:
             sheet.known |= {"P": x[row["force"]], "θ_a": row["angle"]}

@@ -9,7 +9,7 @@ from core.loads import earth
 from core.probability.arrays import Real
 from core.structures.base import Formula
 from core.structures.common import CELSIUS, KN_PER_M, KN_PER_M3, KPA
-from core.structures.working import Sheet
+from core.structures.working import StepSheet
 
 NAMES = {
     "concrete": msg("Own weight"),
@@ -28,45 +28,45 @@ SEISMIC_EARTH_FORMULA = Formula(N_("Seismic earth pressure"), "λ_e = cos²(φ �
 # fmt: on
 
 
-def water_formula(sheet: Sheet, level: Real, bottom: float, top: float) -> str:
+def water_formula(sheet: StepSheet, level: Real, bottom: float, top: float) -> str:
     """Per metre of a face. `h` is the depth at its foot, and `h_0` at its top."""
     sheet.known |= {"h": level - bottom, "h_0": level - top}
     return "{γ_w}·({h}² − {h_0}²)/2" if level > top else "{γ_w}·{h}²/2"
 
 
-def seismic_water_formula(sheet: Sheet, level: Real, bed: float, bottom: float, top: float) -> str:
+def seismic_water_formula(sheet: StepSheet, level: Real, bed: float, bottom: float, top: float) -> str:
     sheet.known |= {"h": level - bottom, "h_0": level - top, "d": level - bed}
     if level > top:
         return "0.543·{k_e}·{γ_w}·√({d})·({h}^1.5 − {h_0}^1.5)"
     return "0.543·{k_e}·{γ_w}·" + ("{h}²" if bed == bottom else "√({d})·{h}^1.5")
 
 
-def seepage_formula(sheet: Sheet, pool: str) -> str:
+def seepage_formula(sheet: StepSheet, pool: str) -> str:
     """The head between the symbol `pool` and the tailwater, at the elevation `Z_1`."""
     known = sheet.known
     upper, lower = (f"{{{symbol if known[symbol] > known['Z_1'] else 'Z_1'}}}" for symbol in (pool, "Z_t"))
     return ("{k_u}·" if known[pool] > known["Z_t"] else "") + f"({upper} − {lower})"
 
 
-def submerged_weight(sheet: Sheet, fill: earth.FillColumn) -> None:
+def submerged_weight(sheet: StepSheet, fill: earth.FillColumn) -> None:
     formula = "max({γ_s} − (1 − {n})·{γ_w}; 0)"
     sheet.add(
         msg("Submerged unit weight of backfill"), "γ′", formula, fill.unit_weight - fill.relief, KN_PER_M3
     )
 
 
-def reactive_pressure(sheet: Sheet, warming: Real, pressure: Real) -> None:
+def reactive_pressure(sheet: StepSheet, warming: Real, pressure: Real) -> None:
     sheet.add(msg("Warming of the concrete"), "ΔT", "{T_min} + {A_T} − min({T_min}; {T_0})", warming, CELSIUS)
     sheet.add(msg("Reactive pressure"), "p_t", "{k_s}·{α_t}·{ΔT}·{l_t}", pressure, KPA, REACTIVE_FORMULA)
 
 
-def overburden(sheet: Sheet, area: Real) -> None:
+def overburden(sheet: StepSheet, area: Real) -> None:
     """The sheet knows the height `h`, its part `h_w` under water, and the unit weights."""
     formula = "({γ_s}·{h}² − ({γ_s} − {γ′})·{h_w}²)/2"
     sheet.add(msg("Area of the diagram of vertical stress"), "Ω", formula, area, KN_PER_M)
 
 
-def earth_coefficients(sheet: Sheet, soil: Mapping[str, Real], shaken: Real) -> None:
+def earth_coefficients(sheet: StepSheet, soil: Mapping[str, Real], shaken: Real) -> None:
     """`soil` holds `tan φ_s`, `λ_a`, and the seismic `λ_e` and `λ_e′` of the driving and the resisting side."""
     sheet.add(msg("Coefficient of active pressure"), "λ_a", "tan(45° − {φ_s}°/2)²", soil["λ_a"])
     if not shaken:
@@ -101,7 +101,7 @@ def earth_coefficients(sheet: Sheet, soil: Mapping[str, Real], shaken: Real) -> 
         )
 
 
-def warn_of_levels(sheet: Sheet, pool: Real, tailwater: Real, base: float, *, overtopped: bool) -> None:
+def warn_of_levels(sheet: StepSheet, pool: Real, tailwater: Real, base: float, *, overtopped: bool) -> None:
     if overtopped:
         sheet.warn(
             msg(

@@ -37,7 +37,7 @@ from core.structures.common import (
 )
 from core.structures.declarations import Input, Layout
 from core.structures.starting import Starting
-from core.structures.working import Sheet, Working
+from core.structures.working import StepSheet, Working
 
 _COLD = common.ABSOLUTE_ZERO
 
@@ -201,7 +201,7 @@ class Penstock(Equations):
 
     def explain(self, x: Numbers, situation: Situation) -> Working:
         section = _section(x)
-        sheet = Sheet({declared.symbol: x[declared.name] for declared in FIELDS})
+        sheet = StepSheet({declared.symbol: x[declared.name] for declared in FIELDS})
         sheet.known |= {"E_2": x["steel_modulus"], "E_3": x["steel_modulus"]}
         step = sheet.add
         # fmt: off

@@ -14,7 +14,7 @@ from core.i18n import N_, Message, msg, verbatim
 from core.loads.forces import Load, combined, positive, push, scaled, total, weight
 from core.probability.arrays import Real
 from core.structures.base import Formula, Margin, Values
-from core.structures.working import LoadRow, Sheet
+from core.structures.working import LoadRow, StepSheet
 
 Flags = bool | NDArray[np.bool_]
 Loads = Mapping[str, Load]
@@ -223,7 +223,7 @@ def own_load_names(rows: Iterable[Mapping[str, Any]]) -> dict[str, Message]:
     return {row[part]: verbatim(row["name"]) for row in rows for part in ("vertical", "horizontal")}
 
 
-def explain_sums(sheet: Sheet, body: Body, unit: str) -> None:
+def explain_sums(sheet: StepSheet, body: Body, unit: str) -> None:
     """The sums of the load table, where an earthquake acts towards the toe and upwards."""
     down, up = _by_sign((load.vertical for load in body._factored(body.loads)), _vertical(body, 1, 1))
     shear = body.still.horizontal + body.sway.horizontal
@@ -237,7 +237,7 @@ def _vertical(body: Body, way: int, heave: int) -> Real:
     return body.still.vertical + body.sway.vertical * way + body.lift.vertical * heave
 
 
-def force_formulas(sheet: Sheet, body: Body, way: int, heave: int) -> tuple[str, str]:
+def force_formulas(sheet: StepSheet, body: Body, way: int, heave: int) -> tuple[str, str]:
     """The normal force and the shear in terms of the sums, less twice what the earthquake reverses."""
     body = body.moving(way)
     sheet.known["V_e"] = reversed_part = (_vertical(body, 1, 1) - _vertical(body, way, heave)) / 2
@@ -252,7 +252,7 @@ def force_formulas(sheet: Sheet, body: Body, way: int, heave: int) -> tuple[str,
 
 
 def explain_sliding(
-    sheet: Sheet,
+    sheet: StepSheet,
     body: Body,
     sliding: Sliding,
     unit: str,
@@ -283,7 +283,7 @@ def explain_sliding(
     )
 
 
-def explain_overturning(sheet: Sheet, overturning: Overturning, unit: str) -> None:
+def explain_overturning(sheet: StepSheet, overturning: Overturning, unit: str) -> None:
     """It follows `explain_sums`."""
     restoring, tipping = overturning.margin
     labels = msg("Restoring moment"), msg("Overturning moment")

@@ -25,7 +25,7 @@ from core.structures.base import (
 from core.structures.common import CM2_PER_M, EARTHQUAKE, GEOMETRY, MATERIALS, MPA, WATER, M, normal
 from core.structures.declarations import Input, Layout
 from core.structures.starting import Starting
-from core.structures.working import Sheet, Working
+from core.structures.working import StepSheet, Working
 
 _HAMMER = {"law": "discrete", "values": [[0.15, 0.99], [0.3, 0.01]], "basis": "annual_max", "design": 0.15}
 
@@ -119,7 +119,7 @@ class TunnelLining(Equations):
 
     def explain(self, x: Numbers, situation: Situation) -> Working:
         static, seismic, pressure, stress = _state(x)
-        sheet = Sheet({declared.symbol: x[declared.name] for declared in FIELDS})
+        sheet = StepSheet({declared.symbol: x[declared.name] for declared in FIELDS})
         # fmt: off
         sheet.add(msg("Static pressure"), "q_0", "{γ_w}·max({Z} − {Z_axis}; 0)/1000", static, MPA, "published")
         sheet.add(msg("Seismic pressure"), "q_e", _SEISMIC, seismic, MPA, _SEISMIC_FORMULA)

@@ -122,7 +122,7 @@ class Working:
     readings: Mapping[str, tuple[float, float]] = field(default_factory=dict)
 
 
-class Sheet:
+class StepSheet:
     """Gathers steps. Each result becomes a known symbol for the steps after it."""
 
     def __init__(self, known: Mapping[str, Real]) -> None:

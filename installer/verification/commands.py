@@ -137,9 +137,11 @@ def word_report() -> None:
 def drawing_as_dxf_and_back() -> None:
     _windows("dxf", "export", "gerd.hrisk", "--out", "Гребля.dxf")
     _linux("dxf", "export", "gerd.hrisk", "--out", "linux.dxf")
-    ours = json.loads(_windows("dxf", "profile", "Гребля.dxf", "--outline", "1"))
+    ours = json.loads(_windows("dxf", "profile", "Гребля.dxf", "--outline", "CONCRETE"))
     require(len(ours) >= 4, "The outline has too few corners.")
-    require_same(ours, json.loads(_linux("dxf", "profile", "linux.dxf", "--outline", "1")), "The outline")
+    require_same(
+        ours, json.loads(_linux("dxf", "profile", "linux.dxf", "--outline", "CONCRETE")), "The outline"
+    )
 
 
 def reports_in_both_languages() -> None:
@@ -188,7 +190,7 @@ def _write_every_type() -> None:
     rest = example("gerd") | {key: example("earth_dams")[key] for key in ("earth_dams", "series")}
     rest["structures"] += [*(example(name)["structures"][0] for name in ("penstock", "tunnel")), _FORMULA]
     cascade = {"format": "hydrorisk-cascade", "version": 1, "name": "Усі типи", "projects": [LOCK, THE_REST]}
-    for name, data in {LOCK: example("kaniv"), THE_REST: rest, EVERY_TYPE: cascade}.items():
+    for name, data in {LOCK: example("middle_dnieper"), THE_REST: rest, EVERY_TYPE: cascade}.items():
         (PROJECTS / name).write_text(json.dumps(data, ensure_ascii=False), encoding="utf-8")
 
 

@@ -1,6 +1,7 @@
-"""How often the 95 % intervals of `auto` hold the answer: `python -m tests.benchmarks.coverage [SEEDS]`.
+"""How often the 95 % intervals of `auto` hold the answer: `python -m tests.benchmarks.coverage [SEEDS [FIRST]]`.
 
-About ten minutes of processor time for the default 200 seeds.
+About ten minutes of processor time for the default 200 seeds. After a change to the samplers, start from
+a FIRST seed that played no part in making it.
 """
 
 import json
@@ -37,11 +38,11 @@ def rows(name, seeds):
     if name in SERIES:
         parts, exact, modes = on_one_site(*SERIES[name]), on_one_site_exact(*SERIES[name]), ()
         inputs = len(parts) + 1
-        runs = (estimate_series(parts, inputs, Settings(seed=seed), Control()) for seed in range(seeds))
+        runs = (estimate_series(parts, inputs, Settings(seed=seed), Control()) for seed in seeds)
     else:
         problem, exact, modes = problems()[name]
         inputs = problem.dimension
-        runs = (estimate(problem, Settings(seed=seed), Control()) for seed in range(seeds))
+        runs = (estimate(problem, Settings(seed=seed), Control()) for seed in seeds)
     trials, systems, *each_mode = zip(*((run.trials, run.system, *run.modes) for run in runs), strict=True)
     found = [(name, inputs, exact, *summary(systems, exact), f"{np.mean(trials):.2g}".replace("+0", ""))]
     for index, (own, answer) in enumerate(zip(each_mode, modes, strict=False), 1):
@@ -57,7 +58,7 @@ def random_run(seed):
 
 
 def random_rows(pool, seeds):
-    covered, ratios, reached = np.array(list(pool.map(random_run, range(seeds)))).T
+    covered, ratios, reached = np.array(list(pool.map(random_run, seeds))).T
     for name, own in (("reached ±5 %", reached == 1), ("said that it did not", reached == 0)):
         if own.any():
             yield name, own.sum(), f"{covered[own].mean():.1%}", f"{np.abs(ratios[own] - 1).max():.1%}"
@@ -70,15 +71,16 @@ def summary(found, exact):
 
 
 if __name__ == "__main__":
-    count, names = int(sys.argv[1]) if sys.argv[1:] else 200, [*problems(), *SERIES]
+    count, first = (int(each) for each in [*sys.argv[1:], *(200, 0)[len(sys.argv) - 1 :]])
+    seeds, names = range(first, first + count), [*problems(), *SERIES]
     with ProcessPoolExecutor() as pool:
         table(
-            f"Coverage over {count} seeds",
+            f"Coverage over {count} seeds from {first}",
             ["problem", "inputs", "answer", "covered", "mean/answer", "worst error", "trials"],
-            (row for own in pool.map(rows, names, [count] * len(names)) for row in own),
+            (row for own in pool.map(rows, names, [seeds] * len(names)) for row in own),
         )
         table(
             "A new random problem for each seed",
             ["the run", "problems", "covered", "worst error"],
-            random_rows(pool, count),
+            random_rows(pool, seeds),
         )

@@ -115,10 +115,13 @@ def command_line_cascade():
 
 def measure_pauses(window, misses):
     from ui.places import OVERVIEW, Place
+    from ui.window.export import ReportOrder
 
     def report(suffix):
         path = Path(os.environ["HYDRORISK_HOME"]) / f"a.{suffix}"
-        return lambda: window.runs.exporter.start(path, window.files.document.outcome, "en")
+        return lambda: window.runs.exporter.start(
+            path, window.files.document.outcome, ReportOrder(path.suffix, "en")
+        )
 
     def study():
         window.workspace.page.content().start.click()

@@ -12,7 +12,7 @@ from core.project.project import review
 from core.project.starting_values import StartingValues
 from core.project.templates import new_zoned_site
 from core.structures.catalogue import TYPES
-from core.structures.declarations import Choice, Input, Table, conditions
+from core.structures.declarations import Choice, Input, InputTable, conditions
 from tests.support.doubts import changed, keys, new
 from tests.support.projects import faults, sample
 
@@ -62,7 +62,7 @@ def places(type_id):
     for declared in TYPES[type_id].fields:
         if isinstance(declared, Input):
             yield with_options(type_id, declared), ("structures", 0, "inputs", declared.name), declared
-        elif isinstance(declared, Table):
+        elif isinstance(declared, InputTable):
             data, path = with_options(type_id, declared), ("structures", 0, "tables", declared.name)
             if not value_at(data, path):
                 starts = {each.name: each.start for each in declared.columns if each.start is not None}
@@ -84,10 +84,10 @@ def site_places():
     plain["structures"] += new("lock_head")["structures"]
     sites = [plain, {**plain, "site": new_zoned_site()}, sample("saved/project-1")]
     for declared in site.FIELDS:
-        path = ("site", "tables" if isinstance(declared, Table) else "inputs", declared.name)
+        path = ("site", "tables" if isinstance(declared, InputTable) else "inputs", declared.name)
         for data in [data for data in sites if value_at(data, path)][:1]:
             yield from (
-                cells(data, path, declared) if isinstance(declared, Table) else [(data, path, declared)]
+                cells(data, path, declared) if isinstance(declared, InputTable) else [(data, path, declared)]
             )
 
 

@@ -12,7 +12,7 @@ from core.assessment.results import Results
 from core.project import storage
 from core.project.project import review
 from core.reports.content.report import build_report
-from core.reports.content.scope import WHOLE, Scope
+from core.reports.content.scope import WHOLE, ReportScope
 from core.reports.json_output import outcome_json
 from core.reports.plain_text import report_text
 from core.reports.workbook import workbook_bytes
@@ -30,7 +30,7 @@ class Told:
         results = run(project) if results is None else results
         outcome = outcome_of(project, results)
         self.json = json.loads(json.dumps(outcome_json(outcome)))
-        console = report_text(build_report(outcome, Scope(scope.chosen, brief=True)))
+        console = report_text(build_report(outcome, ReportScope(scope.chosen, brief=True)))
         self.book = load_workbook(io.BytesIO(workbook_bytes(build_report(outcome, scope))), data_only=True)
         word = word_report(project, results, scope)
         # A workbook's subscripts are read back without their underscores.
@@ -117,7 +117,7 @@ def test_doubts_and_what_was_not_checked_are_printed_and_stand_by_each_pass():
 
 
 def test_only_the_chosen_structures_go_in_under_their_own_numbers():
-    told = Told(project_data(beam("Alpha"), beam("Beta"), beam("Gamma")), scope=Scope({"2"}))
+    told = Told(project_data(beam("Alpha"), beam("Beta"), beam("Gamma")), scope=ReportScope({"2"}))
     assert told.says("2 Beta") and told.says("Structures in this total: 3.")
     assert not any(name in text for name in ("Alpha", "Gamma") for text in told.texts)
 

@@ -14,7 +14,7 @@ from app.cli import main
 from core import i18n
 from core.assessment.results import Results
 from core.project.project import review
-from core.reports.content.scope import Scope
+from core.reports.content.scope import ReportScope
 from tests.support.projects import SAMPLES, project_data, sample
 from tests.support.reports import all_text, paragraphs, table_rows, word_report, written
 from tests.support.workbooks import beam, lock_data, run
@@ -57,7 +57,7 @@ def test_the_conclusion_comes_first_and_the_appendix_last(document):
 
 
 def test_the_appendix_can_be_left_out(head):
-    text = all_text(word_report(*head, Scope(appendix=False)))
+    text = all_text(word_report(*head, ReportScope(appendix=False)))
     assert "Appendix" not in text and text.count("\nStep by step\n") == 1
 
 
@@ -159,7 +159,7 @@ def test_the_command_line_writes_it_in_ukrainian(tmp_path, capsys):
     not (shutil.which("soffice") and shutil.which("pdftotext")), reason="LibreOffice is not installed"
 )
 def test_libreoffice_sets_a_head_on_about_ten_pages_where_the_contents_say(head, tmp_path):
-    document = word_report(*head, Scope(appendix=False))
+    document = word_report(*head, ReportScope(appendix=False))
     document.save(tmp_path / "head.docx")
     profile = f"-env:UserInstallation={(tmp_path / 'profile').as_uri()}"
     for command in (

@@ -14,6 +14,7 @@ from core.reports.document import (
     PROBABILITY,
     BarChart,
     ChartAxis,
+    ChartSeries,
     Column,
     LineChart,
     Live,
@@ -21,7 +22,6 @@ from core.reports.document import (
     Report,
     Row,
     Section,
-    Series,
     Table,
     TitlePage,
     pruned,
@@ -118,7 +118,7 @@ def test_what_is_not_a_number_is_a_dash_and_is_not_plotted():
     points = [(1, 0), (2, None), (3, float("nan"))]
     sheet = sheet_of(
         Table("", [Column("", ".2f")] * 3, [(float("nan"), float("inf"), None)]),
-        LineChart("", ChartAxis(""), ChartAxis("", log=True), [Series("", points)]),
+        LineChart("", ChartAxis(""), ChartAxis("", log=True), [ChartSeries("", points)]),
         BarChart("", []),
     )
     assert values(rows(sheet)[1]) == ["—"] * 3

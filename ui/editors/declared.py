@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QPushButton
 from core.errors import KeyPath
 from core.i18n import _
 from core.project.starting_values import path_of
-from core.structures.declarations import Choice, Field, Input, Table
+from core.structures.declarations import Choice, Field, Input, InputTable
 from ui.editors import dxf_dialog
 from ui.editors.form_rows import FieldRow, Part, change_of, small
 from ui.editors.input_row import InputRow
@@ -29,7 +29,7 @@ def part_for(scope: InputScope, declared: Field, *, brief: bool = False) -> Part
     """A `brief` choice keeps its help for a tooltip."""
     if isinstance(declared, Choice):
         return ChoiceRow(scope, declared, brief)
-    if isinstance(declared, Table):
+    if isinstance(declared, InputTable):
         return DeclaredTable(scope, declared)
     return InputRow(scope, Slot.of(declared), optional=scope.is_site and declared.default is None)
 
@@ -64,7 +64,7 @@ class ChoiceRow(FieldRow):
 
 
 class DeclaredTable(InputsTable):
-    def __init__(self, scope: InputScope, declared: Table) -> None:
+    def __init__(self, scope: InputScope, declared: InputTable) -> None:
         self._declared = declared
         self._keys = ["name"] * declared.named + [column.name for column in declared.columns]
         in_words = len(self._keys) <= 2

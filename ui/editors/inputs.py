@@ -13,9 +13,9 @@ from core import norms
 from core.errors import InputError, KeyPath
 from core.i18n import _
 from core.project import choosing_materials
+from core.project.checked_inputs import own_input
 from core.project.choosing_materials import MaterialPlace
 from core.project.confirmations import factor_key, site_key
-from core.project.form import own_input
 from core.project.free_tables import with_free_tables
 from core.project.site import Site
 from core.project.starting_values import Entered, StartingValues, chosen_options, path_of
@@ -24,7 +24,7 @@ from core.project.templates import with_combinations_following
 from core.project.variables import design_values
 from core.structures.base import Mode
 from core.structures.catalogue import TYPES
-from core.structures.declarations import Choice, Field, Input, Table, applies
+from core.structures.declarations import Choice, Field, Input, InputTable, applies
 from ui.document import Document
 from ui.editors import references
 from ui.editors.scope import Scope, as_dict, as_list
@@ -100,12 +100,12 @@ class InputScope(Scope):
         for declared in filter(self.applies, self.fields):
             if isinstance(declared, Input):
                 found.append(Slot.of(declared))
-            elif isinstance(declared, Table):
+            elif isinstance(declared, InputTable):
                 rows = range(len(as_list(self.get(("tables", declared.name)))))
                 found += [slot for row in rows for slot in self.cell_slots(declared, row)]
         return found + self.own_slots()
 
-    def cell_slots(self, table: Table, row: int) -> list[Slot]:
+    def cell_slots(self, table: InputTable, row: int) -> list[Slot]:
         name = shown(self.get(("tables", table.name, row, "name")))
         return [
             Slot(

@@ -24,7 +24,7 @@ from core.probability.kinds import FITTED_KINDS, LAW_KINDS
 from core.probability.kinds.base import BOUNDS, PARAMETERS, RARE_SIDE, PointTable
 from core.probability.laws import BASIS_LABELS
 from core.project import law_editing, series_links
-from core.project.form import read_value
+from core.project.checked_inputs import read_value
 from core.project.json_data import as_dict, as_list
 from core.project.storage import Data
 from core.reports.wording import with_unit

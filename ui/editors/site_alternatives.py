@@ -8,7 +8,7 @@ from core.i18n import N_, _
 from core.project import site as site_form
 from core.project import zoning
 from core.project.starting_values import path_of
-from core.structures.declarations import Field, Input, Table
+from core.structures.declarations import Field, Input, InputTable
 from ui.editors.declared import DeclaredTable, part_for
 from ui.editors.form_rows import FieldRow, Part, small
 from ui.editors.input_row import InputRow
@@ -36,7 +36,7 @@ def site_parts(scope: SiteScope, fields: list[Field]) -> list[Part]:
             place = 0 if field.name in site_form.FROM_ZONING else len(parts)
             parts.insert(place, AlternativeRow(scope, field))
             parts.append(InputRow(scope, Slot.of(field)))
-        elif isinstance(field, Table) and field in zoning.TABLES:
+        elif isinstance(field, InputTable) and field in zoning.TABLES:
             parts.append(ZoningTable(scope, field))
         else:
             parts.append(part_for(scope, field))
@@ -46,7 +46,7 @@ def site_parts(scope: SiteScope, fields: list[Field]) -> list[Part]:
 class ZoningTable(DeclaredTable):
     """With the accelerations that follow from it."""
 
-    def __init__(self, scope: SiteScope, declared: Table) -> None:
+    def __init__(self, scope: SiteScope, declared: InputTable) -> None:
         super().__init__(scope, declared)
         self.outcome = small(tone="plain")
         self.insert_after(self.table, self.outcome)
@@ -65,7 +65,7 @@ class AlternativeRow(FieldRow):
     scope: SiteScope
 
     def __init__(self, scope: SiteScope, declared: Input) -> None:
-        ways: list[Input | Table] = [*ALTERNATIVES[declared.name], declared]
+        ways: list[Input | InputTable] = [*ALTERNATIVES[declared.name], declared]
         self._ways = {way.name: way for way in ways}
         field = ChoiceField({name: _(_WAYS[name]) for name in self._ways} | {_NONE: _("not given")})
         super().__init__(scope, ("way", declared.name), _(_TITLES[declared.name]), field)
@@ -99,7 +99,7 @@ class AlternativeRow(FieldRow):
             scope.put(path_of(way), None)
             scope.rename_inputs(dict.fromkeys([way.name, *names]))
 
-    def _bring(self, way: Input | Table, starts: dict[str, Any]) -> None:
+    def _bring(self, way: Input | InputTable, starts: dict[str, Any]) -> None:
         if not self._is_given(way):
             value, source = self._parked.get(way.name) or (
                 starts.get(way.name) or self._start(way),
@@ -108,7 +108,7 @@ class AlternativeRow(FieldRow):
             self.scope.put(path_of(way), value)
             self.scope.put(("sources", way.name), source)
 
-    def _start(self, way: Input | Table) -> Any:
+    def _start(self, way: Input | InputTable) -> Any:
         if isinstance(way, Input):
             return way.start or ""
         if way in zoning.TABLES:

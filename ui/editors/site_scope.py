@@ -10,7 +10,7 @@ from core.project import site as site_form
 from core.project import zoning
 from core.project.pool_levels import LEVELS, POOL_LAW, levels_of, moved_with_levels
 from core.structures.common import level_curve
-from core.structures.declarations import Field, Table
+from core.structures.declarations import Field, InputTable
 from ui.document import Document
 from ui.editors import references
 from ui.editors.inputs import InputScope, Slot
@@ -54,7 +54,7 @@ class SiteScope(InputScope):
         if declared.name in ALTERNATIVES:
             return self.get(("inputs", declared.name)) is not None
         table = site_form.SEISMIC_SOURCES if declared.name in _FOR_SOURCES else declared
-        return not isinstance(table, Table) or bool(self.get(("tables", table.name)))
+        return not isinstance(table, InputTable) or bool(self.get(("tables", table.name)))
 
     def put_input(self, slot: Slot, value: Any) -> None:
         before = self.levels() or self._levels

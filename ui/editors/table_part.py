@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QFrame, QToolButton, QVBoxLayout, QWidget
 
 from core.errors import KeyPath
 from core.i18n import _
-from core.project.form import own_input
+from core.project.checked_inputs import own_input
 from core.project.law_editing import is_law
 from ui import theme
 from ui.editors.form_rows import Part, change_of, line, small

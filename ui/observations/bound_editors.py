@@ -12,7 +12,7 @@ from PySide6.QtWidgets import (
 from core.errors import KeyPath
 from core.i18n import _
 from ui.document import Document
-from ui.observations.listings import Remarks
+from ui.observations.listings import RemarksLabel
 from ui.widgets.binding import Binding
 from ui.widgets.fields import AnyField, NumberField
 from ui.widgets.labels import TextLabel, tooltip
@@ -29,7 +29,7 @@ class BoundForm(QWidget):
         self._document, self._path, self._undo_text = document, path, undo_text
         self.fields: dict[str, AnyField] = {}
         self._labels: dict[str, str] = {}
-        self._form, self.faults = form(), Remarks("error")
+        self._form, self.faults = form(), RemarksLabel("error")
         self.setLayout(column(self._form, self.faults))
         document.changed.connect(self._mark)
 
@@ -48,7 +48,7 @@ class BoundForm(QWidget):
 
     def explain(self, text: str) -> None:
         """A line of help under the last field."""
-        line = Remarks("muted")
+        line = RemarksLabel("muted")
         self._form.addRow("", line)
         line.tell([text])
 

@@ -9,7 +9,7 @@ from core.errors import InputError
 from core.i18n import _
 from core.observations.correlation import correlate
 from ui.document import Document
-from ui.observations.listings import Remarks
+from ui.observations.listings import RemarksLabel
 from ui.observations.source_panel import SourcePanel
 from ui.plots.base import PlotView
 from ui.widgets.labels import TextLabel
@@ -26,7 +26,7 @@ class CorrelationDialog(QDialog):
         self.coefficient = 0.0
         self.setWindowTitle(_("Correlation from observations"))
         self.source_panel, self._plot = SourcePanel(document, paired=True), PlotView()
-        self.summary, self.warnings = TextLabel(wrap=True), Remarks("warning")
+        self.summary, self.warnings = TextLabel(wrap=True), RemarksLabel("warning")
         side = scrolled(column(self.source_panel))
         side.setFixedWidth(max(self.source_panel.minimumSizeHint().width() + 20, 320))
         buttons, self.use_button = dialog_buttons(self, _("Use this coefficient"))

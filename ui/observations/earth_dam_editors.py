@@ -15,7 +15,7 @@ from core.reports.content.earth_dams import band_table
 from core.reports.wording import with_unit
 from ui.document import Document
 from ui.observations.bound_editors import BoundForm, BoundTable
-from ui.observations.listings import ListingTable, Remarks
+from ui.observations.listings import ListingTable, RemarksLabel
 from ui.observations.plots import BandsPlot
 from ui.widgets.clipboard import pasted_cells
 from ui.widgets.fields import NumberField, TextField
@@ -64,7 +64,7 @@ class EventsTable(BoundTable):
     """The counts, beside years that follow from the first year and the interval."""
 
     def __init__(self, document: Document, path: KeyPath) -> None:
-        self.faults = Remarks("error")
+        self.faults = RemarksLabel("error")
         columns = [TableColumn(_("Year"), "label"), TableColumn(_("Events"))]
         super().__init__(document, (*path, "events"), columns, _("Edit the earth dam record"))
         self.setCurrentIndex(self.cells.index(0, 1))
@@ -155,7 +155,7 @@ class IndicatorsEditor(QWidget):
         self.table.setFixedHeight(self.table.verticalHeader().defaultSectionSize() * 9 // 2)
         self.readings = BoundTable(document, (*self._path, 0, "values"), [TableColumn(_("Readings"))], text)
         self.readings.setFixedWidth(self.fontMetrics().averageCharWidth() * 22)
-        self.bands, self.faults = BandsView(document, (*self._path, 0)), Remarks("error")
+        self.bands, self.faults = BandsView(document, (*self._path, 0)), RemarksLabel("error")
         self._details = panel(row(self.readings, (self.bands, 1)))
         note = TextLabel(
             _("Give each indicator its mean and deviation, or its readings."), "muted", wrap=True

@@ -11,7 +11,7 @@ from core.observations.records import EarthDam
 from core.reports.content import earth_dams
 from ui.document import Document
 from ui.observations.earth_dam_editors import BandsView, EventsTable, IndicatorsEditor, record_form
-from ui.observations.listings import ListingTable, Remarks
+from ui.observations.listings import ListingTable, RemarksLabel
 from ui.observations.plots import HistoryPlot, SurvivalPlot
 from ui.widgets.labels import TextLabel
 from ui.widgets.layouts import column, panel, row, scrolled
@@ -31,8 +31,8 @@ class ForecastView(QWidget):
         super().__init__()
         self._plot, self.table = HistoryPlot(), ListingTable(5)
         self._title, self._basis = TextLabel(bold=True), TextLabel(tone="muted", wrap=True)
-        self.warnings = Remarks("warning")
-        self.conclusion = Remarks("plain")
+        self.warnings = RemarksLabel("warning")
+        self.conclusion = RemarksLabel("plain")
         area = scrolled(
             column(self.conclusion, (self._plot, 1), self._title, self.table, self.warnings, self._basis)
         )
@@ -62,8 +62,8 @@ class EarthDamPage(QWidget):
         self.forecast = ForecastView()
         self._frequency, self.history = HistoryPlot(frequency=True), ListingTable()
         self._survival_plot, self.survival = SurvivalPlot(), ListingTable()
-        self.bands, self._band_faults = BandsView(document, self._path), Remarks("error")
-        self.bands_meaning = Remarks("plain")
+        self.bands, self._band_faults = BandsView(document, self._path), RemarksLabel("error")
+        self.bands_meaning = RemarksLabel("plain")
         self.indicators = IndicatorsEditor(document, self._path)
         running = TextLabel(_("Chance that a dam runs on without failure"), bold=True)
         self.tabs = QTabWidget()

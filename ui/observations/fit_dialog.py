@@ -19,7 +19,7 @@ from core.reports.wording import with_unit
 from ui.document import Document
 from ui.observations.fit_options import OPTION_KEYS, FitOptionsPanel
 from ui.observations.fit_view import FitView
-from ui.observations.listings import Remarks
+from ui.observations.listings import RemarksLabel
 from ui.observations.source_panel import SourcePanel
 from ui.observations.stated_panels import CharacteristicPanel, QuantilesPanel, StatedPanel
 from ui.widgets.fields import ChoiceField
@@ -59,7 +59,7 @@ class FitDialog(QDialog):
 
         self.source_panel, self.view = SourcePanel(document, offer_saved=not series_only), FitView()
         self.source_panel.usual_statistic = {"annual_max": "max", "annual_min": "min"}.get(basis, "")
-        self.caution = Remarks("warning")
+        self.caution = RemarksLabel("warning")
         self.options, side = FitOptionsPanel(), QTabWidget()
         self.options.show_options(self._own_options, basis)
         side.addTab(scrolled(column((self.source_panel, 1), self.caution, margin=6)), _("Observations"))

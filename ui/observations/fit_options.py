@@ -15,7 +15,7 @@ from core.observations.fitting import PreparedSeries
 from core.observations.records import GUARANTEE_LABELS, FitOptions
 from core.project.json_data import as_list, value_at, with_edits
 from core.project.storage import Data
-from ui.observations.listings import Remarks
+from ui.observations.listings import RemarksLabel
 from ui.widgets.fields import ChoiceField, NumberField, TextField
 from ui.widgets.labels import TextLabel, tooltip
 from ui.widgets.layouts import column, form, translated
@@ -89,7 +89,7 @@ class FitOptionsPanel(QWidget):
             ("", self.has_curve),
             ("", self.curve),
         )
-        self.fault = Remarks("error")
+        self.fault = RemarksLabel("error")
         self.setLayout(column(self._form, self.fault))
         self._explain()
         self._connect()

@@ -17,7 +17,7 @@ from core.observations.records import FitOptions
 from core.probability.wording import parameters_text
 from core.reports.content.fits import fit_table, fits_legend, level_table, rare_table, remarks
 from ui.observations.background import Latest
-from ui.observations.listings import ListingTable, Remarks
+from ui.observations.listings import ListingTable, RemarksLabel
 from ui.observations.plots import Paper
 from ui.widgets.labels import TextLabel, tooltip
 from ui.widgets.layouts import column, panel, row, scrolled
@@ -47,8 +47,12 @@ class FitView(QStackedWidget):
         self.fits.setSelectionMode(QAbstractItemView.SelectionMode.SingleSelection)
         self.fits.selectionModel().currentRowChanged.connect(self._row_chosen)
         self._name, self._details = TextLabel(bold=True, wrap=True), TextLabel(wrap=True)
-        self._summary, self._refusals = TextLabel(tone="muted", wrap=True), Remarks("muted")
-        self.levels, self._remarks, self.warnings = ListingTable(7), Remarks("plain"), Remarks("warning")
+        self._summary, self._refusals = TextLabel(tone="muted", wrap=True), RemarksLabel("muted")
+        self.levels, self._remarks, self.warnings = (
+            ListingTable(7),
+            RemarksLabel("plain"),
+            RemarksLabel("warning"),
+        )
         heading = TextLabel(_("Fits, best first"), bold=True)
         for widget in (heading, self.fits.heading):
             widget.setToolTip(tooltip(fits_legend()))

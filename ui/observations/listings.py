@@ -12,7 +12,7 @@ from ui.widgets.labels import TextLabel, Tone
 from ui.widgets.table import TableColumn, TableView
 
 
-class Remarks(TextLabel):
+class RemarksLabel(TextLabel):
     """Paragraphs that take no room when there are none."""
 
     def __init__(self, tone: Tone) -> None:

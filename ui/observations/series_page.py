@@ -21,7 +21,7 @@ from ui.observations.bound_editors import BoundForm, BoundTable
 from ui.observations.fit_dialog import FitDialog
 from ui.observations.fit_options import OPTION_KEYS, FitOptionsPanel
 from ui.observations.fit_view import FitView
-from ui.observations.listings import Remarks
+from ui.observations.listings import RemarksLabel
 from ui.observations.site_dialog import SiteDialog
 from ui.widgets.clipboard import pasted_cells
 from ui.widgets.fields import ChoiceField, TextField
@@ -83,7 +83,7 @@ class SeriesPage(QWidget):
             QPushButton(theme.icon("site"), _("Use for the site…")),
             QPushButton(_("Fit them again")),
         )
-        self.caution, self.users = Remarks("warning"), Remarks("muted")
+        self.caution, self.users = RemarksLabel("warning"), RemarksLabel("muted")
         side = panel(
             column(self.form, self.caution, (self.tabs, 1), self.site_button, self.users, self.refit_button)
         )

@@ -13,7 +13,7 @@ from core.observations.records import Series
 from core.probability.laws import Law
 from core.probability.wording import describe
 from core.project import series_links
-from core.project.form import read_value
+from core.project.checked_inputs import read_value
 from core.project.json_data import value_at, with_edits
 from core.project.series_links import SITE_BASES, SITE_INPUTS
 from core.project.storage import Data
@@ -21,7 +21,7 @@ from core.reports import wording
 from core.reports.content.fits import law_table
 from ui.document import Document
 from ui.observations.fit_options import RatingTable
-from ui.observations.listings import ListingTable, Remarks
+from ui.observations.listings import ListingTable, RemarksLabel
 from ui.widgets.fields import ChoiceField
 from ui.widgets.layouts import column, dialog_buttons, form
 
@@ -44,8 +44,8 @@ class SiteDialog(QDialog):
             QCheckBox(_("The series is of discharges: read the level from a rating table")),
             RatingTable(),
         )
-        self.new, self.old = Remarks("plain"), Remarks("muted")
-        self.remarks, self.fault = Remarks("warning"), Remarks("error")
+        self.new, self.old = RemarksLabel("plain"), RemarksLabel("muted")
+        self.remarks, self.fault = RemarksLabel("warning"), RemarksLabel("error")
         self.rare = ListingTable(3)
         buttons, self.use_button = dialog_buttons(self, _("Use this law"))
         rows = (self.has_curve, self.curve, self.new, self.rare, self.old, self.remarks, self.fault)

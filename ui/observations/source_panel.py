@@ -33,7 +33,7 @@ from core.observations.tables.text import read_text
 from ui import settings, theme
 from ui.document import Document
 from ui.observations.background import Latest
-from ui.observations.listings import Remarks
+from ui.observations.listings import RemarksLabel
 from ui.observations.table_preview import TablePreview
 from ui.widgets.fields import ChoiceField, TextField
 from ui.widgets.labels import TextLabel
@@ -108,7 +108,7 @@ class SourcePanel(QWidget):
             ("", self.no_other_codes),
             ("", self.skip_unreadable),
         )
-        self._origin, self.notes = TextLabel(tone="muted", wrap=True), Remarks("warning")
+        self._origin, self.notes = TextLabel(tone="muted", wrap=True), RemarksLabel("warning")
         buttons = row(self.open_button, self.paste_button)
         buttons.setSpacing(6)
         self.setLayout(

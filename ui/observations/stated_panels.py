@@ -15,7 +15,7 @@ from core.probability.wording import describe
 from core.reports.content.fits import law_table
 from core.reports.wording import with_unit
 from core.schema import read_number
-from ui.observations.listings import ListingTable, Remarks
+from ui.observations.listings import ListingTable, RemarksLabel
 from ui.observations.plots import Paper
 from ui.widgets.fields import ChoiceField, NumberField
 from ui.widgets.labels import TextLabel
@@ -34,8 +34,8 @@ class StatedPanel(QWidget):
         self._quantity, self._fields = quantity, [field for _label, field in fields]
         self.family = ChoiceField({name: _(LAW_KINDS[name].label) for name in stated_laws.TWO_PARAMETER_LAWS})
         self.form = form((_("Law"), self.family), *fields)
-        self.fault, self._result = Remarks("error"), TextLabel(bold=True, wrap=True)
-        self.warnings = Remarks("warning")
+        self.fault, self._result = RemarksLabel("error"), TextLabel(bold=True, wrap=True)
+        self.warnings = RemarksLabel("warning")
         self._rare, self._paper = ListingTable(3), Paper()
         note = TextLabel(explanation, "muted", wrap=True)
         left = panel(column(note, self.form, self.fault, self._result, self._rare, self.warnings, None))

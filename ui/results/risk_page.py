@@ -12,7 +12,7 @@ from core.reports.content import cells
 from core.reports.content.checks import check_blocks
 from core.reports.content.conclusion import conclusion
 from core.reports.content.risks import risk_blocks
-from core.reports.content.scope import Scope
+from core.reports.content.scope import ReportScope
 from core.reports.wording import DASH
 from ui.plots.risk import ConvergencePlot, DistributionPlot
 from ui.plots.years import YearPlot
@@ -85,7 +85,7 @@ class RiskPage(ResultPage):
     def refresh(self) -> None:
         outcome = self.source.outcome
         risk = outcome.current_risk if outcome else None
-        self.risks.show_blocks(risk_blocks(outcome, Scope(influence=False)) if outcome else ())
+        self.risks.show_blocks(risk_blocks(outcome, ReportScope(influence=False)) if outcome else ())
         self.how.say(how_it_ran(risk) if risk else "")
         self.checks.show_blocks(check_blocks(outcome) if outcome else ())
         self._unconfirmed_section.setVisible(bool(outcome and outcome.unconfirmed))

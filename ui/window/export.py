@@ -12,7 +12,7 @@ from core import i18n
 from core.assessment.outcome import CascadeOutcome, SchemeOutcome
 from core.errors import InputError
 from core.i18n import Message, _
-from core.reports.content.scope import WHOLE, Scope
+from core.reports.content.scope import WHOLE, ReportScope
 from ui.running.pool import PoolExecutor
 
 
@@ -20,7 +20,7 @@ from ui.running.pool import PoolExecutor
 class ReportOrder:
     suffix: str  # the format that is offered first
     language: str = ""  # that of the window when empty
-    scope: Scope = WHOLE
+    scope: ReportScope = WHOLE
 
 
 def report_kinds() -> dict[str, str]:

@@ -15,7 +15,7 @@ from PySide6.QtWidgets import (
 
 from core.assessment.outcome import CascadeOutcome, SchemeOutcome
 from core.i18n import LANGUAGES, _, language
-from core.reports.content.scope import Scope
+from core.reports.content.scope import ReportScope
 from core.reports.content.subjects import Subjects
 from ui.widgets.fields import ChoiceField
 from ui.widgets.labels import TextLabel
@@ -61,7 +61,7 @@ class ReportDialog(QDialog):
     def order(self) -> ReportOrder:
         chosen = None if self.every.isChecked() else self._chosen()
         return ReportOrder(
-            self.kind.value(), self.language.value(), Scope(chosen, appendix=self.appendix.isChecked())
+            self.kind.value(), self.language.value(), ReportScope(chosen, appendix=self.appendix.isChecked())
         )
 
     def _items(self) -> list[QListWidgetItem]:

@@ -33,7 +33,7 @@ _NESTED = Qt.ItemDataRole.UserRole
 
 
 @dataclass(frozen=True)
-class Entry:
+class TreeEntry:
     place: Place | None  # None for a heading
     icon: str
     name: str
@@ -42,29 +42,29 @@ class Entry:
     nested: bool = False  # a variant, under its structure
 
 
-def entries(document: Document, running: Job | None = None) -> list[Entry]:
+def entries(document: Document, running: Job | None = None) -> list[TreeEntry]:
     outcome = document.outcome
     faulty = {place_of(fault.path) for fault in document.subject.faults}
 
-    def page(place: Place, icon: str, name: str) -> Entry:
-        return Entry(place, icon, name, risk="faulty" if place in faulty else "")
+    def page(place: Place, icon: str, name: str) -> TreeEntry:
+        return TreeEntry(place, icon, name, risk="faulty" if place in faulty else "")
 
     found = [
-        Entry(OVERVIEW, "overview", _("Overview")),
+        TreeEntry(OVERVIEW, "overview", _("Overview")),
         page(Place("settings"), "settings", _("Title and settings")),
     ]
     if isinstance(outcome, CascadeOutcome):
         found.append(page(Place("projects"), "cascade", _("Projects")))
         for entry, scheme in zip(outcome.cascade.members, outcome.schemes, strict=True):
             found += [
-                Entry(Place("overview", entry=entry), "", scheme.project.name or entry),
+                TreeEntry(Place("overview", entry=entry), "", scheme.project.name or entry),
                 *_structures(scheme, entry, running),
             ]
         return found
     found.append(page(Place("site"), "site", _("Site")))
     for section, heading in SECTIONS.items():
         if items := getattr(outcome.project.spec, section):
-            found.append(Entry(None, "", _(heading)))
+            found.append(TreeEntry(None, "", _(heading)))
             if section == "structures":
                 found += _structures(outcome, None, running)
             else:
@@ -75,7 +75,7 @@ def entries(document: Document, running: Job | None = None) -> list[Entry]:
     return found
 
 
-def _structures(scheme: SchemeOutcome, entry: str | None, running: Job | None) -> list[Entry]:
+def _structures(scheme: SchemeOutcome, entry: str | None, running: Job | None) -> list[TreeEntry]:
     found = []
     busy = running.structure.id if running and running.structure and running.entry == entry else None
     items, outcomes = scheme.project.spec.structures, by_index(scheme)
@@ -89,7 +89,7 @@ def _structures(scheme: SchemeOutcome, entry: str | None, running: Job | None) -
                 "running" if outcome.structure.id == busy else outcome.status,
             )
         found.append(
-            Entry(
+            TreeEntry(
                 Place("structures", index, entry),
                 "variant" if index != head else kind if kind in TYPES else "help",
                 item_name(item, index),
@@ -120,7 +120,7 @@ class Tree(QTreeWidget):
     def __init__(self) -> None:
         super().__init__()
         self.setProperty("role", "contents")
-        self.entries: list[Entry] = []
+        self.entries: list[TreeEntry] = []
         self.setHeaderLabels(["", "k", "P"])
         self.setAccessibleName(_("Contents"))
         self.setRootIsDecorated(False)
@@ -141,7 +141,7 @@ class Tree(QTreeWidget):
             self.headerItem().setToolTip(column, meaning)
         self.currentItemChanged.connect(self._moved)
 
-    def show_entries(self, new: list[Entry], place: Place) -> None:
+    def show_entries(self, new: list[TreeEntry], place: Place) -> None:
         self.blockSignals(True)
         while self.topLevelItemCount() > len(new):
             self.takeTopLevelItem(len(new))
@@ -167,7 +167,7 @@ class Tree(QTreeWidget):
             self.chosen.emit(place)
 
 
-def _fill(item: QTreeWidgetItem, entry: Entry) -> None:
+def _fill(item: QTreeWidgetItem, entry: TreeEntry) -> None:
     flags = Qt.ItemFlag.ItemIsEnabled | Qt.ItemFlag.ItemIsSelectable
     item.setFlags(flags if entry.place else Qt.ItemFlag.NoItemFlags)
     item.setText(0, entry.name)

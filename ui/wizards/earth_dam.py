@@ -11,7 +11,7 @@ from core.project.templates import new_project, unused_id
 from ui.document import Document
 from ui.observations.earth_dam_editors import EventsTable, IndicatorsEditor, record_form
 from ui.observations.earth_dam_page import ForecastView, forecast_at
-from ui.observations.listings import Remarks
+from ui.observations.listings import RemarksLabel
 from ui.widgets.labels import TextLabel
 from ui.widgets.layouts import column, panel, row
 from ui.wizards.base import ScratchWizard
@@ -34,7 +34,7 @@ class _Page(QWizardPage):
     ) -> None:
         super().__init__()
         self.scratch, self._keys, self._earlier = draft, keys, earlier
-        self._faults = Remarks("error")
+        self._faults = RemarksLabel("error")
         self.setTitle(title)
         self.setLayout(column(TextLabel(about, "muted", wrap=True), (layout, 1), self._faults))
         draft.changed.connect(self._check)

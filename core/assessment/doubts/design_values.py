@@ -9,7 +9,7 @@ import numpy as np
 from scipy import special
 
 from core.assessment.doubts import slips
-from core.assessment.doubts.entries import Entry, combination_entry, input_entry, site_design_entries
+from core.assessment.doubts.entries import TypedValue, combination_entry, input_entry, site_design_entries
 from core.assessment.doubts.sensitivity import Move, Sensitivity
 from core.doubts import Correction, Doubt
 from core.i18n import Message, msg
@@ -65,7 +65,7 @@ def contradictions(
             yield from _of_number(entry, variable.value, stated[:in_combinations])
 
 
-def _is_shaking(variable: Variable, entry: Entry) -> bool:
+def _is_shaking(variable: Variable, entry: TypedValue) -> bool:
     if isinstance(variable.value, Derived):
         return variable.site == "acceleration"
     return bool(variable.law) and (
@@ -73,15 +73,15 @@ def _is_shaking(variable: Variable, entry: Entry) -> bool:
     )
 
 
-def _value(entry: Entry) -> float:
+def _value(entry: TypedValue) -> float:
     return entry.value if isinstance(entry.value, float) else entry.law.design_value if entry.law else 0.0
 
 
-def _title(entry: Entry) -> Message:
+def _title(entry: TypedValue) -> Message:
     return msg("{name}, design value", name=entry.title) if entry.law else entry.title
 
 
-def _use(entry: Entry, value: float) -> Correction | None:
+def _use(entry: TypedValue, value: float) -> Correction | None:
     value = float(f"{value:.6g}" if entry.declared.is_elevation else f"{value:.3g}")
     if entry.law is None:
         return entry.number(value)
@@ -90,9 +90,9 @@ def _use(entry: Entry, value: float) -> Correction | None:
 
 def _of_lifetime_law(
     variable: Variable,
-    entry: Entry,
+    entry: TypedValue,
     law: Law,
-    stated: list[Entry],
+    stated: list[TypedValue],
     is_always_set: bool,
     sensitivity: Sensitivity,
 ) -> Iterator[Doubt]:
@@ -136,7 +136,9 @@ def _of_lifetime_law(
             yield each.doubt(_CODE, text, entry.changed_law(label, design={"fractile": fractile}))
 
 
-def _reconciling(entry: Entry, law: Law, stated: Entry, median: float) -> Iterator[Correction | None]:
+def _reconciling(
+    entry: TypedValue, law: Law, stated: TypedValue, median: float
+) -> Iterator[Correction | None]:
     """One of the two was changed, and nothing says which."""
     if stated is not entry:
         return
@@ -158,7 +160,7 @@ def _beyond(law: Law, value: float, sign: int) -> float:
 
 
 def _of_earthquakes(
-    structure: Structure, variable: Variable, entry: Entry, stated: list[Entry]
+    structure: Structure, variable: Variable, entry: TypedValue, stated: list[TypedValue]
 ) -> Iterator[Doubt]:
     """The weakest is the design earthquake, unless its combination has a γ_n of its own, as a maximum one does."""
     law, name = variable.law, variable.name
@@ -190,7 +192,9 @@ def _of_earthquakes(
         yield each.doubt(_CODE, text, *offered, rests_on=rests_on)
 
 
-def _of_annual_law(entry: Entry, law: Law, stated: list[Entry], used: list[float]) -> Iterator[Doubt]:
+def _of_annual_law(
+    entry: TypedValue, law: Law, stated: list[TypedValue], used: list[float]
+) -> Iterator[Doubt]:
     sign = -1 if law.basis == "annual_min" else 1
     worst = max(_with_design(entry, stated), key=lambda each: sign * _value(each), default=None)
     if worst is None:
@@ -211,11 +215,11 @@ def _of_annual_law(entry: Entry, law: Law, stated: list[Entry], used: list[float
             yield normal.doubt(_CODE, _too_rare(normal, chance), rests_on=law.dump())
 
 
-def _with_design(entry: Entry, stated: list[Entry]) -> list[Entry]:
+def _with_design(entry: TypedValue, stated: list[TypedValue]) -> list[TypedValue]:
     return [*stated, entry] if entry.law and entry.law.design is not None else stated
 
 
-def _too_rare(entry: Entry, chance: float) -> Message:
+def _too_rare(entry: TypedValue, chance: float) -> Message:
     values = {"name": _title(entry), "value": entry.amount(_value(entry))}
     if chance < 1e-9:
         return msg(
@@ -257,7 +261,7 @@ def _shaking_beyond(structure: Structure, variable: Variable, value: float) -> f
     return chance
 
 
-def _of_number(entry: Entry, number: float, stated: list[Entry]) -> Iterator[Doubt]:
+def _of_number(entry: TypedValue, number: float, stated: list[TypedValue]) -> Iterator[Doubt]:
     sign = 1 if entry.declared.basis == "annual_max" else -1
     worst = max(stated, key=lambda each: sign * _value(each), default=None)
     if worst and sign * _value(worst) > sign * number:

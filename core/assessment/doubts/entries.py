@@ -13,7 +13,7 @@ from core.project.json_data import as_dict
 from core.project.site import FIELDS as SITE_FIELDS
 from core.project.structure import Structure
 from core.project.variables import Derived, Variable
-from core.structures.declarations import Input, Table
+from core.structures.declarations import Input, InputTable
 
 _SITE_INPUTS = {field.name: field for field in SITE_FIELDS if isinstance(field, Input)}
 _SITE_DESIGN_VALUES = {
@@ -23,7 +23,7 @@ _SITE_DESIGN_VALUES = {
 
 
 @dataclass(frozen=True)
-class Entry:
+class TypedValue:
     """A number or a law, at its place in the structure or the site."""
 
     name: str  # as the structure knows it
@@ -71,7 +71,7 @@ class Entry:
         return Correction(label, ((self.path, data),)) if self.is_typed else None
 
 
-def input_entry(structure: Structure, variable: Variable) -> Entry:
+def input_entry(structure: Structure, variable: Variable) -> TypedValue:
     """An input that follows another, or the site's, leads to where that one is typed."""
     name, declared = variable.name.removeprefix("site."), variable.declared
     if variable.site and structure.site:
@@ -82,13 +82,13 @@ def input_entry(structure: Structure, variable: Variable) -> Entry:
             declared = replace(
                 declared, basis=origin.declared.basis, usual=declared.usual or origin.declared.usual
             )
-        return Entry(name, origin.title, declared, variable.value, origin.path, at_site=True)
+        return TypedValue(name, origin.title, declared, variable.value, origin.path, at_site=True)
     if not declared.label and name in _SITE_INPUTS:  # an own formula's “wind_speed” is a wind
         declared = replace(declared, basis=_SITE_INPUTS[name].basis)
-    return Entry(name, variable.title, declared, variable.value, variable.path)
+    return TypedValue(name, variable.title, declared, variable.value, variable.path)
 
 
-def combination_entry(structure: Structure, index: int, name: str) -> Entry:
+def combination_entry(structure: Structure, index: int, name: str) -> TypedValue:
     """The value that a combination gives an input."""
     combination, entry = structure.combinations[index], input_entry(structure, structure.variables[name])
     value = combination.overrides[name]
@@ -96,19 +96,21 @@ def combination_entry(structure: Structure, index: int, name: str) -> Entry:
         origin = structure.site.variables[quantity]
         declared = _with_range(entry.declared, origin)
         if isinstance(origin.value, float):
-            return Entry(entry.name, origin.title, declared, value, origin.path, at_site=True)
+            return TypedValue(entry.name, origin.title, declared, value, origin.path, at_site=True)
     title = msg("{name}: {text}", name=combination.label, text=entry.title)
-    return Entry(entry.name, title, entry.declared, value, ("combinations", index, "values", name))
+    return TypedValue(entry.name, title, entry.declared, value, ("combinations", index, "values", name))
 
 
-def site_design_entries(structure: Structure, variable: Variable) -> list[Entry]:
+def site_design_entries(structure: Structure, variable: Variable) -> list[TypedValue]:
     """The site's design values of a quantity. They say what its law should be, even if no combination uses them."""
     if structure.site is None or not variable.site:
         return []
     entry = input_entry(structure, variable)
     origins = (structure.site.variables.get(name) for name in _SITE_DESIGN_VALUES.get(variable.site, ()))
     return [
-        Entry(entry.name, each.title, _with_range(entry.declared, each), each.value, each.path, at_site=True)
+        TypedValue(
+            entry.name, each.title, _with_range(entry.declared, each), each.value, each.path, at_site=True
+        )
         for each in origins
         if each and isinstance(each.value, float)
     ]
@@ -118,11 +120,11 @@ def _with_range(declared: Input, origin: Variable) -> Input:
     return replace(declared, usual=origin.declared.usual or declared.usual)
 
 
-def cell_entry(table: Table, index: int, row: Any, column: Input, at_site: bool = False) -> Entry:
+def cell_entry(table: InputTable, index: int, row: Any, column: Input, at_site: bool = False) -> TypedValue:
     """A cell that cannot be random. A row with no name goes by its number."""
     row_name = str(row.get("name", index + 1))
     title = msg(
         "{table}, row {row}: {column}", table=msg(table.label), row=row_name, column=msg(column.label)
     )
     path = ("tables", table.name, index, column.name)
-    return Entry(table.cell(row_name, column.name), title, column, row[column.name], path, at_site)
+    return TypedValue(table.cell(row_name, column.name), title, column, row[column.name], path, at_site)

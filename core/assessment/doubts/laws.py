@@ -6,7 +6,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from core.assessment.doubts.entries import Entry, input_entry
+from core.assessment.doubts.entries import TypedValue, input_entry
 from core.assessment.doubts.sensitivity import Move, Sensitivity
 from core.assessment.flood import POOL
 from core.doubts import Correction, Doubt
@@ -44,11 +44,11 @@ def doubtful_laws(structure: Structure, sensitivity: Sensitivity) -> Iterator[Do
         yield from filter(None, (doubt, _change(entry, law, life)))
 
 
-def _with_basis(entry: Entry, basis: Basis) -> Correction | None:
+def _with_basis(entry: TypedValue, basis: Basis) -> Correction | None:
     return entry.changed_law(msg("Make it: {kind}", kind=msg(BASIS_LABELS[basis])), basis=basis)
 
 
-def _drawn_once(entry: Entry, law: Law) -> Doubt | None:
+def _drawn_once(entry: TypedValue, law: Law) -> Doubt | None:
     if entry.declared.basis == "lifetime" or law.basis != "lifetime":
         return None
     text = msg(
@@ -59,7 +59,7 @@ def _drawn_once(entry: Entry, law: Law) -> Doubt | None:
 
 
 def _helpful_extreme(
-    structure: Structure, variable: Variable, entry: Entry, law: Law, sensitivity: Sensitivity
+    structure: Structure, variable: Variable, entry: TypedValue, law: Law, sensitivity: Sensitivity
 ) -> Doubt | None:
     if law.basis == "lifetime":
         return None
@@ -87,7 +87,7 @@ def _helpful_extreme(
     )
 
 
-def _wrong_tail(variable: Variable, entry: Entry, law: Law, sensitivity: Sensitivity) -> Doubt | None:
+def _wrong_tail(variable: Variable, entry: TypedValue, law: Law, sensitivity: Sensitivity) -> Doubt | None:
     """The laws of extremes have one long tail and one very short one."""
     if not (side := law.kind.long_side(law.given)):
         return None
@@ -116,7 +116,7 @@ def _wrong_tail(variable: Variable, entry: Entry, law: Law, sensitivity: Sensiti
     return entry.doubt("wrong_tail", text, same)
 
 
-def _unasked_end(variable: Variable, entry: Entry, law: Law, sensitivity: Sensitivity) -> Doubt | None:
+def _unasked_end(variable: Variable, entry: TypedValue, law: Law, sensitivity: Sensitivity) -> Doubt | None:
     if law.kind.applies_bounds:  # its ends are what the engineer typed
         return None
     for sign, side in _MOVES.items():
@@ -173,7 +173,7 @@ def _bare(law: Law) -> Law:
     return Law.read({key: data[key] for key in data.keys() - added}) if added & data.keys() else law
 
 
-def _scatter(entry: Entry, law: Law) -> Doubt | None:
+def _scatter(entry: TypedValue, law: Law) -> Doubt | None:
     declared = entry.declared
     # The shaking of a year does scatter by several times its mean, and an own formula may hold anything.
     largest = 5 if declared.unit == "g" or entry.name == "acceleration" else 1.2 if declared.label else 2
@@ -212,12 +212,12 @@ def _scatter(entry: Entry, law: Law) -> Doubt | None:
     return None
 
 
-def _with_cv(entry: Entry, cv: float) -> Correction | None:
+def _with_cv(entry: TypedValue, cv: float) -> Correction | None:
     cv = float(f"{cv:.12g}")
     return entry.changed_law(msg("Use a coefficient of variation of {cv}", cv=cv), cv=cv, sd=None)
 
 
-def _change(entry: Entry, law: Law, life: float) -> Doubt | None:
+def _change(entry: TypedValue, law: Law, life: float) -> Doubt | None:
     rate = law.change_per_year
     if abs(rate) <= _FASTEST_CHANGE and rate * (life - 1) > -1:
         return None

@@ -8,7 +8,7 @@ from dataclasses import replace
 from typing import Any
 
 from core.assessment.doubts import slips
-from core.assessment.doubts.entries import Entry, cell_entry, combination_entry, input_entry
+from core.assessment.doubts.entries import TypedValue, cell_entry, combination_entry, input_entry
 from core.doubts import Doubt
 from core.errors import KeyPath
 from core.i18n import N_, Message, msg
@@ -17,7 +17,7 @@ from core.project.json_data import is_number
 from core.project.structure import Structure
 from core.project.variables import Derived
 from core.structures.base import Expected, Numbers
-from core.structures.declarations import Field, Input, Table
+from core.structures.declarations import Field, Input, InputTable
 
 # From the shore of the Dead Sea, or a mine, to the highest reservoirs.
 _ELEVATIONS = (-2500, 5500)
@@ -76,7 +76,7 @@ def misplaced_values(structure: Structure, states: Sequence[Numbers]) -> Iterato
     yield from _site_levels(structure)
 
 
-def _outside(entry: Entry, usual: tuple[float, float], life: float) -> Doubt | None:
+def _outside(entry: TypedValue, usual: tuple[float, float], life: float) -> Doubt | None:
     low, high = usual
 
     def is_unusual(value: float) -> bool:
@@ -123,7 +123,7 @@ def _holds(expected: Expected, value: float) -> bool:
     return not (value < expected.low - slack or value > expected.high + slack)
 
 
-def _misplaced(entry: Entry, value: float, expected: Expected) -> Doubt:
+def _misplaced(entry: TypedValue, value: float, expected: Expected) -> Doubt:
     low, high = float(expected.low), float(expected.high)
     text = msg(
         N_("“{name}” is {value}, where at least {limit} is expected. {rule}")
@@ -177,7 +177,9 @@ def _site_levels(structure: Structure) -> Iterator[Doubt]:
             )
             expected = Expected(check.name, rule, normal, normal + _HIGHEST_SURCHARGE)
             if not _holds(expected, check.value):
-                entry = Entry(check.name, check.title, check.declared, check.value, check.path, at_site=True)
+                entry = TypedValue(
+                    check.name, check.title, check.declared, check.value, check.path, at_site=True
+                )
                 yield _misplaced(entry, check.value, expected)
     table = site_form.TAILWATER
     rows = _site_tables(structure).get(table.name, ())
@@ -204,9 +206,9 @@ def _site_tables(structure: Structure) -> dict[str, tuple[Mapping[str, Any], ...
 
 def _cells(
     fields: Iterable[Field], tables: Mapping[str, Sequence[Mapping[str, Any]]], at_site: bool = False
-) -> Iterator[Entry]:
+) -> Iterator[TypedValue]:
     """The fixed cells that lie outside a usual range. The others need no entry, and a profile has hundreds."""
-    for table in (field for field in fields if isinstance(field, Table)):
+    for table in (field for field in fields if isinstance(field, InputTable)):
         for column in (column for column in table.columns if isinstance(column, Input)):
             low, high = column.usual or (_ELEVATIONS if column.is_elevation else (-math.inf, math.inf))
             for index, row in enumerate(tables.get(table.name, ())):
@@ -214,12 +216,12 @@ def _cells(
                     yield cell_entry(table, index, row, column, at_site)
 
 
-def _cell_at(structure: Structure, path: KeyPath) -> tuple[float, Entry] | None:
+def _cell_at(structure: Structure, path: KeyPath) -> tuple[float, TypedValue] | None:
     """None for a row that was not typed, but follows from the sizes."""
     _section, name, index, key = path
     rows = structure.layout.tables.get(str(name), ())
     for table in (
-        field for field in structure.type.fields if isinstance(field, Table) and field.name == name
+        field for field in structure.type.fields if isinstance(field, InputTable) and field.name == name
     ):
         for column in (each for each in table.columns if isinstance(each, Input) and each.name == key):
             if isinstance(index, int) and index < len(rows) and is_number(rows[index][column.name]):
@@ -227,7 +229,7 @@ def _cell_at(structure: Structure, path: KeyPath) -> tuple[float, Entry] | None:
     return None
 
 
-def _factors(structure: Structure) -> Iterator[Entry]:
+def _factors(structure: Structure) -> Iterator[TypedValue]:
     spec = structure.spec
     holders: list[tuple[KeyPath, dict[str, Any]]] = [
         ((), {"service_life": spec.service_life}),
@@ -246,4 +248,4 @@ def _factors(structure: Structure) -> Iterator[Entry]:
             for name, value in given.items() if isinstance(given, dict) else [(None, given)]:
                 if value is not None:
                     path = (*base, key, name) if name else (*base, key)
-                    yield Entry(key, msg(label), declared, float(value), path)
+                    yield TypedValue(key, msg(label), declared, float(value), path)

@@ -6,7 +6,7 @@ import math
 from collections.abc import Callable
 from typing import Any, NamedTuple
 
-from core.assessment.doubts.entries import Entry
+from core.assessment.doubts.entries import TypedValue
 from core.doubts import Correction
 from core.i18n import N_, Message, msg
 from core.norms import GRAVITY
@@ -43,7 +43,7 @@ class Slip(NamedTuple):
     guess: Message  # a sentence
 
 
-def likely_slips(entry: Entry, value: float, low: float, high: float) -> list[Slip]:
+def likely_slips(entry: TypedValue, value: float, low: float, high: float) -> list[Slip]:
     """At most two ways to bring `value` between `low` and `high`, the likelier first."""
     typical = _typical(entry.declared, low, high)
     found: list[tuple[float, Slip]] = []
@@ -69,7 +69,7 @@ def likely_slips(entry: Entry, value: float, low: float, high: float) -> list[Sl
     return list({slip.meant: slip for slip in reversed(near)}.values())[::-1][:2]
 
 
-def correction(entry: Entry, slip: Slip, low: float, high: float) -> Correction | None:
+def correction(entry: TypedValue, slip: Slip, low: float, high: float) -> Correction | None:
     """For a law, all its values move, except a design value or a deviation that is right as it is."""
     if (law := entry.law) is None:
         return entry.number(slip.meant)

@@ -25,7 +25,7 @@ _UNSEEN = 3.69
 _FOR_ANY_YEAR = 1.75
 
 
-class Band(NamedTuple):
+class YearlyInterval(NamedTuple):
     p: Array
     low: Array
     high: Array
@@ -33,18 +33,20 @@ class Band(NamedTuple):
     def at(self, row: int, year: int) -> Probability:
         return Probability(*(float(values[row, year]) for values in self))
 
-    def where(self, chosen: Flags, other: Band) -> Band:
-        return Band(*(np.where(chosen, own, others) for own, others in zip(self, other, strict=True)))
+    def where(self, chosen: Flags, other: YearlyInterval) -> YearlyInterval:
+        return YearlyInterval(
+            *(np.where(chosen, own, others) for own, others in zip(self, other, strict=True))
+        )
 
-    def around(self, p: Array) -> Band:
+    def around(self, p: Array) -> YearlyInterval:
         """The same interval, stretched where need be to hold another estimate."""
-        return Band(p, np.minimum(self.low, p), np.maximum(self.high, p))
+        return YearlyInterval(p, np.minimum(self.low, p), np.maximum(self.high, p))
 
 
 @dataclass(frozen=True)
 class Curves:
-    annual: Band  # of failing in the year, having stood until it
-    cumulative: Band
+    annual: YearlyInterval  # of failing in the year, having stood until it
+    cumulative: YearlyInterval
     changes: bool
 
     def worst(self, row: int) -> Probability:
@@ -82,7 +84,9 @@ def weighted(tally: YearTally, table: LifeTable, changes: bool, remembers: bool,
     # A mode's trials are among the system's.
     heaviest = np.where(np.isfinite(heaviest), heaviest, heaviest[-1])
     bound = (2 * tally.sums + _UNSEEN * np.maximum(heaviest, tally.largest)) / tally.trials
-    bounded = Band(p, np.zeros_like(p), np.minimum(bound * np.exp(Z95 * share_error), plain.annual.high))
+    bounded = YearlyInterval(
+        p, np.zeros_like(p), np.minimum(bound * np.exp(Z95 * share_error), plain.annual.high)
+    )
     annual = _interval(p, np.hypot(error, share_error)).where(sound, bounded.around(p))
     annual = annual.where(known & ~(remembers & (plain.annual.p > 0.5)), plain.annual)
     p = _carried(annual.p, known)
@@ -101,7 +105,7 @@ def weighted(tally: YearTally, table: LifeTable, changes: bool, remembers: bool,
     error, sound = errors(tally.totals, tally.total_squares, tally.whole_trials)
     share_error = (share_error * p).cumsum(axis=1) / np.maximum(p.cumsum(axis=1), 1e-300)
     cumulative = _interval(total, np.hypot(error, share_error)).where(
-        sound, Band(total, np.zeros_like(p), _compounded(annual.high))
+        sound, YearlyInterval(total, np.zeros_like(p), _compounded(annual.high))
     )
     cumulative = plain.cumulative.where(remembers & (total > 0.5), cumulative)
     # What fails by a year, or by a mode, is part of what fails by a later year or by any mode.
@@ -125,16 +129,16 @@ def errors(sums: Array, squares: Array, trials: Array) -> tuple[Array, Flags]:
     return error, (effective >= _ENOUGH_FAILURES) & (sums >= _REACH * trials)
 
 
-def _interval(p: Array, error: Array) -> Band:
+def _interval(p: Array, error: Array) -> YearlyInterval:
     factor = np.exp(Z95 * error)
-    return Band(p, p / factor, np.minimum(p * factor, 1))
+    return YearlyInterval(p, p / factor, np.minimum(p * factor, 1))
 
 
-def _binomial(failed: Array, trials: Array) -> Band:
+def _binomial(failed: Array, trials: Array) -> YearlyInterval:
     safe = trials - failed
     low = np.where(failed > 0, special.betaincinv(np.maximum(failed, 1), safe + 1, 0.025), 0)
     high = np.where(safe > 0, special.betainccinv(failed + 1, np.maximum(safe, 1), 0.025), 1)
-    return Band(failed / np.maximum(trials, 1), low, high)
+    return YearlyInterval(failed / np.maximum(trials, 1), low, high)
 
 
 def _never_rising(failed: Array, entering: Array) -> Array:

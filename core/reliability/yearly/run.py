@@ -13,9 +13,9 @@ import numpy as np
 from core.i18n import Message, msg
 from core.reliability.blocks import Block, Stream, chunk_size, generator, in_order, keep_freed_memory
 from core.reliability.intervals import Z95, half_width
+from core.reliability.method_choice import is_plain
 from core.reliability.plain import DEFAULT_CAP
 from core.reliability.problem import Control, Estimate, Index, Probability, Settings, Stop, UndefinedTrial
-from core.reliability.single import is_plain
 from core.reliability.weighted import SYSTEM, UNDEFINED, WeightedTally
 from core.reliability.yearly import curves
 from core.reliability.yearly.aiming import Aim, take_aim

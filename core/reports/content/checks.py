@@ -24,7 +24,7 @@ from core.reports.document import (
     Column,
     Entry,
     Equation,
-    Equations,
+    EquationList,
     Live,
     Paragraph,
     Row,
@@ -210,7 +210,7 @@ def _working(
     parted = next((index for index, item in enumerate(items) if item.part), len(items))
     items[parted:] = [replace(item, part=item.part or _("The whole structure")) for item in items[parted:]]
     items += [_comparison(check, len(outcome.open_doubts)) for check in result.checks]
-    yield Equations(_("Step by step") if working.tables else "", items)
+    yield EquationList(_("Step by step") if working.tables else "", items)
     if len(steps) < len(working.steps):
         yield Paragraph(
             _("Steps that are the same as in the governing combination are not repeated."), "note"

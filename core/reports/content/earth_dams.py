@@ -16,6 +16,7 @@ from core.reports.document import (
     BarChart,
     Block,
     ChartAxis,
+    ChartSeries,
     Column,
     Entry,
     LineChart,
@@ -23,7 +24,6 @@ from core.reports.document import (
     Paragraph,
     Row,
     Section,
-    Series,
     Table,
 )
 from core.reports.wording import with_unit
@@ -252,7 +252,7 @@ def _history_chart(found: Forecast) -> LineChart:
     trend += [(each.start, each.trend) for each in found.ahead]
     grown = [(last.start, last.intensity), *((each.start, each.intensity) for each in found.ahead)]
     series = [
-        Series(_("Observed"), [(row.start, row.intensity) for row in rows], "points"),
+        ChartSeries(_("Observed"), [(row.start, row.intensity) for row in rows], "points"),
         *_trend_series(trend, grown if found.intensity else []),
     ]
     intensity = ChartAxis(_("Intensity λ, per year"), low=0, high=found.highest_intensity)
@@ -268,10 +268,10 @@ def _survival_chart(found: Forecast) -> LineChart:
 
 def _trend_series(
     trend: Sequence[tuple[float, Range]], grown: Sequence[tuple[float, float | None]]
-) -> list[Series]:
+) -> list[ChartSeries]:
     return [
-        Series(_("Poisson trend"), [(x, each.value) for x, each in trend]),
-        Series(_("Mean growth"), grown, "second"),
-        Series(_("95 % interval"), [(x, each.low) for x, each in trend], "bound"),
-        Series("", [(x, each.high) for x, each in trend], "bound"),
+        ChartSeries(_("Poisson trend"), [(x, each.value) for x, each in trend]),
+        ChartSeries(_("Mean growth"), grown, "second"),
+        ChartSeries(_("95 % interval"), [(x, each.low) for x, each in trend], "bound"),
+        ChartSeries("", [(x, each.high) for x, each in trend], "bound"),
     ]

@@ -27,12 +27,12 @@ from core.reports.document import (
     PERCENT,
     Block,
     ChartAxis,
+    ChartSeries,
     Column,
     LineChart,
     Paragraph,
     Row,
     Section,
-    Series,
     Table,
 )
 from core.reports.wording import with_unit
@@ -248,22 +248,22 @@ def _charts(ranking: Ranking, fit: Fit, appraisal: Appraisal, unit: str) -> Iter
     z = np.linspace(-3.719, 3.719, 61)
     law = fit.law.family.value(z)
     paper = [
-        Series(_("Observed"), list(zip(special.ndtri(exceedances), observed, strict=True)), "points"),
-        Series(_("Law"), list(zip(-z, law, strict=True))),
+        ChartSeries(_("Observed"), list(zip(special.ndtri(exceedances), observed, strict=True)), "points"),
+        ChartSeries(_("Law"), list(zip(-z, law, strict=True))),
     ]
     quantile = ChartAxis(_("Normal quantile of the probability of exceedance"))
     yield LineChart(_("Probability paper"), quantile, value, paper)
     upper = fit.law.basis != "annual_min"
     rare = [each for each in appraisal.rare if each.upper == upper]
     tail = [
-        Series(
+        ChartSeries(
             _("Observed"),
             list(zip(exceedances if upper else 1 - exceedances, observed, strict=True)),
             "points",
         ),
-        Series(_("Law"), list(zip(special.ndtr(-z if upper else z), law, strict=True))),
-        Series(_("95 % interval"), [(each.probability, each.low) for each in rare], "bound"),
-        Series("", [(each.probability, each.high) for each in rare], "bound"),
+        ChartSeries(_("Law"), list(zip(special.ndtr(-z if upper else z), law, strict=True))),
+        ChartSeries(_("95 % interval"), [(each.probability, each.low) for each in rare], "bound"),
+        ChartSeries("", [(each.probability, each.high) for each in rare], "bound"),
     ]
     odds = _("Probability of exceedance") if upper else _("Probability of a lower value")
     yield LineChart(_("Rare values"), ChartAxis(odds, log=True, spec=PERCENT), value, tail)

@@ -47,8 +47,8 @@ def assumed(structure: Structure) -> list[str]:
     return names + [_(table.label) for table in tables if structure.spec.sources.get(table.name) in _ASSUMED]
 
 
-def _tables(fields: Sequence[declarations.Field]) -> list[declarations.Table]:
-    return [field for field in fields if isinstance(field, declarations.Table)]
+def _tables(fields: Sequence[declarations.Field]) -> list[declarations.InputTable]:
+    return [field for field in fields if isinstance(field, declarations.InputTable)]
 
 
 def _input_table(structure: Structure) -> Table:
@@ -103,7 +103,7 @@ def _source(variable: Variable) -> Cell:
 
 
 def _declared_table(
-    table: declarations.Table, rows: Sequence[Mapping[str, Any]], spec: FormSpec
+    table: declarations.InputTable, rows: Sequence[Mapping[str, Any]], spec: FormSpec
 ) -> Iterator[Block]:
     """Its choices and fixed numbers. The cells that may be random are among the inputs."""
     shown = [c for c in table.columns if isinstance(c, Choice) or c.fixed or not table.named]

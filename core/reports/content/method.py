@@ -24,7 +24,7 @@ from core.reports.document import (
     Column,
     Entry,
     Equation,
-    Equations,
+    EquationList,
     Paragraph,
     Section,
     Table,
@@ -108,7 +108,7 @@ def _formulas(subjects: Subjects, sources: Sources) -> Iterator[Block]:
             "Published: printed in the papers that the method follows. Derived: from mechanics, where the paper’s formula was not available. Unconfirmed: recalled from a design code whose text was not at hand, and to be confirmed by the engineer."
         )
     )
-    yield from (Equations(label, list(listed)) for label, listed in by_type.items())
+    yield from (EquationList(label, list(listed)) for label, listed in by_type.items())
     if not all(by_type.values()):
         yield Paragraph(_("The engineer’s own formulas are in the working of their structure."))
 

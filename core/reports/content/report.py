@@ -19,7 +19,7 @@ from core.reports.content import cells, earth_dams, fits
 from core.reports.content.conclusion import fails, passes
 from core.reports.content.inputs import assumed
 from core.reports.content.method import method_sections, warning_count
-from core.reports.content.scope import WHOLE, Scope
+from core.reports.content.scope import WHOLE, ReportScope
 from core.reports.content.sources import Sources
 from core.reports.content.structure import conclusion_blocks, structure_chapter
 from core.reports.content.subjects import Assessed, Omitted, Scheme, Subjects
@@ -32,7 +32,7 @@ _MOST_CONCLUSIONS = 4
 _MOST_ERRORS = 50
 
 
-def build_report(outcome: SchemeOutcome | CascadeOutcome, scope: Scope = WHOLE) -> Report:
+def build_report(outcome: SchemeOutcome | CascadeOutcome, scope: ReportScope = WHOLE) -> Report:
     subjects = Subjects.of(outcome)
     if scope.chosen is not None:
         subjects = subjects.only(scope.chosen)
@@ -200,5 +200,5 @@ def _errors(errors: Sequence[str]) -> Iterator[Paragraph]:
         yield Paragraph(_("More errors: {count}.", count=len(errors) - _MOST_ERRORS))
 
 
-def _shown(sections: Iterable[Section], scope: Scope) -> list[Section]:
+def _shown(sections: Iterable[Section], scope: ReportScope) -> list[Section]:
     return [each for each in pruned(sections, appendix=scope.appendix) if isinstance(each, Section)]

@@ -13,7 +13,7 @@ from core.probability.lifetime import annual_probability
 from core.project.structure import Structure
 from core.reports import wording
 from core.reports.content import cells
-from core.reports.content.scope import Scope
+from core.reports.content.scope import ReportScope
 from core.reports.content.years import comparison_table, year_blocks
 from core.reports.document import (
     COUNT,
@@ -23,6 +23,7 @@ from core.reports.document import (
     Block,
     Cell,
     ChartAxis,
+    ChartSeries,
     Column,
     CurveStyle,
     Entry,
@@ -30,7 +31,6 @@ from core.reports.document import (
     Live,
     Paragraph,
     Row,
-    Series,
     Table,
 )
 
@@ -43,7 +43,7 @@ _MOST_BARS = 8
 _LEAST_SHARE = 0.001
 
 
-def risk_blocks(outcome: StructureOutcome, scope: Scope) -> Iterator[Block]:
+def risk_blocks(outcome: StructureOutcome, scope: ReportScope) -> Iterator[Block]:
     structure = outcome.structure
     # Ctrl+C on the console still prints what was found so far, under a conclusion that gives no verdict.
     risk = outcome.risk if scope.brief and outcome.status == "cancelled" else outcome.current_risk
@@ -156,16 +156,18 @@ def design_point_table(structure: Structure, risk: Risk) -> Table:
     return Table(_("Design points"), columns, [betas, *rows] if rows else [])
 
 
-def estimate_series(points: Sequence[tuple[float, Chance]], style: CurveStyle = "marked") -> list[Series]:
+def estimate_series(
+    points: Sequence[tuple[float, Chance]], style: CurveStyle = "marked"
+) -> list[ChartSeries]:
     return [
-        Series(_("Estimate"), [(x, chance.p or None) for x, chance in points], style),
-        Series(_("95 % interval"), [(x, chance.high) for x, chance in points], "bound"),
-        Series("", [(x, chance.low) for x, chance in points], "bound"),
+        ChartSeries(_("Estimate"), [(x, chance.p or None) for x, chance in points], style),
+        ChartSeries(_("95 % interval"), [(x, chance.high) for x, chance in points], "bound"),
+        ChartSeries("", [(x, chance.low) for x, chance in points], "bound"),
     ]
 
 
-def limit_series(allowable: float, xs: Sequence[float]) -> Series:
-    return Series(_("Allowable"), [(min(xs), allowable), (max(xs), allowable)], "limit")
+def limit_series(allowable: float, xs: Sequence[float]) -> ChartSeries:
+    return ChartSeries(_("Allowable"), [(min(xs), allowable), (max(xs), allowable)], "limit")
 
 
 def probability_axis(title: str, points: Sequence[tuple[float, Chance]], floor: float) -> ChartAxis:

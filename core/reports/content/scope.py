@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 
 @dataclass(frozen=True)
-class Scope:
+class ReportScope:
     chosen: Collection[str] | None = None  # the numbers of the chapters that go in; None for all
     brief: bool = False  # results alone, as on the console: no inputs, drawings or method
     loads: bool = True  # the load tables and the steps
@@ -15,4 +15,4 @@ class Scope:
     appendix: bool = True
 
 
-WHOLE = Scope()
+WHOLE = ReportScope()

@@ -12,14 +12,14 @@ from core.reports.content.checks import check_blocks, factor_tables, working_sec
 from core.reports.content.conclusion import conclusion
 from core.reports.content.inputs import input_blocks
 from core.reports.content.risks import risk_blocks
-from core.reports.content.scope import Scope
+from core.reports.content.scope import ReportScope
 from core.reports.content.sources import Sources
 from core.reports.content.studies import study_sections
 from core.reports.content.subjects import Assessed
 from core.reports.document import Block, Drawing, Paragraph, Section
 
 
-def structure_chapter(item: Assessed, scope: Scope, sources: Sources, *, concluded: bool) -> Section:
+def structure_chapter(item: Assessed, scope: ReportScope, sources: Sources, *, concluded: bool) -> Section:
     """`concluded` tells that the report opens with this structure's conclusion."""
     outcome = item.outcome
     structure = outcome.structure

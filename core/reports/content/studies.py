@@ -16,13 +16,13 @@ from core.reports.document import (
     Block,
     Cell,
     ChartAxis,
+    ChartSeries,
     Column,
     Entry,
     Interval,
     LineChart,
     Paragraph,
     Section,
-    Series,
     Table,
 )
 
@@ -102,7 +102,7 @@ def _sizing(outcome: StructureOutcome, sizing: Sizing) -> Iterator[Block]:
     axis = probability_axis(_("Annual probability"), points, outcome.allowable / 1e5)
     risks = [*estimate_series(points), limit_series(outcome.allowable, xs)]
     yield LineChart(_("Probabilistic check"), ChartAxis(name), axis, risks)
-    reserves = Series("", [(point.value, point.reserve) for point in sizing.points], "marked")
+    reserves = ChartSeries("", [(point.value, point.reserve) for point in sizing.points], "marked")
     yield LineChart(
         _("Deterministic check"), ChartAxis(name), ChartAxis("k/k_n"), [reserves, limit_series(1, xs)]
     )

@@ -8,7 +8,7 @@ from dataclasses import dataclass, replace
 from core.assessment.outcome import CascadeOutcome, JointOutcome, SchemeOutcome, StructureOutcome
 from core.errors import Fault
 from core.observations.records import EarthDam, Series
-from core.project.model import Head
+from core.project.model import FileHead
 from core.project.project import Project, describe
 
 
@@ -59,7 +59,7 @@ class Scheme:
 
 @dataclass(frozen=True)
 class Subjects:
-    head: Head
+    head: FileHead
     schemes: tuple[Scheme | Omitted, ...]
     joint: JointOutcome
     is_cascade: bool

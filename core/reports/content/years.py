@@ -11,7 +11,7 @@ from core.i18n import _
 from core.project.model import RUN_BASIS_LABELS
 from core.reports import wording
 from core.reports.content import cells
-from core.reports.document import PROBABILITY, Block, ChartAxis, Column, LineChart, Row, Series, Table
+from core.reports.document import PROBABILITY, Block, ChartAxis, ChartSeries, Column, LineChart, Row, Table
 
 _MOST_ROWS = 10
 _ROUND_STEPS = (1, 2, 5, 10, 20, 50, 100, 200, 500, 1000)
@@ -107,16 +107,16 @@ def _chart(run: Run, allowable: float | None, title: str) -> LineChart:
     years, last = [(each.year, each.annual) for each in run.by_year], run.by_year[-1].year
     low, high = risk_range(run, allowable)
     series = [
-        Series(_("Estimate"), [(year, None if wording.is_bound(c) else c.p) for year, c in years]),
-        Series(_("95 % interval"), [(year, c.high) for year, c in years], "bound"),
-        Series("", [(year, c.low) for year, c in years], "bound"),
+        ChartSeries(_("Estimate"), [(year, None if wording.is_bound(c) else c.p) for year, c in years]),
+        ChartSeries(_("95 % interval"), [(year, c.high) for year, c in years], "bound"),
+        ChartSeries("", [(year, c.low) for year, c in years], "bound"),
     ]
     if allowable:
-        series.append(Series(_("Allowable"), [(0, allowable), (last, allowable)], "limit"))
+        series.append(ChartSeries(_("Allowable"), [(0, allowable), (last, allowable)], "limit"))
     if run.published and not wording.is_bound(published := run.published.annual):
-        series.append(Series(_("Published basis"), [(0, published.p), (last, published.p)], "second"))
+        series.append(ChartSeries(_("Published basis"), [(0, published.p), (last, published.p)], "second"))
     if run.age:
-        series.append(Series(_("Today"), [(run.age, low), (run.age, high)], "mark"))
+        series.append(ChartSeries(_("Today"), [(run.age, low), (run.age, high)], "mark"))
     return LineChart(
         title,
         ChartAxis(_("Year from the building"), low=0, high=last),

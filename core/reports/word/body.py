@@ -15,7 +15,7 @@ from core.reports.document import (
     Chart,
     Drawing,
     Equation,
-    Equations,
+    EquationList,
     Paragraph,
     Section,
     Table,
@@ -42,7 +42,7 @@ class Heading(NamedTuple):
     piece: int  # its index among the pieces
 
 
-class Body:
+class WordBody:
     def __init__(self, figures: Figures) -> None:
         self.pieces: list[Piece] = []
         self.headings: list[Heading] = []  # those that the table of contents lists
@@ -84,7 +84,7 @@ class Body:
                     self._paragraph(block)
                 case Table():
                     self._table(block)
-                case Equations():
+                case EquationList():
                     self._equations(block)
                 case Drawing():
                     self._drawing(block)
@@ -132,7 +132,7 @@ class Body:
         if table.note:
             self._paragraph(Paragraph(table.note, "note"))
 
-    def _equations(self, block: Equations) -> None:
+    def _equations(self, block: EquationList) -> None:
         if block.title:
             self.heading(block.title, 3)
         for part, items in itertools.groupby(block.items, lambda item: item.part):

@@ -19,7 +19,7 @@ from core.i18n import _
 from core.reports.cell_text import one_line
 from core.reports.document import Cell, Column, Report, Section, Table, TitlePage
 from core.reports.word import styles
-from core.reports.word.body import Body, Heading
+from core.reports.word.body import Heading, WordBody
 from core.reports.word.figures import Figures
 from core.reports.word.markup import TAB, Piece, field, field_for_word_alone, paragraph, text_runs
 from core.reports.word.styles import STYLES, TEXT_HEIGHT
@@ -38,7 +38,7 @@ _UNWANTED_PARTS = ("/thumbnail", "/stylesWithEffects")
 
 def word_bytes(report: Report) -> bytes:
     document, page = docx.Document(), report.title_page
-    body = Body(Figures(document))
+    body = WordBody(Figures(document))
     for section in (*report.front, *report.method):
         if not section.appendix:
             body.section(section, 1, new_page=len(report.chapters) > _MANY_CHAPTERS and not body.pieces)

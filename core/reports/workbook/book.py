@@ -11,7 +11,7 @@ from core import VERSION
 from core.i18n import _
 from core.reports.cell_text import one_line
 from core.reports.charts import ChartMaker
-from core.reports.document import Cell, Column, Report, Section, Table, TitlePage, pruned
+from core.reports.document import Block, Cell, Column, Report, Section, Table, TitlePage, pruned
 from core.reports.workbook.rows import Formats
 from core.reports.workbook.sheet import SheetWriter, live_note
 from core.reports.workbook.text import sheet_title
@@ -29,7 +29,9 @@ def workbook_bytes(report: Report) -> bytes:
         for chapter in report.chapters
         if chapter.number not in linked
     ]
-    ending = [live_note(), Table(_("Further sheets"), [Column("")], others)] if report.chapters else []
+    ending: list[Block] = (
+        [live_note(), Table(_("Further sheets"), [Column("")], others)] if report.chapters else []
+    )
     front = pruned([_title_block(page), *report.front, *ending])
     sheets = [(_("Summary"), Section(page.title, front, subtitle=page.subtitle))]
     sheets += [(chapter.name, chapter) for chapter in report.chapters]

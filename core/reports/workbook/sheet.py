@@ -13,7 +13,17 @@ from core.drawing.symbols import runs
 from core.i18n import _
 from core.reports.cell_text import Runs, one_line, sentence_runs
 from core.reports.charts import ChartMaker, height_of
-from core.reports.document import TEXT, Block, Chart, Drawing, Equations, Paragraph, Section, Table, on_page
+from core.reports.document import (
+    TEXT,
+    Block,
+    Chart,
+    Drawing,
+    EquationList,
+    Paragraph,
+    Section,
+    Table,
+    on_page,
+)
 from core.reports.palette import GREY
 from core.reports.pictures import picture
 from core.reports.workbook import looks
@@ -59,8 +69,8 @@ class SheetWriter:
         self._write([])
         self._set_up_page(widths, project)
 
-    def _sheet_table(self, block: Table | Equations) -> SheetTable:
-        if isinstance(block, Equations):
+    def _sheet_table(self, block: Table | EquationList) -> SheetTable:
+        if isinstance(block, EquationList):
             block = block.as_table(_("Quantity"), _("Formula"), _("Result"), _("Unit"), _("Standing"))
         return SheetTable(block, self._size, self._tabs)
 
@@ -89,7 +99,7 @@ class SheetWriter:
                     self._blocks(block.blocks, depth + 1)
                 case Paragraph():
                     self._paragraph(block)
-                case Table() | Equations():
+                case Table() | EquationList():
                     self._table(block)
                 case Drawing():
                     self._drawing(block)
@@ -109,7 +119,7 @@ class SheetWriter:
         else:
             self._write(lines)
 
-    def _table(self, block: Table | Equations) -> None:
+    def _table(self, block: Table | EquationList) -> None:
         """A short table stays on one page, and any other repeats its header."""
         rows, table = self._rows, self._tables[id(block)]
         table.place(rows.edges)
@@ -208,11 +218,11 @@ def live_note() -> Paragraph:
     return Paragraph(text, "note")
 
 
-def _tabular(blocks: Iterable[Block]) -> Iterator[Table | Equations]:
+def _tabular(blocks: Iterable[Block]) -> Iterator[Table | EquationList]:
     for block in blocks:
         if isinstance(block, Section):
             yield from _tabular(block.blocks)
-        elif isinstance(block, Table | Equations):
+        elif isinstance(block, Table | EquationList):
             yield block
 
 

@@ -21,7 +21,7 @@ from core.structures.common import (
     M,
     normal,
 )
-from core.structures.declarations import Choice, Field, Input, Table
+from core.structures.declarations import Choice, Field, Input, InputTable
 
 CONCRETE = N_("Concrete")
 SECTIONS = N_("Sections through the body")
@@ -61,7 +61,7 @@ FIELDS: tuple[Field, ...] = (
     _size("downstream_break", "Z_d", M, N_("Top of the downstream slope"), N_("Elevation. The face is upright above it."), start=98, low=-1e4, high=1e4, sizing=True),
     _size("upstream_slope", "m_u", "", N_("Upstream slope"), N_("Run per unit of height. 0 for an upright face."), default=0, low=0, high=10, usual=(0.01, 1), sizing=True),
     _size("upstream_break", "Z_u", M, N_("Top of the upstream slope"), N_("Elevation. The face is upright above it. It counts only where the face has a slope."), start=84, default=0, low=-1e4, high=1e4),
-    Table(
+    InputTable(
         "profile", N_("Profile"),
         (
             Input("x", "x", M, N_("Distance downstream"), N_("From any origin."), start=0, low=-1e5, high=1e5, fixed=True),
@@ -74,7 +74,7 @@ FIELDS: tuple[Field, ...] = (
     Input("base_angle", "α", DEGREES, N_("Inclination of the contact"), N_("Positive when it rises towards the toe. Its lower end stays at the base, and the concrete under it is left out."),
           GEOMETRY, default=0, low=-30, high=30, fixed=True),
 
-    Table(
+    InputTable(
         "zones", N_("Concrete zones"),
         (
             Input("bottom", "Z_1", M, N_("Bottom"), N_("Elevation."), start=74, fixed=True),
@@ -87,7 +87,7 @@ FIELDS: tuple[Field, ...] = (
     ),
     Input("weight_factor", "k_G", "", N_("Factor on own weight"), N_("As a law with a mean of 1, it carries the scatter of the concrete's density."), CONCRETE, normal(1, 0.02), default=1, above=0, high=5, usual=(0.8, 1.2)),
 
-    Table(
+    InputTable(
         "sections", N_("Further sections to check"),
         (
             Input("elevation", "Z_s", M, N_("Elevation"), N_("Between the base and the crest."), start=84, fixed=True),

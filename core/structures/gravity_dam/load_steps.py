@@ -16,7 +16,7 @@ from core.structures.gravity_dam import loads
 from core.structures.gravity_dam.geometry import Dam
 from core.structures.gravity_dam.loads import Actions
 from core.structures.gravity_dam.modes import PlaneCheck
-from core.structures.working import Sheet
+from core.structures.working import StepSheet
 
 CRACK = msg("Further uplift through the crack")
 _NAMES = {
@@ -75,7 +75,7 @@ def formulas(dam: Dam) -> tuple[Formula, ...]:
     )
 
 
-def explain_actions(sheet: Sheet, dam: Dam, site: Actions, x: Numbers, situation: Situation) -> None:
+def explain_actions(sheet: StepSheet, dam: Dam, site: Actions, x: Numbers, situation: Situation) -> None:
     """What all planes share."""
     sheet.known |= {"g": GRAVITY, "Z_0": dam.contact.elevation}
     # fmt: off
@@ -106,7 +106,7 @@ def explain_actions(sheet: Sheet, dam: Dam, site: Actions, x: Numbers, situation
 class LoadSteps:
     """Writes the loads above one section on a sheet, which knows the inputs and the shared actions."""
 
-    def __init__(self, sheet: Sheet, checked: PlaneCheck, x: Numbers) -> None:
+    def __init__(self, sheet: StepSheet, checked: PlaneCheck, x: Numbers) -> None:
         self._sheet, self._checked, self._x = sheet, checked, x
         self._dam, self._site, self._loads = checked.dam, checked.site, checked.whole.loads
         (self._section,) = checked.planes.sections

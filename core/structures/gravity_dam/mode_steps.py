@@ -9,7 +9,7 @@ from core.structures.common import KN_M_PER_M, KN_PER_M, MPA, M
 from core.structures.gravity_dam.geometry import Dam
 from core.structures.gravity_dam.modes import LEAST_BEARING, PlaneCheck
 from core.structures.stability import Resultant
-from core.structures.working import Sheet
+from core.structures.working import StepSheet
 
 # fmt: off
 _SLIDING = Formula(N_("Sliding"), "k_c = ((V − W)·tan φ + c·b)/F", "published", "dam_study")
@@ -31,7 +31,7 @@ def formulas(dam: Dam) -> tuple[Formula, ...]:
     )
 
 
-def explain_crack(sheet: Sheet, checked: PlaneCheck) -> None:
+def explain_crack(sheet: StepSheet, checked: PlaneCheck) -> None:
     """The length `a_0` of the crack under the loads that stay."""
     body, span = checked.body, checked.planes.span
     sheet.known |= {"b": span, "M_0": body.still.moment, "N_0": body.normal(body.still)}
@@ -41,7 +41,7 @@ def explain_crack(sheet: Sheet, checked: PlaneCheck) -> None:
 
 
 class ModeSteps:
-    def __init__(self, sheet: Sheet, checked: PlaneCheck, x: Numbers) -> None:
+    def __init__(self, sheet: StepSheet, checked: PlaneCheck, x: Numbers) -> None:
         self._sheet, self._checked, self._x = sheet, checked, x
         self._span = float(checked.planes.span)
         self._resultant: Resultant | None = None  # the one that `N` and `M` on the sheet belong to

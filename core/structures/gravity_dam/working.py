@@ -16,7 +16,7 @@ from core.structures.gravity_dam.inputs import FIELDS
 from core.structures.gravity_dam.load_steps import CRACK, LoadSteps, explain_actions
 from core.structures.gravity_dam.modes import PlaneCheck
 from core.structures.gravity_dam.planes import DamSection
-from core.structures.working import BasePressure, LoadTable, Sheet, Working
+from core.structures.working import BasePressure, LoadTable, StepSheet, Working
 
 _FEW = 6  # unlisted sections. Of more than this, the working shows only those that govern something.
 
@@ -25,7 +25,7 @@ def explain(dam: Dam, x: Numbers, situation: Situation, names: Mapping[str, Mess
     checks = modes.check(dam, x, situation)
     contact = checks[0]
     governing = {mode.id: modes.governing(checks, mode.id).section for mode in modes.MODES}
-    sheet = Sheet(
+    sheet = StepSheet(
         {field.symbol: x[field.name] for field in FIELDS if isinstance(field, Input) and field.name in x}
     )
     _warn(sheet, dam, x, situation)
@@ -81,7 +81,7 @@ def shown_sections(checks: Sequence[PlaneCheck]) -> list[DamSection]:
     return [section for section in sections if section.is_listed or section.elevation in wanted]
 
 
-def _warn(sheet: Sheet, dam: Dam, x: Numbers, situation: Situation) -> None:
+def _warn(sheet: StepSheet, dam: Dam, x: Numbers, situation: Situation) -> None:
     pool = x["upstream_level"]
     load_steps.warn_of_levels(sheet, pool, x["tailwater_level"], dam.base, overtopped=pool > dam.crest)
     if situation != "basic":

@@ -20,7 +20,7 @@ from core.structures.common import (
     WATER,
     M,
 )
-from core.structures.declarations import Choice, Field, Input, Table
+from core.structures.declarations import Choice, Field, Input, InputTable
 
 CONCRETE = N_("Concrete")
 WATER_LOADS = N_("Water on the head")
@@ -91,7 +91,7 @@ FIELDS: tuple[Field, ...] = (
            N_("The head slides from its heel towards its toe. To check both directions, duplicate the structure."), GEOMETRY),
     Choice("flotation", N_("Flotation"), {"no": N_("not checked"), "yes": N_("checked")}, N_("Check it for a light head, or one that is pumped dry."), GEOMETRY),
 
-    Table(
+    InputTable(
         "blocks", N_("Concrete blocks"),
         (*_PLAN, _BOTTOM, _TOP, Choice("kind", N_("Kind"), {"concrete": N_("concrete"), "void": N_("void")}, N_("A void, such as a gallery, is taken out of the concrete around it."))),
         N_("The head as rectangular blocks that do not overlap."), CONCRETE, min_rows=1, max_rows=100, when=_TABLES,
@@ -123,7 +123,7 @@ FIELDS: tuple[Field, ...] = (
           WATER, 97, basis="annual_max", sizing=True, when=("groundwater", ("level",))),
     common.WATER_WEIGHT,
 
-    Table(
+    InputTable(
         "water_faces", N_("Faces under water pressure"), (*_FACE, _WATER),
         N_("Gates and concrete that open water presses on, each from its foot to its top. Leave out the backfill faces: they carry their own water."),
         WATER_LOADS, max_rows=50, when=_TABLES,
@@ -133,7 +133,7 @@ FIELDS: tuple[Field, ...] = (
             _face(N_("Ends of the walls"), "downstream", 20, 103.5, "lower"),
         ),
     ),
-    Table(
+    InputTable(
         "water_areas", N_("Water standing on the head"),
         (*_PLAN, Input("floor", "Z_1", M, N_("Floor"), N_("Elevation that the water stands on."), start=83, low=-1e4, high=1e4, fixed=True), _WATER),
         N_("Areas in plan that carry the weight of water."), WATER_LOADS, max_rows=50, when=_TABLES,
@@ -151,7 +151,7 @@ FIELDS: tuple[Field, ...] = (
     Input("rock_depth", "h_r", M, N_("Depth of the cut in the rock"), N_("From the base up to the surface of the rock. Within the rock only the groundwater presses."),
           BACKFILL, default=0, low=0, high=1e3, fixed=True, usual=(0.2, 100), when=_FILLED | _SIZES | {"foundation": ("rock",)}),
     Choice("fill_pressure", N_("Pressure"), _PRESSURE.values, _PRESSURE.help, BACKFILL, when=_FILLED | _SIZES),
-    Table(
+    InputTable(
         "backfill_faces", N_("Faces under backfill"),
         (*_FACE, _GROUNDWATER, _PRESSURE),
         N_("The top is the surface of the fill. The pressure of the water in the fill is added for you."), BACKFILL, max_rows=50, when=_FILLED | _TABLES,
@@ -161,7 +161,7 @@ FIELDS: tuple[Field, ...] = (
             _face(N_("Right fill"), "right", 30, 95, "lower"),
         ),
     ),
-    Table("backfill_blocks", N_("Backfill standing on the head"), (*_PLAN, _BOTTOM, _TOP, _GROUNDWATER),
+    InputTable("backfill_blocks", N_("Backfill standing on the head"), (*_PLAN, _BOTTOM, _TOP, _GROUNDWATER),
           N_("Fill on ledges and in pockets, which adds its weight."), BACKFILL, max_rows=50, when=_FILLED | _TABLES),
     *backfill.soil_fields(N_("Its cohesion and its friction on the concrete are left out."), _FILLED),
     Choice("side_friction", N_("Side friction"), {"no": N_("none"), "yes": N_("counted")}, N_("The fill on the two sides that lie along the shear resists sliding."), BACKFILL, when=_FILLED),

@@ -10,7 +10,7 @@ from core.structures import further_loads, load_steps
 from core.structures.base import Expected, Numbers
 from core.structures.lock_head.geometry import HeadGeometry
 from core.structures.lock_head.mechanics import HeadLoads
-from core.structures.working import Sheet
+from core.structures.working import StepSheet
 
 _TALLEST = 90.0  # m, of a head
 _GREATEST_LIFT = 60.0  # m
@@ -84,7 +84,7 @@ def doubts(head: HeadGeometry, x: Numbers) -> Iterator[Doubt]:
         yield Doubt("gate_holds_no_water", "chamber_level", message, rests_on=head.position)
 
 
-def warn(sheet: Sheet, head: HeadGeometry, state: HeadLoads) -> None:
+def warn(sheet: StepSheet, head: HeadGeometry, state: HeadLoads) -> None:
     faces, levels = (*head.water_faces, *head.fill_faces), state.levels
     overtopped = any(levels[face.water] > head.top for face in faces)
     load_steps.warn_of_levels(sheet, levels["upper"], levels["lower"], head.lowest, overtopped=overtopped)

@@ -15,7 +15,7 @@ from core.structures.lock_head import mechanics, plausibility
 from core.structures.lock_head.geometry import Face, HeadGeometry
 from core.structures.lock_head.inputs import FIELDS
 from core.structures.lock_head.mechanics import HeadLoads
-from core.structures.working import Sheet, Working
+from core.structures.working import StepSheet, Working
 
 _ON_ALL_FACES = {"water": N_("{name}: water pressure"), "seismic_water": N_("{name}: seismic water pressure")}
 _ON_OPEN_FACES = {"ice": N_("{name}: ice pressure")}
@@ -50,7 +50,7 @@ def formulas(head: HeadGeometry) -> tuple[Formula, ...]:
 def explain(head: HeadGeometry, x: Numbers, situation: Situation, names: Mapping[str, Message]) -> Working:
     state = mechanics.solve(head, x, situation)
     given = {**head.derived, **x}
-    sheet = Sheet(
+    sheet = StepSheet(
         {
             field.symbol: given[field.name]
             for field in FIELDS
@@ -94,7 +94,7 @@ def load_names(head: HeadGeometry) -> dict[str, Message]:
     return found | further_loads.anchor_names(head.anchors) | stability.own_load_names(head.own_loads)
 
 
-def _weights(sheet: Sheet, head: HeadGeometry, state: HeadLoads, names: Mapping[str, Message]) -> None:
+def _weights(sheet: StepSheet, head: HeadGeometry, state: HeadLoads, names: Mapping[str, Message]) -> None:
     for index, solid in enumerate(head.solids, 1):
         sheet.known |= {"A": abs(solid.volume) / solid.block.breadth, "b": solid.block.breadth}
         formula = "{A}·{b}" if solid.volume > 0 else "−{A}·{b}"
@@ -115,7 +115,7 @@ def _weights(sheet: Sheet, head: HeadGeometry, state: HeadLoads, names: Mapping[
             sheet.add(names[block.id], "G", formula, force, KN)
 
 
-def _uplift(sheet: Sheet, head: HeadGeometry, state: HeadLoads) -> None:
+def _uplift(sheet: StepSheet, head: HeadGeometry, state: HeadLoads) -> None:
     sheet.add(msg("Area of the base in plan"), "A_0", "{L}·{B}", head.length * head.breadth, M2)
     sheet.known |= {"h_1": state.depths[0], "h_2": state.depths[1]}
     sheet.add(msg("Buoyancy"), "W_b", "{γ_w}·{A_0}·({h_1} + {h_2})/2", -state.static["buoyancy"].vertical, KN)
@@ -130,7 +130,7 @@ def _uplift(sheet: Sheet, head: HeadGeometry, state: HeadLoads) -> None:
     )
 
 
-def _soil(sheet: Sheet, head: HeadGeometry, state: HeadLoads, way: int) -> None:
+def _soil(sheet: StepSheet, head: HeadGeometry, state: HeadLoads, way: int) -> None:
     sides = {face.sign * way for face in head.fill_faces}
     unused = {symbol for side, symbol in mechanics.SHAKEN.items() if side not in sides}
     soil = {symbol: value for symbol, value in state.soil.items() if symbol not in unused}
@@ -140,7 +140,7 @@ def _soil(sheet: Sheet, head: HeadGeometry, state: HeadLoads, way: int) -> None:
         load_steps.reactive_pressure(sheet, soil["ΔT"], soil["p_t"])
 
 
-def _earth_pressure(sheet: Sheet, state: HeadLoads, face: Face, symbol: str, force: float) -> None:
+def _earth_pressure(sheet: StepSheet, state: HeadLoads, face: Face, symbol: str, force: float) -> None:
     fill = state.fills[face.id]
     sheet.known |= {"h": fill.height, "h_w": fill.wet, "b": face.width}
     load_steps.overburden(sheet, earth.overburden(fill).area)
@@ -148,7 +148,7 @@ def _earth_pressure(sheet: Sheet, state: HeadLoads, face: Face, symbol: str, for
     sheet.add(msg("Earth pressure"), symbol, coefficient + "·{Ω}·{b}", force, KN)
 
 
-def _face(sheet: Sheet, state: HeadLoads, face: Face, x: Numbers, way: int) -> None:
+def _face(sheet: StepSheet, state: HeadLoads, face: Face, x: Numbers, way: int) -> None:
     sheet.known["b"] = face.width
 
     def force(kind: str) -> float:
@@ -176,7 +176,7 @@ def _face(sheet: Sheet, state: HeadLoads, face: Face, x: Numbers, way: int) -> N
     further_loads.explain_ice(sheet, x, force("ice"), KN, face.width)
 
 
-def _side_friction(sheet: Sheet, head: HeadGeometry, state: HeadLoads) -> None:
+def _side_friction(sheet: StepSheet, head: HeadGeometry, state: HeadLoads) -> None:
     for index, face in enumerate(head.flanks, 1):
         sheet.subject = face.name
         _earth_pressure(sheet, state, face, f"E_{index}", float(mechanics.clamping(state, face)))

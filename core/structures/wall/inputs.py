@@ -18,7 +18,7 @@ from core.structures.common import (
     WATER,
     M,
 )
-from core.structures.declarations import Choice, Field, Input, Table
+from core.structures.declarations import Choice, Field, Input, InputTable
 
 _SIZES = {"geometry": ("sizes",)}
 _REACTIVE = ("reactive_pressure", ("yes",))
@@ -40,7 +40,7 @@ FIELDS: tuple[Field, ...] = (
     Input("slab_thickness", "t_s", M, N_("Thickness of the base slab"), N_("0 for a gravity wall that has none."), GEOMETRY, 2.5, low=0, high=1e3, fixed=True, sizing=True, usual=(0.15, 15), when=_SIZES),
     Input("stem_thickness", "t_w", M, N_("Thickness of the stem"), N_("At its foot, on the slab."),
           GEOMETRY, 3, low=0.01, high=1e3, fixed=True, sizing=True, usual=(0.15, 20), when={**_SIZES, "kind": ("cantilever",)}),
-    Table(
+    InputTable(
         "profile", N_("Profile"),
         (
             Input("x", "x", M, N_("From the heel"), N_("Towards the chamber."), start=0, low=-1e5, high=1e5, fixed=True),

@@ -16,7 +16,7 @@ from core.structures.wall import mechanics
 from core.structures.wall.geometry import WallGeometry
 from core.structures.wall.inputs import FIELDS
 from core.structures.wall.mechanics import WallLoads
-from core.structures.working import Sheet, Working
+from core.structures.working import StepSheet, Working
 
 _NAMES = {
     **{key: load_steps.NAMES[key] for key in ("concrete", "buoyancy", "seepage")},
@@ -75,7 +75,7 @@ def load_names(wall: WallGeometry) -> dict[str, Message]:
 
 def explain(wall: WallGeometry, x: Numbers, situation: Situation, names: Mapping[str, Message]) -> Working:
     state = mechanics.solve(wall, x, situation)
-    sheet = Sheet(
+    sheet = StepSheet(
         {field.symbol: x[field.name] for field in FIELDS if isinstance(field, Input) and field.name in x}
     )
     sheet.known |= {**state.terms, "Z_0": wall.base, "A_b": wall.section.area, "a_f": state.wedge.reach}
@@ -113,7 +113,7 @@ def explain(wall: WallGeometry, x: Numbers, situation: Situation, names: Mapping
 
 
 def _row(
-    sheet: Sheet,
+    sheet: StepSheet,
     loads: Mapping[str, Load],
     key: str,
     symbol: str,
@@ -126,7 +126,7 @@ def _row(
         sheet.add(_NAMES[key], symbol, formula, force, KN_PER_M, source or "derived")
 
 
-def _water(sheet: Sheet, wall: WallGeometry, state: WallLoads, x: Numbers) -> None:
+def _water(sheet: StepSheet, wall: WallGeometry, state: WallLoads, x: Numbers) -> None:
     loads, base = state.body.loads, wall.base
     for key in ("groundwater", "chamber"):
         level = x[f"{key}_level"]
@@ -144,7 +144,7 @@ def _water(sheet: Sheet, wall: WallGeometry, state: WallLoads, x: Numbers) -> No
         sheet.warn(msg("The water is over the top of the wall. The flow over it is left out."))
 
 
-def _earth(sheet: Sheet, wall: WallGeometry, state: WallLoads) -> None:
+def _earth(sheet: StepSheet, wall: WallGeometry, state: WallLoads) -> None:
     wedge, loads = state.wedge, state.body.loads
     column = wedge.column
     if not column.height:
@@ -178,7 +178,7 @@ def _earth(sheet: Sheet, wall: WallGeometry, state: WallLoads) -> None:
 
 
 def _coefficient(
-    sheet: Sheet, wall: WallGeometry, state: WallLoads, label: Message, symbol: str, way: int
+    sheet: StepSheet, wall: WallGeometry, state: WallLoads, label: Message, symbol: str, way: int
 ) -> None:
     """Coulomb's formula, written without the angles that are zero. `way` is the earthquake's, or 0."""
     tilt = math.degrees(math.atan(state.shaking)) * way
@@ -214,7 +214,7 @@ def _coefficient(
     )
 
 
-def _passive(sheet: Sheet, wall: WallGeometry, state: WallLoads, x: Numbers) -> None:
+def _passive(sheet: StepSheet, wall: WallGeometry, state: WallLoads, x: Numbers) -> None:
     soil = mechanics.toe_fill(wall, x)
     sheet.subject = msg("Passive support at the toe")
     sheet.known |= {

@@ -12,10 +12,10 @@ from core.project.model import MAX_INPUTS, FormSpec, SiteReference
 from core.project.variables import Variable
 from core.schema import read_number
 from core.structures import materials
-from core.structures.declarations import Choice, Field, Input, Table, applies
+from core.structures.declarations import Choice, Field, Input, InputTable, applies
 
 
-class Form:
+class CheckedInputs:
     """Reads `spec` on creation. What is wrong with it is left in `faults`."""
 
     def __init__(self, fields: Iterable[Field], spec: FormSpec, *, optional: bool = False) -> None:
@@ -26,7 +26,7 @@ class Form:
         # One that is taken from the site has `site` set, and no value of its own yet.
         self.variables: dict[str, Variable] = {}
         fields = list(fields)
-        for section, kind in (("inputs", Input), ("options", Choice), ("tables", Table)):
+        for section, kind in (("inputs", Input), ("options", Choice), ("tables", InputTable)):
             known = [declared.name for declared in fields if isinstance(declared, kind)]
             self._refuse_unknown(getattr(spec, section), known, section)
         for declared in fields:
@@ -35,7 +35,7 @@ class Form:
         for declared in fields:
             if not applies(declared, self.options):
                 continue
-            if isinstance(declared, Table):
+            if isinstance(declared, InputTable):
                 self._table(declared)
             elif isinstance(declared, Input) and not (optional and _is_absent(declared, spec.inputs)):
                 self._input(declared, spec.inputs, declared.name, "", declared.name, "inputs")
@@ -83,7 +83,7 @@ class Form:
                 material=material.label if material else None,
             )
 
-    def _table(self, table: Table) -> None:
+    def _table(self, table: InputTable) -> None:
         given = self.spec.tables.get(table.name, [])
         path = ("tables", table.name)
         if len(given) < table.min_rows:

@@ -7,7 +7,7 @@ from dataclasses import replace
 import numpy as np
 
 from core.reliability.blocks import evaluate
-from core.reliability.form import Form
+from core.reliability.form import FormRun
 from core.reliability.importance import ImportanceRun
 from core.reliability.intervals import Z95, binomial, plain_trials
 from core.reliability.plain import KEPT_FAILURES, PlainRun
@@ -33,7 +33,7 @@ def solve(problem: Problem, settings: Settings, control: Control, keep: int | No
     if problem.dimension == 0:
         return _exact(problem, settings.trials or 0)
     if settings.method == "form":
-        return Form(problem, settings, control).run()
+        return FormRun(problem, settings, control).run()
     plain = PlainRun(problem, settings, control, keep or kept_failures(settings.precision))
     if is_plain(settings):
         return plain.advance()
