@@ -5,6 +5,8 @@ import pytest
 from core.assessment.outcome import cascade_outcome, scheme_outcome
 from core.assessment.results import Results
 from core.project.cascade import load_file
+from core.project.model import NEWEST_VERSION
+from core.project.storage import read_data
 from tests.support.projects import SAMPLES
 
 VERSIONS = sorted(int(path.stem.split("-")[1]) for path in (SAMPLES / "saved").glob("project-*.hrisk"))
@@ -12,6 +14,7 @@ pytestmark = pytest.mark.parametrize("version", VERSIONS)
 
 # By version: the types of the saved structures whose results a later correction has touched.
 CORRECTED = {1: {"lock_head", "gravity_dam"}}
+STRUCTURES = {1: 5, 2: 7}
 
 
 def assert_only_corrected_results_are_stale(joint, version):
@@ -24,12 +27,27 @@ def assert_only_corrected_results_are_stale(joint, version):
 def test_a_saved_project_keeps_its_items_and_its_results(version):
     project = load_file(SAMPLES / "saved" / f"project-{version}.hrisk")
     outcome = scheme_outcome(project, Results.read(project.data["results"]))
-    assert [len(items) for items in (project.structures, project.earth_dams, project.series)] == [5, 1, 1]
+    counts = [len(items) for items in (project.ready, project.earth_dams, project.series)]
+    assert counts == [STRUCTURES[version], 1, 1]
     assert_only_corrected_results_are_stale(outcome.joint, version)
     penstock = outcome.structures[2]
     state = "current" if penstock.current_risk else "stale"
     assert [state for _study, state in penstock.fragilities + penstock.sizings] == [state, state]
     assert penstock.checks[0].k_n == 1.3
+
+
+def test_the_samples_are_of_their_version(version):
+    for kind in ("project", "cascade"):
+        assert read_data(SAMPLES / "saved" / f"{kind}-{version}.hrisk")["version"] == version
+    assert VERSIONS[-1] == NEWEST_VERSION
+
+
+def test_a_saved_project_keeps_its_acceptances_and_its_variants(version):
+    project = load_file(SAMPLES / "saved" / f"project-{version}.hrisk")
+    outcomes = scheme_outcome(project, Results()).structures
+    reasons = [doubt.reason for each in outcomes for doubt in each.doubts]
+    variants = [each.id for each in project.ready if each.is_variant]
+    assert (reasons, variants) == {1: ([], []), 2: (["Muddy water"] * 2, ["wall_2"])}[version]
 
 
 def test_a_saved_cascade_keeps_its_results(version):
