@@ -42,12 +42,11 @@ def test_the_samples_are_of_their_version(version):
     assert VERSIONS[-1] == NEWEST_VERSION
 
 
-def test_a_saved_project_keeps_its_acceptances_and_its_variants(version):
+def test_a_saved_project_keeps_its_confirmations_and_its_variants(version):
     project = load_file(SAMPLES / "saved" / f"project-{version}.hrisk")
-    outcomes = scheme_outcome(project, Results()).structures
-    reasons = [doubt.reason for each in outcomes for doubt in each.doubts]
     variants = [each.id for each in project.ready if each.is_variant]
-    assert (reasons, variants) == {1: ([], []), 2: (["Muddy water"] * 2, ["wall_2"])}[version]
+    assert variants == {1: [], 2: ["wall_2"]}[version]
+    assert project.spec.confirmed == {1: {}, 2: {"CC3.gamma_n": "a made-up clause"}}[version]
 
 
 def test_a_saved_cascade_keeps_its_results(version):

@@ -112,5 +112,5 @@ def test_no_false_alarm(load):
 
 
 def test_formulas_that_are_too_long_together_are_refused():
-    define = {f"d{index}": "+".join(["F"] * 9000) for index in range(500)}
+    define = {f"d{index}": "+".join(["F"] * 900) for index in range(500)}
     assert "limit of 50" in faults(project_data(formula("R", "F", INPUTS, define=define)))

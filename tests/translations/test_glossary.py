@@ -38,7 +38,8 @@ def test_a_term_has_one_translation(english, ukrainian, never):
     used = re.compile(rf"\b({english.replace(', ', '|')})s?\b", re.IGNORECASE)
     translations = [text for source, text in ENTRIES.items() if used.search(source)]
     assert translations, "The catalogue does not have this term."
-    assert [text for text in translations if not in_any_form(ukrainian).search(text)] == []
+    forms = [in_any_form(term) for term in ukrainian.split("; ")]
+    assert [text for text in translations if not any(form.search(text) for form in forms)] == []
     if never:
         wrong = re.compile(
             r"\b" + r"\w*\s+".join(word[: max(4, len(word) - 2)] for word in never.split()), re.IGNORECASE

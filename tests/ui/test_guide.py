@@ -25,7 +25,7 @@ from ui.window import preferences
 from ui.window.help import Manual
 
 # Names of things, symbols, and the one menu that must be found in any language.
-NOT_ENGLISH = {"HydroRisk", "Excel", "FORM", "Ctrl", "Shift", "English", "Language"}
+NOT_ENGLISH = {"HydroRisk", "Excel", "Word", "FORM", "Ctrl", "Shift", "English", "Language"}
 
 
 def page(language, name="index"):

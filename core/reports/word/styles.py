@@ -98,7 +98,7 @@ def set_up(document: Any, running_title: str, pages: int) -> None:
     section.different_first_page_header_footer = True
     section.header.paragraphs[0].text = running_title
     fields = {"{page}": markup.field("PAGE", 2), "{pages}": markup.field("NUMPAGES", pages)}
-    numbering = re.split(r"(\{\w+\})", _("Page {page} of {pages}"))
+    numbering = re.split(r"(\{\w+\})", _("Page {page} of {pages}", page="{page}", pages="{pages}"))
     footer = section.footer.paragraphs[0]
     footer.alignment = WD_ALIGN_PARAGRAPH.RIGHT
     runs = "".join(fields.get(piece) or markup.text_runs(piece) for piece in numbering if piece)
