@@ -261,6 +261,7 @@ class Section:
     subtitle: str = ""
     appendix: bool = False  # Word moves it to the end, and a report may leave it out
     extra: bool = False
+    full_title: str = ""  # with its scheme, where chapters of several schemes stand in one list
 
     @property
     def name(self) -> str:

@@ -10,10 +10,14 @@ import docx
 import openpyxl
 import pytest
 
+import resources
 from app.cli import main
 from core import i18n
 from core.assessment.results import Results
+from core.project.cascade import review_cascade
 from core.project.project import review
+from core.project.storage import read_data, save_data
+from core.project.templates import new_cascade
 from core.reports.content.scope import ReportScope
 from tests.support.projects import SAMPLES, project_data, sample
 from tests.support.reports import all_text, paragraphs, table_rows, word_report, written
@@ -54,6 +58,20 @@ def test_the_conclusion_comes_first_and_the_appendix_last(document):
     assert paragraphs(document, "Heading 1") == titles
     main_part, _title, appendix = all_text(document).rpartition("\nAppendix\n")
     assert (main_part.count("\nStep by step\n"), appendix.count("\nStep by step\n")) == (1, 2)
+
+
+def test_the_chapters_of_a_cascade_name_their_schemes(tmp_path):
+    for name in ("Upper", "Lower"):
+        save_data(tmp_path / f"{name}.hrisk", {**lock_data(), "name": name})
+    cascade = review_cascade({**new_cascade("River"), "projects": ["Upper.hrisk", "Lower.hrisk"]}, tmp_path)
+    titles = paragraphs(word_report(cascade, Results()), "Heading 1")
+    assert titles[3:5] == ["1.1 Upper: Lock head", "2.1 Lower: Lock head"]
+
+
+def test_the_check_of_a_dam_says_where_k_is_no_ratio_of_its_row(document):
+    dam = word_report(review(read_data(resources.EXAMPLES / "gerd.hrisk")), Results())
+    remark = "k is the allowed eccentricity over the actual one"
+    assert remark in all_text(dam) and remark not in all_text(document)
 
 
 def test_the_appendix_can_be_left_out(head):

@@ -69,9 +69,12 @@ def check_table(outcome: StructureOutcome) -> Table:
             cells.k_verdict(check.ok, doubts),
         ]
         rows.append(Row(entries, "strong" if check is worst else "plain"))
-    return Table(
-        _("Check of k"), columns, rows, _("k is the resistance over the load. The row in bold governs.")
-    )
+    note = _("k is the resistance over the load. The row in bold governs.")
+    if not all(check.is_ratio for check in outcome.checks):
+        note += " " + _(
+            "For the tension zone, the row shows the allowed depth and the actual one, and k is the allowed eccentricity over the actual one."
+        )
+    return Table(_("Check of k"), columns, rows, note)
 
 
 def base_table(outcome: StructureOutcome) -> Table:

@@ -93,7 +93,7 @@ def conclusion(found: Forecast) -> list[Paragraph]:
         last = found.survival[-1]
         sentences.append(
             _(
-                "The chance that a dam runs without failure to the end of year {years} from now is {chance}, and at least {low} by its 95 % interval.",
+                "The chance that a dam runs without failure to the end of year {years} from now is {chance}, and the lower end of its 95 % interval is {low}.",
                 years=last.years,
                 chance=figure(last.by_trend.value, PERCENT),
                 low=figure(last.by_trend.low, PERCENT),

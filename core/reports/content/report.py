@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
 from datetime import date
 
 from core import VERSION
@@ -49,7 +50,8 @@ def build_report(outcome: SchemeOutcome | CascadeOutcome, scope: ReportScope = W
     for scheme in subjects.usable:
         for item in scheme.items:
             if isinstance(item, Assessed):
-                chapters.append(structure_chapter(item, scope, sources, concluded=item.number in numbers))
+                chapter = structure_chapter(item, scope, sources, concluded=item.number in numbers)
+                chapters.append(replace(chapter, full_title=subjects.name_of(item)))
         for each in scheme.observed:
             if isinstance(each.record, EarthDam):
                 found = forecast(each.record)

@@ -39,11 +39,15 @@ _UNWANTED_PARTS = ("/thumbnail", "/stylesWithEffects")
 def word_bytes(report: Report) -> bytes:
     document, page = docx.Document(), report.title_page
     body = WordBody(Figures(document))
+    report = replace(
+        report, chapters=[replace(each, title=each.full_title or each.title) for each in report.chapters]
+    )
     for section in (*report.front, *report.method):
         if not section.appendix:
             body.section(section, 1, new_page=len(report.chapters) > _MANY_CHAPTERS and not body.pieces)
     for chapter in report.chapters:
         body.section(chapter, 1, new_page=len(report.chapters) > 1)
+    bibliography = len(body.pieces) if report.bibliography else None
     for section in report.bibliography:
         body.section(section, 1)
     if appendix := list(_appendix(report)):
@@ -56,8 +60,12 @@ def word_bytes(report: Report) -> bytes:
     )
     pages = _pages(body.pieces, body.page_starts, filled)
     for heading in listed:
-        # LibreOffice would leave it alone at the foot of the page before.
-        if heading.level == 1 and heading.piece and pages[heading.piece] > pages[heading.piece - 1]:
+        # LibreOffice would leave it alone at the foot of the page before. A short list may fit there whole.
+        if (
+            heading.level == 1
+            and heading.piece not in (0, bibliography)
+            and pages[heading.piece] > pages[heading.piece - 1]
+        ):
             body.start_page_at(heading.piece)
     pieces = [*_title_page(page), *_contents(listed, depth, pages), *(piece.xml for piece in body.pieces)]
     # A document may not end in a table.
