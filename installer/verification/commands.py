@@ -169,9 +169,9 @@ def ukrainian_in_a_pipe_and_a_console() -> None:
     piped = _windows(*arguments)
     require(_CYRILLIC.search(piped) and "\ufffd" not in piped, "A pipe does not get Ukrainian in UTF-8.")
     require(_CYRILLIC.search(_in_console(*arguments)), "A console does not get Ukrainian.")
-    # Wine has no PowerShell, so its command prompt stands in under that name.
-    shell = machine.DRIVE / "powershell.exe"
-    shutil.copy(machine.DRIVE / "windows/system32/cmd.exe", shell)
+    # Wine's PowerShell does nothing, so its command prompt stands in. Marked as Wine's own, it would be passed over.
+    shell, prompt = machine.DRIVE / "powershell.exe", machine.DRIVE / "windows/system32/cmd.exe"
+    shell.write_bytes(prompt.read_bytes().replace(b"Wine builtin DLL", bytes(16), 1))
     marked = machine.run(shell, "/c", PROGRAM, "--help", "--lang", "uk")[0]
     require(
         marked.startswith("\ufeff") and "\ufeff" not in piped, "Not PowerShell alone gets a byte-order mark."

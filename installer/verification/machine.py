@@ -24,6 +24,7 @@ def switch_on() -> None:
     os.environ["WINEDLLOVERRIDES"] += (
         ";msvcp140,msvcp140_1,msvcp140_2,vcruntime140,vcruntime140_1,concrt140=n"
     )
+    os.environ["WINEDLLOVERRIDES"] += ";powershell.exe=n"  # a check brings a stand-in for it
     for name in ("HYDRORISK_HOME", "LANGUAGE", *(name for name in os.environ if name.startswith("QT_"))):
         os.environ.pop(name, None)
     # Started apart, Wine's services hold no program's pipe open.
