@@ -14,11 +14,13 @@ RELEASE = "04eb9e3"
 
 
 def unpack_release(folder):
+    """Both it and this checkout are compiled, as an installed program is."""
     archive = subprocess.run(
         ["git", "archive", "--format=zip", RELEASE], cwd=ROOT, capture_output=True, check=True
     )
     zipfile.ZipFile(io.BytesIO(archive.stdout)).extractall(folder / "release")
-    subprocess.run([sys.executable, "-m", "compileall", "-q", folder / "release"], check=True)
+    sources = [checkout / name for checkout in (folder / "release", ROOT) for name in ("app", "core", "ui")]
+    subprocess.run([sys.executable, "-m", "compileall", "-q", *sources], check=True)
     return folder / "release"
 
 
