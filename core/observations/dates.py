@@ -36,7 +36,7 @@ _FORMS = [
     )
 ] + [re.compile(r"(?P<year>\d{4})(?P<month>\d\d)(?:(?P<day>\d\d)(?P<hour>\d\d)(?P<minute>\d\d)?)?")]
 _YEAR = re.compile(
-    r"(?:wy|ca?\.?|[~≈(\[])? ?([12][0-9]{3})(?: ?[-/–] ?([0-9]{4}|[0-9]{2}))?"
+    r"(?:wy|ca?\.?|[~≈(\[])? ?([12][0-9]{3})(?:[.,]00?| ?[-/–] ?([0-9]{4}|[0-9]{2}))?"
     r"(?: ?(?:рр?|гг?|рік|год)\.?)?[a-z]?[ *^?)\]¹²³⁴-⁹]*",
     re.IGNORECASE,
 )
@@ -110,7 +110,7 @@ def read_dates(texts: Sequence[str]) -> WrittenDates:
 
 
 def plain_year(label: str) -> int | None:
-    """The year that “1975”, “1975*” or “1975 р.” names. “1974/75” is 1975."""
+    """The year that “1975”, “1975.0”, “1975*” or “1975 р.” names. “1974/75” is 1975."""
     if not (found := _YEAR.fullmatch(label)):
         return None
     year = int(found[1])

@@ -18,10 +18,10 @@ from core.i18n import Message, msg
 from core.observations.annual import COMPLETE, ReadingTimes, Year, reduce_to_years
 from core.observations.dates import DateOrder, Integers, year_in
 from core.observations.records import Series
-from core.observations.tables.cells import as_texts, folded, shown
+from core.observations.tables.cells import as_texts, folded
 from core.observations.tables.columns import DataColumn, with_role
 from core.observations.tables.table import DataTable, listed, quoted
-from core.observations.tables.times import labelling_column, read_times
+from core.observations.tables.times import labelling_column, read_times, row_labels
 from core.observations.tables.values import NumberChoices, read_values
 from core.observations.tables.yearbook import unfold_months
 
@@ -105,7 +105,7 @@ def read_sample(table: DataTable, name: str | None, choices: ReadingChoices) -> 
         uses[places[~np.isin(times.years(first_month), list(kept))]] = CellUse.INCOMPLETE_YEAR
         return Sample(column.name, kept, [str(year) for year in kept], skipped, years, notes, column, uses)
     naming = labelling_column(timing)
-    labels = [shown(cell) for cell in naming.cells] if naming else []
+    labels = row_labels(naming) if naming else []
     found, numbers = read.values[places].tolist(), table.row_numbers(column, places)
     notes += _about_labels(labels, numbers) + _about_outliers(found, numbers)
     return Sample(

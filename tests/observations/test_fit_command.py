@@ -134,3 +134,22 @@ def test_historical_floods(run, floods):
         run(*words, "--historical-years", 40, "--method", "moments")
     with pytest.raises(InputError, match="no Cs/Cv"):
         run(floods, "--law", "gumbel", "--skew-ratio", 2)
+
+
+@pytest.mark.parametrize(
+    ("heading", "write"),
+    [
+        ("year;level\n", "{}.0".format),
+        ("", "{}.0".format),
+        ("рік;рівень\n", "{},00".format),
+        ("year;level\n", lambda year: f"{year:_}".replace("_", " ")),
+        # Excel counts 1 January 1990 as day 32874, so these are days in April.
+        ("date;level\n", lambda year: 32874 + 100 + 365 * (year - 1990)),
+    ],
+)
+def test_years_in_the_format_of_a_plain_number_still_make_a_series_annual(run, tmp_path, heading, write):
+    levels = dict(enumerate([51, 54, 52, 57, 50, 53, 55, 52], 1990))
+    path = tmp_path / "levels.csv"
+    path.write_text(heading + "".join(f"{write(year)};{level}\n" for year, level in levels.items()), "utf-8")
+    found = run(path, "--law", "gumbel", "--method", "moments", "--json")
+    assert (found["n"], found["mean"], found["fits"][0]["input"]["basis"]) == (8, 53, "annual_max")

@@ -10,7 +10,7 @@ import numpy as np
 from core.errors import InputError
 from core.i18n import Message, msg
 from core.observations.annual import ReadingTimes
-from core.observations.dates import DateOrder, Integers, month_number, plain_year, read_dates
+from core.observations.dates import DateOrder, Integers, is_date, month_number, plain_year, read_dates, shapes
 from core.observations.tables.cells import Cell, as_texts, number_in, shown, whole_number
 from core.observations.tables.columns import DataColumn, with_role
 from core.observations.tables.table import DataTable
@@ -23,6 +23,20 @@ def labelling_column(columns: Sequence[DataColumn]) -> DataColumn | None:
     """The dates; or the years if each has one value, as they may be water years."""
     years = with_role(columns, "year")
     return years if years and _once_each(years) else with_role(columns, "date", "year")
+
+
+def row_labels(column: DataColumn) -> list[str]:
+    """As written, except that a year or a date in the format of a plain number is given its own."""
+    labels = [shown(cell) for cell in column.cells]
+    forms = shapes(labels)
+    numeric = {form for form in set(forms) if number_in(form) is not None and not is_date(form)}
+    for at in (at for at, form in enumerate(forms) if form in numeric):
+        number = number_in(labels[at]) or 0
+        if number % 1 == 0 and 1600 <= number <= 2200:
+            labels[at] = f"{number:.0f}"
+        elif column.role == "date" and 0 < number < 80_000:
+            labels[at] = str(_EXCEL_EPOCH + int(number))
+    return labels
 
 
 def _once_each(years: DataColumn) -> bool:
