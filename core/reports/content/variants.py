@@ -63,6 +63,10 @@ def comparison_blocks(designs: Sequence[Assessed]) -> list[Block]:
     ]
 
 
+def _numbers(designs: Sequence[Assessed]) -> str:
+    return ", ".join(_("No. {number}", number=each.number) for each in designs)
+
+
 def _sentences(designs: Sequence[Assessed]) -> Iterator[Paragraph]:
     first = designs[0]
     if not first.outcome.structure.is_variant:
@@ -70,10 +74,9 @@ def _sentences(designs: Sequence[Assessed]) -> Iterator[Paragraph]:
         yield Paragraph(text, "sentence")
     good = [each for each in designs if passes(each.outcome)]
     if good:
-        names = ", ".join(each.number for each in good)
-        yield Paragraph(_("Designs that meet both criteria: {names}.", names=names), "sentence")
-    if waiting := [each.number for each in designs if each.outcome.current_risk is None]:
-        yield Paragraph(_("Designs with no current run: {names}.", names=", ".join(waiting)), "sentence")
+        yield Paragraph(_("Designs that meet both criteria: {names}.", names=_numbers(good)), "sentence")
+    if waiting := [each for each in designs if each.outcome.current_risk is None]:
+        yield Paragraph(_("Designs with no current run: {names}.", names=_numbers(waiting)), "sentence")
     elif not good:
         yield Paragraph(_("No design is shown to meet both criteria."), "sentence")
     volumes = [(volume, each) for each in good if (volume := concrete_volume(each.outcome.structure))]
