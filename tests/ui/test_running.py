@@ -1,5 +1,6 @@
 import gc
 import threading
+import weakref
 
 import pytest
 from PySide6.QtCore import QObject, QThread
@@ -51,6 +52,23 @@ def test_garbage_is_collected_on_the_windows_thread_alone():
     assert not threads
     collector.collect()
     assert set(threads) == {threading.main_thread()}
+
+
+def test_old_garbage_waits_until_the_window_is_idle():
+    class Loop:
+        pass
+
+    owner, running = QObject(), [True]
+    collector, loop = Collector(owner, lambda: running[0]), Loop()
+    loop.loop, alive = loop, weakref.ref(loop)
+    for _round in range(100):
+        gc.collect(1)
+    del loop
+    for busy, ticks, is_kept in ((True, 40, True), (False, 4, True), (False, 40, False)):
+        running[0] = busy
+        for _tick in range(ticks):
+            collector.collect()
+        assert (alive() is not None) == is_kept
 
 
 @pytest.mark.parametrize("threads", [1, 3])

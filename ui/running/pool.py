@@ -9,7 +9,8 @@ from typing import ParamSpec, TypeVar
 
 from PySide6.QtCore import QObject, QThread, QThreadPool, QTimer
 
-_ROUNDS_TO_FULL = 60
+_TICK_MS = 250
+_ROUNDS_TO_FULL, _IDLE_TICKS = 60, 12
 
 Arguments = ParamSpec("Arguments")
 Result = TypeVar("Result")
@@ -50,15 +51,19 @@ class Collector(QObject):
     """
 
     def __init__(self, parent: QObject, busy: Callable[[], bool] = bool) -> None:
-        """A full collection is slow, and is put off while `busy()`."""
+        """A full collection can take 0.2 s, so it waits for three seconds with no editing and no `busy()`."""
         super().__init__(parent)
-        self._busy = busy
+        self._busy, self._idle = busy, 0
         gc.disable()
         timer = QTimer(self)
         timer.timeout.connect(self.collect)
-        timer.start(250)
+        timer.start(_TICK_MS)
 
     def collect(self) -> None:
         young, _middle, rounds = gc.get_count()
-        if young > gc.get_threshold()[0]:
-            gc.collect(2 if rounds > _ROUNDS_TO_FULL and not self._busy() else 1)
+        has_grown = young > gc.get_threshold()[0]
+        self._idle = 0 if has_grown or self._busy() else self._idle + 1
+        if has_grown:
+            gc.collect(1)
+        elif rounds > _ROUNDS_TO_FULL and self._idle >= _IDLE_TICKS:
+            gc.collect()

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Callable, Sequence
+from functools import lru_cache
 from operator import itemgetter
 from typing import Any
 
@@ -13,6 +14,7 @@ from core.probability.arrays import Real
 from core.structures.recording.symbols import Graph, Node, Symbol
 
 Call = tuple[Any, tuple[Any, ...], Node]  # a function, its arguments, and the node that it gives
+Fetch = Callable[[list[Any]], Any]  # takes the arguments of a call from their slots
 
 
 class Replay:
@@ -35,7 +37,10 @@ class Replay:
         alike = set(graph.inputs) if in_place else set()  # the nodes that are floats of the inputs' shape
 
         self._slots: list[Any] = []  # the constants, and room for what follows them
-        self._steps: list[tuple[Any, Callable[[list[Any]], Any], int]] = []
+        # Three lists, since thousands of tuples would slow the garbage collector.
+        self._functions: list[Any] = []
+        self._fetches: list[Fetch] = []
+        self._targets: list[int] = []
         slots = {node: self._slot(None) for node in graph.inputs}
         free: list[int] = []
         for position, (function, arguments, node) in enumerate(calls):
@@ -53,17 +58,18 @@ class Replay:
                     taken.append(slots[spent[0]])
             free += [slots[each] for each in reversed(spent)]
             slots[node] = free.pop() if free else self._slot(None)
-            fetch = itemgetter(*taken) if len(taken) > 1 else itemgetter(slice(taken[0], taken[0] + 1))
-            self._steps.append((function, fetch, slots[node]))
+            self._functions.append(function)
+            self._fetches.append(_fetch(*taken))
+            self._targets.append(slots[node])
         self._results = [slots[each] if isinstance(each, Node) else self._slot(each) for each in wanted]
 
     def __len__(self) -> int:
-        return len(self._steps)
+        return len(self._functions)
 
     def __call__(self, inputs: Sequence[Real]) -> list[Real]:
         slots = self._slots.copy()
         slots[: len(inputs)] = inputs
-        for function, fetch, result in self._steps:
+        for function, fetch, result in zip(self._functions, self._fetches, self._targets, strict=True):
             slots[result] = function(*fetch(slots))
         return [slots[result] for result in self._results]
 
@@ -71,6 +77,11 @@ class Replay:
         """NumPy takes a number quickest as an array of no dimensions."""
         self._slots.append(np.array(value) if isinstance(value, float) and _is_numpy(function) else value)
         return len(self._slots) - 1
+
+
+@lru_cache(8192)
+def _fetch(*slots: int) -> Fetch:
+    return itemgetter(*slots) if len(slots) > 1 else itemgetter(slice(slots[0], slots[0] + 1))
 
 
 def _is_numpy(function: Any) -> bool:
