@@ -79,7 +79,7 @@ def without_series(project: Project, index: int) -> Data:
 
 def outdated_fits(project: Project, structure: Structure) -> tuple[Message, ...]:
     found = []
-    for variable in structure.variables.values():
+    for variable in structure.variables.values() if project.series else ():
         link = variable.law.fitted_to if variable.law else None
         series = next((each for each in project.series if link and each and each.id == link.series), None)
         if link and series and series.digest != link.digest:

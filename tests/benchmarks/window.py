@@ -1,6 +1,6 @@
 """The window's start-up, its pauses while it works, its cascade against the command line's, and live risk.
 
-    python tests/benchmarks/window.py [start] [pauses] [live] [--profile]
+    python tests/benchmarks/window.py [start] [pauses] [cascade] [live] [--profile]
 
 It needs a display, or QT_QPA_PLATFORM=offscreen. A pause is the time between two ticks of a 1 ms
 timer, from the click that starts the work until its results are on the page. Each time is given by the
@@ -21,7 +21,7 @@ from pathlib import Path
 
 ROOT = Path(__file__).parents[2]
 START_UP_LIMIT, PAUSE_LIMIT, LIVE_LIMIT, CASCADE_LIMIT = 2.0, 0.1, 0.15, 1.2
-STARTS = 5
+STARTS, TURNS = 5, 7
 
 
 def in_the_program(script, arguments=()):
@@ -101,16 +101,35 @@ def turn_to(window, *view):
 
 
 def command_line_cascade():
-    """Its clock and processor time, less those of starting the program and reading the files."""
+    """The time of the whole command, and that of its trials: less what it takes with a single trial."""
 
     def spent(*arguments):
-        began, before = time.perf_counter(), os.times()
+        began = time.perf_counter()
         cascade = ROOT / "resources" / "examples" / "dnieper_cascade.hrisk"
         command = [sys.executable, "-m", "app", "run", str(cascade), *arguments]
         subprocess.run(command, cwd=ROOT, stdout=subprocess.DEVNULL, check=False)
-        return time.perf_counter() - began, sum(os.times()[2:4]) - sum(before[2:4])
+        return time.perf_counter() - began
 
-    return [whole - idle for whole, idle in zip(spent(), spent("--trials", "1"), strict=True)]
+    whole = spent()
+    return whole, whole - spent("--trials", "1")
+
+
+def measure_cascade(window, misses):
+    """In turns with the command line, and without the quick timer, which takes the interpreter from the workers."""
+    from ui.places import OVERVIEW
+
+    turns = []
+    for _turn in range(TURNS):
+        open_example(window, "dnieper_cascade")
+        turn_to(window, OVERVIEW)
+        turns.append((pauses(window, window.runs.run_all, tick_ms=20)[0], *command_line_cascade()))
+    seconds, whole, trials = map(statistics.median, zip(*turns, strict=True))
+    misses.append(seconds > CASCADE_LIMIT * trials)
+    print(
+        f"cascade: window {seconds:.2f} s, whole command {whole:.2f} s, its trials alone {trials:.2f} s "
+        f"(medians of {TURNS})",
+        flush=True,
+    )
 
 
 def measure_pauses(window, misses):
@@ -132,7 +151,7 @@ def measure_pauses(window, misses):
         ("four lock heads", "dnipro", {}, (OVERVIEW,), window.runs.run_all),
         ("fragility of a lock head", None, {}, (first, "fragility"), study),
         ("sizing of a lock head", None, {}, (first, "sizing"), study),
-        ("cascade of 14 lock heads", "dnieper_cascade", {}, (OVERVIEW,), window.runs.run_all),
+        ("cascade of 15 structures", "dnieper_cascade", {}, (OVERVIEW,), window.runs.run_all),
         ("workbook of the cascade", None, {}, (OVERVIEW,), report("xlsx")),
         ("Word report of the cascade", None, {}, (OVERVIEW,), report("docx")),
     ):
@@ -145,15 +164,6 @@ def measure_pauses(window, misses):
             f"{title:40} {seconds:5.1f} s ({processor:5.1f}), longest pause {1000 * pause:4.0f} ms ({1000 * own_pause:3.0f})",
             flush=True,
         )
-        if example == "dnieper_cascade":
-            # Again without the quick timer, which takes the interpreter from the workers.
-            open_example(window, example, settings)
-            turn_to(window, *view)
-            seconds, processor, *_gaps = pauses(window, work, tick_ms=20)
-            print(f"{'  the same, pauses not timed':40} {seconds:5.1f} s ({processor:5.1f})", flush=True)
-            clock, used = command_line_cascade()
-            misses.append(seconds > CASCADE_LIMIT * clock)
-            print(f"{'  the same on the command line':40} {clock:5.1f} s ({used:5.1f})", flush=True)
 
 
 def measure_live_risk(window, misses):
@@ -200,13 +210,17 @@ def measure_live_risk(window, misses):
 
 
 def main():
-    parts = [part for part in sys.argv[1:] if part != "--profile"] or ["start", "pauses", "live"]
+    parts = [part for part in sys.argv[1:] if part != "--profile"] or ["start", "pauses", "cascade", "live"]
     misses, profile = [], cProfile.Profile(time.thread_time)
 
     def in_the_window(window):
         if "--profile" in sys.argv:
             profile.enable()
-        for part, measure in (("pauses", measure_pauses), ("live", measure_live_risk)):
+        for part, measure in (
+            ("pauses", measure_pauses),
+            ("cascade", measure_cascade),
+            ("live", measure_live_risk),
+        ):
             if part in parts:
                 measure(window, misses)
         profile.disable()

@@ -30,7 +30,7 @@ from ui.running.queue import RunQueue
 from ui.widgets.labels import TextLabel
 
 _MAX_BARS = 8
-_BUSY_MS = 700
+_BUSY_MS = 1000
 _TURN_MS = 40  # long enough for the last turn to be painted
 
 
@@ -100,7 +100,8 @@ class OverviewPage(ResultPage):
 
     def refresh_soon(self) -> None:
         """While runs follow each other, drawing every result would take a good part of their time."""
-        if self._queue.busy and self.isVisible() and not self._later.isActive():
+        ended, jobs = self._queue.position  # a result arrives between two jobs, when the queue is not busy
+        if ended < jobs and self.isVisible() and not self._later.isActive():
             self._later.start(_BUSY_MS)
         else:
             super().refresh_soon()
