@@ -88,16 +88,20 @@ def _unexplained(probe: Probe, hauls: list[Haul], target: int, known: list[Basin
     if not known:
         return
     idle = _idle(known)[:, None]
-    axes, sizes = np.linalg.svd(
-        np.column_stack([basin.causes.mean(axis=1) for basin in known]), full_matrices=False
-    )[:2]
-    axes = axes[:, sizes > 0.3]
+    axes = _main_axes(np.column_stack([basin.causes.mean(axis=1) for basin in known]))
     wide = np.hstack(lots).astype(float)
     cleared = [wide * idle] if idle.any() else []
     cleared += [wide - axes @ (axes.T @ wide)] if axes.shape[1] < probe.dimension else []
     for points in cleared if wide.size else ():
         points = points.compress(probe.levels(points)[target] < 0, axis=1)
         yield from (points[:, lot::_LOTS] for lot in range(_LOTS))
+
+
+def _main_axes(directions: Array) -> Array:
+    """The left singular vectors whose values pass 0.3. LAPACK's SVD can fail where many values are alike."""
+    squares, vectors = np.linalg.eigh(directions.T @ directions)
+    main = squares > 0.3**2
+    return directions @ vectors[:, main] / np.sqrt(squares[main])
 
 
 def _idle(basins: list[Basin]) -> NDArray[np.bool_]:

@@ -37,6 +37,11 @@ def test_a_way_to_fail_is_found_behind_another(seed):
     assert run(case, seed=seed).system.p == pytest.approx(case.exact, rel=0.08, abs=0)
 
 
+def test_many_alike_ways_to_fail_do_not_stop_the_search():
+    case = random_case(31060)  # its 62 basins are a matrix on which LAPACK's SVD does not converge
+    assert run(case, seed=30060).system.p == pytest.approx(case.exact, rel=0.08, abs=0)
+
+
 def test_a_finer_precision_is_met():
     found = run(plane(5), precision=0.005).system
     assert found.high - found.low <= 0.01 * found.p
