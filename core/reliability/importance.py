@@ -74,7 +74,8 @@ class ImportanceRun:
         return self._result(stop, warning)
 
     def _search_and_sample(self) -> Stop:
-        probe = Probe(self.problem, generator(self.settings.seed, Stream.SEARCH), self._spend)
+        brief = self.settings.quick and any(self.settings.start)
+        probe = Probe(self.problem, generator(self.settings.seed, Stream.SEARCH), self._spend, brief)
         basins = still_failing(probe, self.settings.start)
         hauls = explore(probe, [target for target, own in enumerate(basins) if own], SCOUTS // self.thinning)
         for attempt in range(_REPAIRS + 1):

@@ -27,13 +27,19 @@ _DESCENT_CHAINS, _DESCENT_LEVELS, _DESCENT_STEPS = 64, 22, 2
 # A walk among few inputs starts near its goal and mixes fast, so it takes fewer steps than this.
 _SETTLING_STEPS = 9
 _ACCEPTANCE = 0.35
+_BRIEF_LEVELS, _BRIEF_STEPS = 13, 5  # so many levels reach a probability of 1e-8
 
 
 class Probe:
-    """The problem as the search sees it. `spend` is told of evaluations first, and may raise to stop."""
+    """The problem as the search sees it. `spend` is told of evaluations first, and may raise to stop.
 
-    def __init__(self, problem: Problem, random: np.random.Generator, spend: Callable[[int], None]) -> None:
-        self.problem, self.random, self.spend = problem, random, spend
+    A `brief` search only adds to an earlier one, so its chains stop sooner.
+    """
+
+    def __init__(
+        self, problem: Problem, random: np.random.Generator, spend: Callable[[int], None], brief: bool = False
+    ) -> None:
+        self.problem, self.random, self.spend, self.brief = problem, random, spend, brief
         self.dimension, self.targets = problem.dimension, len(problem.modes) + 1
 
     def levels(self, u: Array) -> Array:
@@ -152,7 +158,7 @@ def _descend(probe: Probe, u: Array, levels: Array, modes: Index) -> Haul:
     # Step sizes must tune fast here, to keep up with a region that narrows at each level.
     chains = _Chains(probe, u[:, starts.ravel()], np.repeat(modes, size), gain=1.5)
     points, targets = [], []
-    for _level in range(_DESCENT_LEVELS):
+    for _level in range(_BRIEF_LEVELS if probe.brief else _DESCENT_LEVELS):
         groups = chains.levels.reshape(-1, size)
         order = np.argsort(groups, axis=1) + size * np.arange(len(groups))[:, None]
         ceilings = chains.levels[order[:, best]]
@@ -173,7 +179,7 @@ def _descend(probe: Probe, u: Array, levels: Array, modes: Index) -> Haul:
 def settle(probe: Probe, seeds: Array, targets: Index) -> tuple[Array, Array]:
     """Walk each seed inside its target. Returns where each walk ends, and its mean over the last steps."""
     chains, mean = _Chains(probe, seeds, targets, gain=0.4), np.zeros_like(seeds)
-    steps = min(_SETTLING_STEPS, 1 + probe.dimension)
+    steps = min(_BRIEF_STEPS if probe.brief else _SETTLING_STEPS, 1 + probe.dimension)
     for _step in range(steps):
         chains.step(0.0)
     directions = causes(probe, chains.u, targets)
