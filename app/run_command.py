@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 import argparse
+import atexit
+import gc
 from pathlib import Path
 
 from app.option_numbers import number, whole
@@ -69,4 +71,11 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def execute(arguments: argparse.Namespace) -> int:
     from app.assessing import assess
 
-    return assess(arguments)
+    # A run makes almost no cyclic garbage, and searching its results for some takes a tenth of its time.
+    usual = gc.get_threshold()
+    gc.set_threshold(200_000)
+    atexit.register(gc.freeze)  # nor need they be searched as the program ends
+    try:
+        return assess(arguments)
+    finally:
+        gc.set_threshold(*usual)

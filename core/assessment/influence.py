@@ -144,17 +144,18 @@ def typical_reserve(structure: Structure, basis: RunBasis) -> float | None:
 
 def k_distribution(problem: StructureProblem, seed: int) -> Histogram | None:
     k = least_k(problem, normals(np.random.default_rng(seed), problem.dimension, _K_TRIALS))
-    k = k[np.isfinite(k)]
+    k = np.sort(k[np.isfinite(k)])
     if len(k) < _K_TRIALS / 2:
         return None
-    first, lower, upper, last = np.quantile(k, [0.0002, 0.25, 0.75, 0.9998])
+    first, lower, upper, last = k[[round(share * (len(k) - 1)) for share in (0.0002, 0.25, 0.75, 0.9998)]]
     # A load near zero gives k a long tail, which would squeeze the body into one bar.
     start, end = max(first, lower - 5 * (upper - lower)), min(last, upper + 5 * (upper - lower))
     if not end - start > 1e-6 * max(abs(end), 1e-6):
         return None
-    counts, edges = np.histogram(k, _K_BARS, (start, end))
+    edges = np.linspace(start, end, _K_BARS + 1)
+    counts = np.diff([*k.searchsorted(edges[:-1]), k.searchsorted(end, "right")])
     return Histogram(
-        edges=tuple(float(f"{edge:.9g}") for edge in edges),
-        shares=tuple(counts / _K_TRIALS),
+        edges=tuple(float(f"{edge:.9g}") for edge in edges.tolist()),
+        shares=tuple((counts / _K_TRIALS).tolist()),
         trials=_K_TRIALS,
     )

@@ -10,11 +10,12 @@ from threading import Event
 from typing import Any
 
 from core import VERSION
-from core.assessment.results import ESTIMATORS_REVISION, Milestone, Odds
-from core.assessment.solving import Solution, odds_of
+from core.assessment.results import ESTIMATORS_REVISION, Chance, Milestone, Odds
+from core.assessment.solving import Solution
+from core.probability.lifetime import annual_probability
 from core.project.model import RunSettings
 from core.reliability.intervals import plain_trials
-from core.reliability.problem import Control, Estimate, Settings, Stop
+from core.reliability.problem import Control, Estimate, Probability, Settings, Stop
 
 # Milestones are this far apart in the trials of one method, so that a history stays short however long the run.
 _SPACING = 1.12
@@ -66,10 +67,16 @@ class Recorder:
             not self._history
             or estimate.trials - self._origin >= (self._history[-1].trials - self._origin) * _SPACING
         ):
-            sampled = (estimate.system, *estimate.modes)
-            odds = (odds_of(each, self.settings.basis, self.years) for each in sampled)
-            self._history.append(_milestone(estimate.trials, *odds))
+            system, *modes = map(self._annual, (estimate.system, *estimate.modes))
+            self._history.append(Milestone(trials=estimate.trials, annual=system, modes=tuple(modes)))
         self.runner.tell(Progress(estimate.fraction, estimate.trials, tuple(self._history)))
+
+    def _annual(self, sampled: Probability) -> Chance:
+        def rounded(p: float) -> float:
+            return _rounded(annual_probability(p, self.years) if self.settings.basis == "lifetime" else p)
+
+        p, low, high = (each and rounded(min(each, 1)) for each in (sampled.p, sampled.low, sampled.high))
+        return Chance(p=p or 0, low=low, high=high)
 
     def record(self, fingerprint: str, trials: int, stop: Stop) -> dict[str, Any]:
         """The fields of a `Record`, but for its warnings."""
