@@ -50,7 +50,7 @@ def chunk_size(dimension: int) -> int:
 
 def call_size(problem: Problem) -> int:
     """`chunk_size`, or more for a light problem, whose threads would else queue for the interpreter."""
-    return chunk_size(problem.dimension) * (4 if getattr(problem, "is_light", False) else 1)
+    return chunk_size(problem.dimension) * (8 if getattr(problem, "is_light", False) else 1)
 
 
 def keep_freed_memory() -> None:
