@@ -295,6 +295,22 @@ def test_the_summary_prints_at_nine_points_and_explains_the_blue_cells(path, lan
     assert scale * min(cell.font.size for row in rows(summary) for cell in row) >= 9
 
 
+def test_no_heading_of_the_total_breaks_within_a_word(path):
+    with i18n.using("uk"):
+        summary = report(path, review(project_data(beam("A"), beam("B")))).worksheets[0]
+    pixels = {
+        at: 7 * each.width
+        for each in summary.column_dimensions.values()
+        for at in range(each.min, each.max + 1)
+    }
+    ends = {(each.min_row, each.min_col): each.max_col for each in summary.merged_cells.ranges}
+    for heading in ("Імовірність за строк служби", "Щорічна імовірність"):
+        (cell,) = [cell for row in rows(summary) for cell in row if cell.value == heading]
+        last = ends.get((cell.row, cell.column), cell.column)
+        # Eleven bold Cyrillic letters of Arial take about 6 times their size.
+        assert sum(pixels[at] for at in range(cell.column, last + 1)) > 6 * cell.font.size * 96 / 72
+
+
 def test_a_number_of_a_structure_has_a_cell_of_its_own(path):
     sheet = report(path, review(lock_data())).worksheets[1]
     merged = [sheet.cell(each.min_row, each.min_col).value for each in sheet.merged_cells.ranges]

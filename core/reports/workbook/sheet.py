@@ -122,7 +122,7 @@ class SheetWriter:
     def _table(self, block: Table | EquationList) -> None:
         """A short table stays on one page, and any other repeats its header."""
         rows, table = self._rows, self._tables[id(block)]
-        table.place(rows.edges)
+        table.place(rows.edges, widens=not self._is_summary)
         header, body = table.header(rows), list(table.body(rows))
         lines = [each.line for each in body]
         self._heading(block.title, looks.SUBHEADING)

@@ -75,13 +75,16 @@ class SheetTable:
             )
         return found
 
-    def place(self, borders: Sequence[float]) -> None:
-        """Give the spare columns of a worksheet, whose `borders` are in pixels, to the most cramped of the table's."""
-        counts = [1] * len(self.columns)
+    def place(self, borders: Sequence[float], *, widens: bool = True) -> None:
+        """Give the spare columns of a worksheet, whose `borders` are in pixels, to the most cramped of the table's.
+
+        `widens` says that the sheet makes room for a word that nearly fits.
+        """
+        counts, stretch = [1] * len(self.columns), _MOST_WIDENED if widens else 1
         while True:
             self._edges = edges = [0, *accumulate(counts)]
             cramped = [
-                _cramped(column, *need, borders[end] - borders[first])
+                _cramped(column, *need, borders[end] - borders[first], stretch)
                 for column, need, (first, end) in zip(self.columns, self.needs, pairwise(edges), strict=True)
             ]
             if max(cramped) <= 1 or edges[-1] == len(borders) - 1:
@@ -169,9 +172,9 @@ class SheetTable:
         return Span(self._edges[at], self._edges[at + 1], value, look, subscripts, link)
 
 
-def _cramped(column: Column, least: float, wanted: float, width: float) -> float:
+def _cramped(column: Column, least: float, wanted: float, width: float, stretch: float) -> float:
     """Above 1 it needs more room. A word or a number that is far from fitting comes before a text that wraps."""
-    return 100 * least / width if least > _MOST_WIDENED * width else wanted / width if column.is_text else 0
+    return 100 * least / width if least > stretch * width else wanted / width if column.is_text else 0
 
 
 def _alignment(at: int, column: Column) -> Alignment:
