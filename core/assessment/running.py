@@ -3,19 +3,18 @@
 from __future__ import annotations
 
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from concurrent.futures import Executor
 from dataclasses import dataclass, field
 from threading import Event
 from typing import Any
 
 from core import VERSION
-from core.assessment.results import ESTIMATORS_REVISION, Chance, Milestone, Odds
-from core.assessment.solving import Solution
-from core.probability.lifetime import annual_probability
+from core.assessment.results import ESTIMATORS_REVISION, Chance, Milestone
+from core.assessment.solving import Solution, annual_of
 from core.project.model import RunSettings
 from core.reliability.intervals import plain_trials
-from core.reliability.problem import Control, Estimate, Probability, Settings, Stop
+from core.reliability.problem import Control, Estimate, Settings, Stop
 
 # Milestones are this far apart in the trials of one method, so that a history stays short however long the run.
 _SPACING = 1.12
@@ -67,16 +66,10 @@ class Recorder:
             not self._history
             or estimate.trials - self._origin >= (self._history[-1].trials - self._origin) * _SPACING
         ):
-            system, *modes = map(self._annual, (estimate.system, *estimate.modes))
-            self._history.append(Milestone(trials=estimate.trials, annual=system, modes=tuple(modes)))
+            sampled = (estimate.system, *estimate.modes)
+            annual = (annual_of(each, self.settings.basis, self.years) for each in sampled)
+            self._history.append(_milestone(estimate.trials, annual))
         self.runner.tell(Progress(estimate.fraction, estimate.trials, tuple(self._history)))
-
-    def _annual(self, sampled: Probability) -> Chance:
-        def rounded(p: float) -> float:
-            return _rounded(annual_probability(p, self.years) if self.settings.basis == "lifetime" else p)
-
-        p, low, high = (each and rounded(min(each, 1)) for each in (sampled.p, sampled.low, sampled.high))
-        return Chance(p=p or 0, low=low, high=high)
 
     def record(self, fingerprint: str, trials: int, stop: Stop) -> dict[str, Any]:
         """The fields of a `Record`, but for its warnings."""
@@ -101,6 +94,7 @@ class Recorder:
             for milestone in self._history
             if milestone.trials < estimate.trials and solution.basis == self.settings.basis
         ]
+        last = _milestone(estimate.trials, (each.annual for each in (odds, *solution.modes)))
         p = min(estimate.system.p, 1)
         is_sampled = p > 1e-290 and estimate.stop != "exact"
         return {
@@ -109,13 +103,13 @@ class Recorder:
             "asked": self.settings.method,
             "method": estimate.method,
             "plain_trials": plain_trials(p, self.settings.precision) if is_sampled else None,
-            "history": (*earlier, _milestone(estimate.trials, odds, *solution.modes)),
+            "history": (*earlier, last),
             "by_year": solution.by_year,
         }
 
 
-def _milestone(trials: int, *odds: Odds) -> Milestone:
-    system, *modes = (each.annual.mapped(_rounded) for each in odds)
+def _milestone(trials: int, annual: Iterable[Chance]) -> Milestone:
+    system, *modes = (each.mapped(_rounded) for each in annual)
     return Milestone(trials=trials, annual=system, modes=tuple(modes))
 
 

@@ -108,9 +108,13 @@ def beside(system: System, basis: RunBasis, settings: Settings, control: Control
 def odds_of(sampled: Probability, basis: RunBasis, years: float) -> Odds:
     """The other figure is that of independent years."""
     chance = _chance(sampled)
-    if basis == "lifetime":
-        return Odds(lifetime=chance, annual=chance.mapped(lambda p: annual_probability(p, years)))
-    return Odds(lifetime=chance.mapped(lambda p: lifetime_probability(p, years)), annual=chance)
+    lifetime = chance if basis == "lifetime" else chance.mapped(lambda p: lifetime_probability(p, years))
+    return Odds(lifetime=lifetime, annual=annual_of(sampled, basis, years))
+
+
+def annual_of(sampled: Probability, basis: RunBasis, years: float) -> Chance:
+    chance = _chance(sampled)
+    return chance.mapped(lambda p: annual_probability(p, years)) if basis == "lifetime" else chance
 
 
 def _chance(sampled: Probability) -> Chance:
@@ -154,7 +158,7 @@ def _frequent(system: System, life: Solution, settings: Settings, control: Contr
     def mended(odds: Odds, sampled: Probability) -> Odds:
         if odds.lifetime.p <= TOO_NEAR_CERTAIN:
             return odds
-        annual = odds_of(sampled, "single_year", system.years).annual
+        annual = annual_of(sampled, "single_year", system.years)
         if annual.p < least:
             # Extremes that coincide within the life make it so likely, and they still count.
             annual = odds.annual
