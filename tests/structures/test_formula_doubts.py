@@ -111,6 +111,7 @@ def test_no_false_alarm(load):
     assert [each for each in outcome(item).doubts if each.path[:1] == ("modes",)] == []
 
 
-def test_formulas_that_are_too_long_together_are_refused():
-    define = {f"d{index}": "+".join(["F"] * 900) for index in range(500)}
-    assert "limit of 50" in faults(project_data(formula("R", "F", INPUTS, define=define)))
+@pytest.mark.parametrize(("terms", "limit"), [(900, "limit of 50"), (9000, "for a project")])
+def test_formulas_that_are_too_long_together_are_refused(terms, limit):
+    define = {f"d{index}": "+".join(["F"] * terms) for index in range(500)}
+    assert limit in faults(project_data(formula("R", "F", INPUTS, define=define)))
